@@ -1,0 +1,13 @@
+cmake_minimum_required(VERSION 3.25)
+project(loxc VERSION 0.1.0 DESCRIPTION "A Lox toolchain" LANGUAGES C CXX)
+
+include(cmake/Settings.cmake)
+
+find_package(fmt REQUIRED)
+
+# Each folder is one target, and its links are all that it may use.
+foreach(part frontend runtime backends/bytecode backends/ast backends/llvm driver test)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
+    add_subdirectory(${part})
+  endif()
+endforeach()

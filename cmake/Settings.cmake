@@ -1,0 +1,31 @@
+# Compiler settings that every target shares.
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+option(LOXC_WERROR "Treat warnings as errors" OFF)
+set(LOXC_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+find_program(LOXC_CCACHE ccache)
+if(LOXC_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${LOXC_CCACHE})
+endif()
+
+include_directories(${PROJECT_SOURCE_DIR})
+
+# A fused multiply-add rounds once where the backends must all round twice.
+add_compile_options(-Wall -Wextra -ffp-contract=off -fno-semantic-interposition)
+if(LOXC_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(LOXC_SANITIZE)
+  add_compile_options(-fsanitize=${LOXC_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${LOXC_SANITIZE})
+endif()
