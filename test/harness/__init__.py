@@ -1,0 +1,1 @@
+"""What the lit suite and the differential tester share."""
