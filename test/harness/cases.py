@@ -105,7 +105,7 @@ def _repeat(match: re.Match[str]) -> str:
 def _compare(stream: str, expected: str, actual: str) -> list[str]:
     """Compares exactly, except that `{{...}}` in the expected text is a regular expression."""
     pieces = re.split(r"\{\{(.*?)\}\}", expected)
-    pieces[::2] = map(re.escape, pieces[::2])
+    pieces[::2] = [re.escape(literal) for literal in pieces[::2]]
     if re.fullmatch("".join(pieces), actual):
         return []
     diff = difflib.unified_diff(
