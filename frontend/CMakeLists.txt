@@ -1,0 +1,13 @@
+add_library(loxc_frontend STATIC
+  declarations.cpp
+  diagnostic.cpp
+  expressions.cpp
+  hints.cpp
+  parse_trace.cpp
+  parser.cpp
+  scanner.cpp
+  scopes.cpp
+  source.cpp
+  statements.cpp
+  token_stream.cpp)
+target_link_libraries(loxc_frontend PRIVATE fmt::fmt-header-only)

@@ -1,0 +1,330 @@
+// Expressions, by Pratt's method: one table gives each token its rules and its precedence.
+#include "frontend/parser.h"
+
+#include <array>
+#include <cstdlib>
+#include <string>
+
+namespace lox {
+
+using enum TokenKind;
+using enum DiagnosticId;
+
+const Parser::Rule& Parser::ruleFor(TokenKind kind) {
+  static constexpr auto kRules = [] {
+    using P = Parser;
+    std::array<Rule, kTokenInfo.size()> rules{};
+    const auto rule = [&](TokenKind token) -> Rule& { return rules[static_cast<int>(token)]; };
+    // clang-format off
+    //                    prefix               infix            precedence of the infix
+    rule(LeftParen)    = {&P::grouping,        &P::call,        Precedence::Call};
+    rule(LeftBracket)  = {&P::list,            &P::index,       Precedence::Call};
+    rule(Dot)          = {nullptr,             &P::dot,         Precedence::Call};
+    rule(Bang)         = {&P::unary,           nullptr,         Precedence::None};
+    rule(Star)         = {nullptr,             &P::binary,      Precedence::Factor};
+    rule(Slash)        = {nullptr,             &P::binary,      Precedence::Factor};
+    rule(Percent)      = {nullptr,             &P::binary,      Precedence::Factor};
+    rule(Minus)        = {&P::unary,           &P::binary,      Precedence::Term};
+    rule(Plus)         = {nullptr,             &P::binary,      Precedence::Term};
+    rule(Greater)      = {nullptr,             &P::binary,      Precedence::Comparison};
+    rule(GreaterEqual) = {nullptr,             &P::binary,      Precedence::Comparison};
+    rule(Less)         = {nullptr,             &P::binary,      Precedence::Comparison};
+    rule(LessEqual)    = {nullptr,             &P::binary,      Precedence::Comparison};
+    rule(BangEqual)    = {nullptr,             &P::binary,      Precedence::Equality};
+    rule(EqualEqual)   = {nullptr,             &P::binary,      Precedence::Equality};
+    rule(And)          = {nullptr,             &P::logical,     Precedence::And};
+    rule(Or)           = {nullptr,             &P::logical,     Precedence::Or};
+    rule(Question)     = {nullptr,             &P::conditional, Precedence::Conditional};
+    rule(Comma)        = {nullptr,             &P::comma,       Precedence::Comma};
+    rule(Identifier)   = {&P::variable,        nullptr,         Precedence::None};
+    rule(Number)       = {&P::number,          nullptr,         Precedence::None};
+    rule(String)       = {&P::string,          nullptr,         Precedence::None};
+    rule(False)        = {&P::literal,         nullptr,         Precedence::None};
+    rule(True)         = {&P::literal,         nullptr,         Precedence::None};
+    rule(Nil)          = {&P::literal,         nullptr,         Precedence::None};
+    rule(Fun)          = {&P::lambda,          nullptr,         Precedence::None};
+    rule(This)         = {&P::thisExpression,  nullptr,         Precedence::None};
+    rule(Super)        = {&P::superExpression, nullptr,         Precedence::None};
+    // clang-format on
+    return rules;
+  }();
+  return kRules[static_cast<std::size_t>(kind)];
+}
+
+// Parses an operand, and then every operator that binds at least as tightly as `minimum`.
+void Parser::parsePrecedence(Precedence minimum) {
+  const Nesting nesting(*this);
+  const Token& next = tokens_.current();
+  const bool canAssign = minimum <= Precedence::Assignment;
+  ParseTrace* const trace = options_.trace;
+
+  const ParseFn prefix = ruleFor(next.kind).prefix;
+  if (prefix == nullptr || (next.kind == Fun && !atLambda())) {
+    missingOperand();
+    return;
+  }
+  if (trace != nullptr) trace->enter(minimum, next);
+  tokens_.advance();
+  (this->*prefix)(canAssign);
+
+  const Rule* rule = &ruleFor(next.kind);
+  for (; rule->precedence >= minimum; rule = &ruleFor(next.kind)) {
+    if (trace != nullptr) trace->infix(next, rule->precedence, minimum);
+    tokens_.advance();
+    (this->*rule->infix)(canAssign);
+  }
+  if (trace != nullptr) trace->leave(minimum, next, rule->precedence);
+
+  if (canAssign && tokens_.match(Equal)) tokens_.error(InvalidAssignmentTarget);
+}
+
+// An error production: a binary operator with nothing on its left still has its right side read.
+void Parser::missingOperand() {
+  const ParseFn infix = ruleFor(tokens_.current().kind).infix;
+  const bool isBinary = infix == &Parser::binary || infix == &Parser::logical;
+  if (!isBinary || tokens_.recovery() == Recovery::Book) {
+    tokens_.missingExpression();
+    return;
+  }
+  tokens_.errorAtCurrent(MissingLeftOperand);
+  // In `n++` or `a <> b` there is no right operand to find, nor a second mistake.
+  do {
+    tokens_.advance();
+  } while (ruleFor(tokens_.current().kind).infix == infix && !tokens_.check(Minus));
+  if (ruleFor(tokens_.current().kind).prefix != nullptr) expression();
+}
+
+namespace {
+
+double valueOf(std::string_view literal) {
+  // Most literals are small whole numbers, and up to this many digits a double holds them exactly.
+  constexpr std::size_t kExactDigits = 15;
+  double value = 0;
+  for (const char digit : literal) {
+    if (digit == '.' || literal.size() > kExactDigits) {
+      return std::strtod(std::string(literal).c_str(), nullptr);
+    }
+    value = value * 10 + (digit - '0');
+  }
+  return value;
+}
+
+BinaryOp binaryOpOf(TokenKind kind, Dialect dialect) {
+  const bool negates = dialect == Dialect::Clox;
+  switch (kind) {
+  case Plus: return BinaryOp::Add;
+  case Minus: return BinaryOp::Subtract;
+  case Star: return BinaryOp::Multiply;
+  case Slash: return BinaryOp::Divide;
+  case Percent: return BinaryOp::Remainder;
+  case EqualEqual: return BinaryOp::Equal;
+  case BangEqual: return BinaryOp::NotEqual;
+  case Less: return BinaryOp::Less;
+  case Greater: return BinaryOp::Greater;
+  case LessEqual: return negates ? BinaryOp::NotGreater : BinaryOp::LessEqual;
+  default: return negates ? BinaryOp::NotLess : BinaryOp::GreaterEqual;
+  }
+}
+
+} // namespace
+
+void Parser::number(bool /*canAssign*/) { emit<&Emitter::number>(valueOf(previous().text), here()); }
+
+void Parser::string(bool /*canAssign*/) {
+  const std::string_view quoted = previous().text;
+  emit<&Emitter::string>(quoted.substr(1, quoted.size() - 2), here());
+}
+
+void Parser::literal(bool /*canAssign*/) {
+  if (previous().kind == Nil) {
+    emit<&Emitter::nil>(here());
+  } else {
+    emit<&Emitter::boolean>(previous().kind == True, here());
+  }
+}
+
+void Parser::grouping(bool /*canAssign*/) {
+  const Span opening = here();
+  commaExpression();
+  tokens_.expectClosing(RightParen, opening, ExpectParenAfterExpression);
+}
+
+void Parser::list(bool /*canAssign*/) {
+  const Span opening = here();
+  std::uint32_t size = 0;
+  while (!tokens_.check(RightBracket)) {
+    expression();
+    ++size;
+    if (!tokens_.match(Comma)) break;
+  }
+  tokens_.expectClosing(RightBracket, opening, ExpectBracketAfterItems);
+  emit<&Emitter::list>(size, opening);
+}
+
+bool Parser::atLambda() const {
+  return tokens_.check(Fun) && extended() && tokens_.peek() == LeftParen;
+}
+
+void Parser::lambda(bool /*canAssign*/) { function(FunctionKind::Lambda, "lambda"); }
+
+void Parser::variable(bool canAssign) { namedVariable(previous().text, here(), canAssign); }
+
+void Parser::namedVariable(std::string_view text, Span where, bool canAssign) {
+  const Resolution found = scopes_.resolve(text);
+  const Name global = found.storage == Storage::Global ? announce(text, where) : Name{};
+
+  if (!canAssign || !tokens_.match(Equal)) {
+    switch (found.storage) {
+    case Storage::Global: emit<&Emitter::getGlobal>(global, at(where)); break;
+    case Storage::Local: emit<&Emitter::getLocal>(found.variable, at(where)); break;
+    case Storage::Capture: emit<&Emitter::getCapture>(found.variable, at(where)); break;
+    }
+    return;
+  }
+
+  if (found.storage != Storage::Global) scopes_.markReassigned(found);
+  expression();
+  switch (found.storage) {
+  case Storage::Global: emit<&Emitter::setGlobal>(global, at(where)); break;
+  case Storage::Local: emit<&Emitter::setLocal>(found.variable, at(where)); break;
+  case Storage::Capture: emit<&Emitter::setCapture>(found.variable, at(where)); break;
+  }
+}
+
+void Parser::thisExpression(bool /*canAssign*/) {
+  if (class_ == ClassContext::None) {
+    tokens_.error(ThisOutsideClass);
+    return;
+  }
+  afterThis_ = tokens_.current().span.offset;
+  variable(false);
+}
+
+void Parser::superExpression(bool /*canAssign*/) {
+  const Span keyword = here();
+  if (class_ == ClassContext::None) tokens_.error(SuperOutsideClass);
+  if (class_ == ClassContext::Class) tokens_.error(SuperWithoutSuperclass);
+  tokens_.expect(Dot, ExpectDotAfterSuper);
+  tokens_.expect(Identifier, ExpectSuperMethodName);
+  const Span where = here();
+  const Name name = announce(previous().text, where);
+
+  namedVariable("this", keyword, false);
+  if (tokens_.match(LeftParen)) {
+    const std::uint32_t count = arguments();
+    namedVariable("super", keyword, false);
+    emit<&Emitter::invokeSuper>(name, count, at(where));
+  } else {
+    namedVariable("super", keyword, false);
+    emit<&Emitter::getSuper>(name, at(where));
+  }
+}
+
+void Parser::unary(bool /*canAssign*/) {
+  const Span where = here();
+  const UnaryOp op = previous().kind == Minus ? UnaryOp::Negate : UnaryOp::Not;
+  parsePrecedence(Precedence::Unary);
+  emit<&Emitter::unary>(op, at(where));
+}
+
+void Parser::binary(bool /*canAssign*/) {
+  const Span where = here();
+  const TokenKind kind = previous().kind;
+  parsePrecedence(tighterThan(ruleFor(kind).precedence));
+  emit<&Emitter::binary>(binaryOpOf(kind, options_.dialect), at(where));
+}
+
+// `a or b or c` groups to the right, so that the operand which decides jumps straight to the end.
+void Parser::logical(bool /*canAssign*/) {
+  const Span where = here();
+  const TokenKind kind = previous().kind;
+  const LogicalOp op = kind == And ? LogicalOp::And : LogicalOp::Or;
+  std::size_t open = 0;
+  do {
+    emit<&Emitter::beginLogical>(op, here());
+    parsePrecedence(tighterThan(ruleFor(kind).precedence));
+    ++open;
+  } while (continueChain(kind));
+  for (; open > 0; --open) emit<&Emitter::endLogical>(op, at(where));
+}
+
+void Parser::conditional(bool /*canAssign*/) {
+  const Span where = here();
+  std::size_t open = 0;
+  do {
+    const Span question = here();
+    emit<&Emitter::beginConditional>(question);
+    commaExpression();
+    tokens_.expectClosing(Colon, question, ExpectColon);
+    emit<&Emitter::elseConditional>(here());
+    parsePrecedence(tighterThan(Precedence::Conditional));
+    ++open;
+  } while (continueChain(Question));
+  for (; open > 0; --open) emit<&Emitter::endConditional>(where);
+}
+
+// Reads another of a right-associative operator, where a recursive parser would call itself.
+bool Parser::continueChain(TokenKind kind) {
+  if (!tokens_.match(kind)) return false;
+  const Precedence level = ruleFor(kind).precedence;
+  if (options_.trace != nullptr) options_.trace->infix(previous(), level, level);
+  return true;
+}
+
+void Parser::comma(bool /*canAssign*/) {
+  const Span where = here();
+  emit<&Emitter::beginComma>(where);
+  expression();
+  emit<&Emitter::endComma>(where);
+}
+
+void Parser::call(bool /*canAssign*/) {
+  const Span opening = here();
+  const std::uint32_t count = arguments();
+  emit<&Emitter::call>(count, at(opening));
+}
+
+std::uint32_t Parser::arguments() {
+  const Span opening = here();
+  std::uint32_t count = 0;
+  if (!tokens_.check(RightParen)) {
+    do {
+      expression();
+      if (count++ == kMaxArguments) tokens_.error(TooManyArguments);
+    } while (tokens_.match(Comma));
+  }
+  tokens_.expectClosing(RightParen, opening, ExpectParenAfterArguments);
+  return count;
+}
+
+void Parser::dot(bool canAssign) {
+  const bool onThis = here().offset == afterThis_;
+  tokens_.expect(Identifier, ExpectPropertyName);
+  const Span where = here();
+  const Name name = announce(previous().text, where);
+
+  if (canAssign && tokens_.match(Equal)) {
+    if (onThis) scopes_.noteField(name.text);
+    expression();
+    emit<&Emitter::setProperty>(name, at(where));
+  } else if (tokens_.match(LeftParen)) {
+    const std::uint32_t count = arguments();
+    emit<&Emitter::invoke>(name, count, at(where));
+  } else {
+    emit<&Emitter::getProperty>(name, at(where));
+  }
+}
+
+void Parser::index(bool canAssign) {
+  const Span opening = here();
+  expression();
+  tokens_.expectClosing(RightBracket, opening, ExpectBracketAfterIndex);
+  if (canAssign && tokens_.match(Equal)) {
+    expression();
+    emit<&Emitter::setIndex>(opening);
+  } else {
+    emit<&Emitter::getIndex>(opening);
+  }
+}
+
+} // namespace lox

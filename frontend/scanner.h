@@ -1,0 +1,52 @@
+// Turns source text into tokens, one for each call. A copy scans on independently, to look ahead.
+#pragma once
+
+#include "frontend/diagnostic.h"
+#include "frontend/dialect.h"
+#include "frontend/source.h"
+#include "frontend/token.h"
+
+#include <cstdint>
+#include <string_view>
+
+namespace lox {
+
+class Scanner {
+public:
+  Scanner(const Source& source, Dialect dialect);
+
+  // At the end of the text, returns Eof for ever.
+  Token next();
+
+  // What was wrong with the last Error token.
+  [[nodiscard]] DiagnosticId problem() const { return problem_; }
+
+private:
+  void skipBlanks();
+  void skipLine();
+  bool match(char expected);
+  [[nodiscard]] std::string_view rest() const { return {cursor_, end_}; }
+
+  Token identifier();
+  Token number();
+  Token string();
+  Token extension(TokenKind kind);
+  Token stray();
+  Token curlyString();
+  Token mend(DiagnosticId problem, std::size_t length, bool& reported);
+  Token error(DiagnosticId problem);
+  [[nodiscard]] Token make(TokenKind kind) const;
+
+  const char* begin_;
+  const char* end_;
+  const char* start_; // Of the token being scanned.
+  const char* cursor_;
+  std::uint32_t line_;
+  Dialect dialect_;
+  DiagnosticId problem_ = DiagnosticId::UnexpectedCharacter;
+  // A word processor puts these all through a file, so each is reported once and then forgiven.
+  bool reportedCurlyQuote_ = false;
+  bool reportedNoBreakSpace_ = false;
+};
+
+} // namespace lox

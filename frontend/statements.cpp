@@ -1,0 +1,172 @@
+// Statements other than declarations, by recursive descent.
+#include "frontend/parser.h"
+
+namespace lox {
+
+using enum TokenKind;
+using enum DiagnosticId;
+
+void Parser::statement() {
+  const Nesting nesting(*this);
+  if (tokens_.match(Print)) {
+    printStatement();
+  } else if (tokens_.match(If)) {
+    ifStatement();
+  } else if (tokens_.match(Return)) {
+    returnStatement();
+  } else if (tokens_.match(While)) {
+    whileStatement();
+  } else if (tokens_.match(For)) {
+    forStatement();
+  } else if (tokens_.match(LeftBrace)) {
+    blockStatement();
+  } else if (atLoopJump()) {
+    loopJump();
+  } else {
+    expressionStatement();
+  }
+}
+
+void Parser::beginScope() {
+  scopes_.beginBlock();
+  emit<&Emitter::beginScope>(here());
+}
+
+void Parser::endScope() { emit<&Emitter::endScope>(scopes_.endBlock(), here()); }
+
+void Parser::blockStatement() {
+  beginScope();
+  block(here());
+  endScope();
+}
+
+void Parser::block(Span opening) {
+  while (!tokens_.check(RightBrace) && !tokens_.check(Eof)) declaration();
+  tokens_.expectClosing(RightBrace, opening, ExpectBraceAfterBlock);
+}
+
+void Parser::expressionStatement() {
+  commaExpression();
+  const bool standsAlone = depth_ == 1 && scopes_.atTopLevel();
+  if (options_.printLastExpression && standsAlone && tokens_.check(Eof)) {
+    emit<&Emitter::print>(here());
+    return;
+  }
+  tokens_.expectSemicolon(ExpectSemicolonAfterExpression);
+  emit<&Emitter::discard>(here());
+}
+
+void Parser::printStatement() {
+  const Span keyword = here();
+  expression();
+  tokens_.expectSemicolon(ExpectSemicolonAfterValue);
+  emit<&Emitter::print>(at(keyword));
+}
+
+void Parser::returnStatement() {
+  const Span keyword = here();
+  if (scopes_.functionKind() == FunctionKind::Script) tokens_.error(ReturnAtTopLevel);
+  if (tokens_.match(Semicolon)) {
+    emit<&Emitter::returnNothing>(at(keyword));
+    return;
+  }
+  if (scopes_.functionKind() == FunctionKind::Initializer) {
+    tokens_.error(ReturnValueFromInitializer);
+  }
+  expression();
+  tokens_.expectSemicolon(ExpectSemicolonAfterReturn);
+  emit<&Emitter::returnValue>(at(keyword));
+}
+
+void Parser::condition(DiagnosticId missingParen) {
+  tokens_.expect(LeftParen, missingParen);
+  const Span opening = here();
+  commaExpression();
+  tokens_.expectClosing(RightParen, opening, ExpectParenAfterCondition);
+  tokens_.resumeAtBody();
+}
+
+void Parser::ifStatement() {
+  std::size_t open = 0;
+  bool hasElse = false;
+  do {
+    const Span keyword = here();
+    condition(ExpectParenAfterIf);
+    emit<&Emitter::beginIf>(at(keyword));
+    statement();
+    emit<&Emitter::beginElse>(here());
+    ++open;
+    hasElse = tokens_.match(Else);
+  } while (hasElse && tokens_.match(If));
+  if (hasElse) statement();
+  for (; open > 0; --open) emit<&Emitter::endIf>(here());
+}
+
+void Parser::whileStatement() {
+  const Span keyword = here();
+  emit<&Emitter::beginLoop>(LoopKind::While, keyword);
+  condition(ExpectParenAfterWhile);
+  emit<&Emitter::loopCondition>(at(keyword));
+  loopBody(keyword);
+}
+
+void Parser::forStatement() {
+  const Span keyword = here();
+  beginScope();
+  tokens_.expect(LeftParen, ExpectParenAfterFor);
+  const Span opening = here();
+  if (tokens_.match(Var)) {
+    varDeclaration();
+  } else if (!tokens_.match(Semicolon)) {
+    expressionStatement();
+  }
+  emit<&Emitter::beginLoop>(LoopKind::For, at(keyword));
+  forClauses(keyword, opening);
+  tokens_.resumeAtBody(/*headerHasSemicolons=*/true);
+  loopBody(keyword);
+  endScope();
+}
+
+void Parser::forClauses(Span keyword, Span opening) {
+  if (!tokens_.match(Semicolon)) {
+    commaExpression();
+    tokens_.expectSemicolon(ExpectSemicolonAfterCondition);
+    emit<&Emitter::loopCondition>(at(keyword));
+  }
+  if (!tokens_.match(RightParen)) {
+    emit<&Emitter::beginIncrement>(here());
+    commaExpression();
+    emit<&Emitter::discard>(here());
+    tokens_.expectClosing(RightParen, opening, ExpectParenAfterClauses);
+    emit<&Emitter::endIncrement>(here());
+  }
+}
+
+void Parser::loopBody(Span keyword) {
+  scopes_.beginLoopBody();
+  statement();
+  scopes_.endLoopBody();
+  emit<&Emitter::endLoop>(at(keyword));
+}
+
+// The book does not reserve these words, so each is a keyword only as a whole statement.
+bool Parser::atLoopJump() const {
+  const std::string_view word = tokens_.current().text;
+  return tokens_.check(Identifier) && (word == "break" || word == "continue") && extended() &&
+         tokens_.peek() == Semicolon;
+}
+
+void Parser::loopJump() {
+  tokens_.advance();
+  const bool isBreak = previous().text == "break";
+  if (!scopes_.insideLoop()) {
+    tokens_.error(isBreak ? BreakOutsideLoop : ContinueOutsideLoop);
+  } else if (isBreak) {
+    emit<&Emitter::breakLoop>(scopes_.localsOfLoopBody(), here());
+  } else {
+    emit<&Emitter::continueLoop>(scopes_.localsOfLoopBody(), here());
+  }
+  tokens_.advance();
+}
+
+} // namespace lox

@@ -1,0 +1,108 @@
+// The parser's place in the source: the last token read, the next one, and the way back to solid
+// ground after a mistake.
+//
+// A mistake starts a panic, in which further errors are held to be its echoes and are dropped.
+// There are two ways out of it:
+//
+//  - Recovery::Book is clox's. The parser blunders on to the end of the declaration, then skips to
+//    a likely start of the next. It reports exactly the errors that clox does, echoes included.
+//  - Recovery::Careful freezes the stream, which then looks like the end of the file, so that the
+//    parser unwinds without reading anything. It then skips the rest of the statement with its
+//    braces balanced, and one mistake gives one error.
+#pragma once
+
+#include "frontend/diagnostic.h"
+#include "frontend/scanner.h"
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace lox {
+
+enum class Recovery : std::uint8_t { Book, Careful };
+
+class TokenStream {
+public:
+  TokenStream(const Source& source, Dialect dialect, Recovery recovery);
+
+  [[nodiscard]] const Token& previous() const { return previous_; }
+  [[nodiscard]] const Token& current() const { return current_; }
+  [[nodiscard]] bool check(TokenKind kind) const { return current_.kind == kind; }
+  // The kind of the token after the current one.
+  [[nodiscard]] TokenKind peek() const { return Scanner(scanner_).next().kind; }
+
+  void advance() {
+    if (frozen_) return;
+    previous_ = current_;
+    current_ = scanner_.next();
+    if (check(TokenKind::Error)) [[unlikely]] {
+      passBadTokens();
+    }
+  }
+
+  bool match(TokenKind kind) {
+    if (!check(kind)) return false;
+    advance();
+    return true;
+  }
+
+  void expect(TokenKind kind, DiagnosticId otherwise) {
+    if (!match(kind)) errorAtCurrent(otherwise);
+  }
+  void expectClosing(TokenKind kind, Span opening, DiagnosticId otherwise) {
+    if (!match(kind)) missingClosing(opening, otherwise);
+  }
+  void expectSemicolon(DiagnosticId otherwise) {
+    if (!match(TokenKind::Semicolon)) missingSemicolon(otherwise);
+  }
+  // Reads the `{` of a function or class.
+  void expectBody(DiagnosticId otherwise) {
+    if (!check(TokenKind::LeftBrace)) errorAtCurrent(otherwise);
+    resumeAtBody();
+    match(TokenKind::LeftBrace);
+  }
+
+  // Reports a mistake at the last token read.
+  void error(DiagnosticId id, std::string_view argument = {});
+  void error(DiagnosticId id, Span related, std::string_view remark);
+  void errorAtCurrent(DiagnosticId id);
+  // Reports that the current token begins no expression.
+  void missingExpression();
+
+  [[nodiscard]] bool failed() const { return !diagnostics_.empty(); }
+  [[nodiscard]] bool panicking() const { return panicking_; }
+  [[nodiscard]] Recovery recovery() const { return recovery_; }
+  std::vector<Diagnostic> takeDiagnostics() { return std::move(diagnostics_); }
+
+  // Ends a panic, at the statement or method after the one that began at offset `start`.
+  void synchronize(std::uint32_t start, bool insideBraces);
+  // Ends a careful panic in the header of a statement, function or class, if a `{` follows it.
+  void resumeAtBody(bool headerHasSemicolons = false);
+
+private:
+  void passBadTokens();
+  void missingClosing(Span opening, DiagnosticId id);
+  void missingSemicolon(DiagnosticId id);
+  [[nodiscard]] Diagnostic describeCurrent(DiagnosticId id) const;
+  void report(Diagnostic diagnostic, Effect effect);
+
+  void freeze();
+  void thaw();
+  void skipAsClox();
+  void skipStatement(std::uint32_t start, bool insideBraces);
+  [[nodiscard]] bool atLineStart() const { return current_.span.line > previous_.span.line; }
+
+  Scanner scanner_;
+  Token previous_;
+  Token current_;
+  std::optional<TokenKind> frozen_; // The true kind of current_, while it poses as Eof.
+  Recovery recovery_;
+  bool panicking_ = false;
+  bool abandoned_ = false;
+  std::vector<Diagnostic> diagnostics_;
+};
+
+} // namespace lox
