@@ -1,0 +1,28 @@
+add_library(loxc_runtime STATIC
+  arena.cpp
+  errors.cpp
+  heap/allocator.cpp
+  heap/block_space.cpp
+  heap/collector.cpp
+  heap/marker.cpp
+  heap/native_stack.cpp
+  library.cpp
+  list.cpp
+  map.cpp
+  natives.cpp
+  operations.cpp
+  outcome.cpp
+  pages.cpp
+  printing.cpp
+  properties.cpp
+  runtime.cpp
+  shapes.cpp
+  streams.cpp
+  strings.cpp
+  symbols.cpp)
+target_link_libraries(loxc_runtime PRIVATE fmt::fmt-header-only)
+
+# Executables that loxc builds link this archive, which it finds beside its plugins.
+set_target_properties(loxc_runtime PROPERTIES
+  OUTPUT_NAME loxc-runtime
+  ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/loxc)

@@ -1,0 +1,113 @@
+#include "runtime/errors.h"
+
+#include "runtime/natives.h"
+#include "runtime/printing.h"
+#include "runtime/runtime.h"
+
+#include <algorithm>
+#include <array>
+
+namespace lox {
+namespace {
+
+constexpr int kErrorStatus = 70;
+constexpr int kInterruptedStatus = 130;
+
+constexpr std::array kMessages{
+#define X(id, name, message) message,
+    LOXC_RUNTIME_ERRORS(X)
+#undef X
+};
+
+std::vector<std::string_view> propertiesOf(const Runtime& runtime, Value receiver) {
+  std::vector<std::string_view> names;
+  const Object* object = receiver.asObject();
+  for (const NativeInfo& method : methodsOf(object->kind())) names.push_back(method.name);
+  const Class* klass =
+      is<Class>(receiver) ? as<Class>(receiver) : runtime.shapes[object->shape].klass;
+  if (klass != nullptr)
+    for (const auto& [name, method] : klass->info->methods) names.push_back(name->text);
+  for (const Shape* shape = &runtime.shapes[object->shape]; shape->lastField != nullptr;
+       shape = &runtime.shapes[shape->parent])
+    names.push_back(shape->lastField->text);
+  return names;
+}
+
+[[noreturn]] void raiseUnknown(Runtime& runtime, ErrorId id, const Symbol& name,
+                               std::vector<std::string_view> known) {
+  recordError(runtime, id, {name.text});
+  std::ranges::sort(known);
+  runtime.outcome.unknown = name.text;
+  runtime.outcome.known = std::move(known);
+  throw Stop{};
+}
+
+[[noreturn]] void stop(Runtime& runtime, Outcome::End end, int status) {
+  runtime.outcome = {};
+  runtime.outcome.end = end;
+  runtime.outcome.status = status;
+  throw Stop{};
+}
+
+} // namespace
+
+void recordError(Runtime& runtime, ErrorId id, std::initializer_list<std::string_view> arguments) {
+  Outcome& outcome = runtime.outcome = {};
+  outcome.end = Outcome::End::Error;
+  outcome.status = kErrorStatus;
+  outcome.error = id;
+  std::string_view rest = kMessages[static_cast<std::size_t>(id)];
+  for (const std::string_view argument : arguments) {
+    const std::size_t hole = rest.find("{}");
+    outcome.message.append(rest.substr(0, hole)).append(argument);
+    rest.remove_prefix(hole + 2);
+  }
+  outcome.message += rest;
+}
+
+void raise(Runtime& runtime, ErrorId id, std::initializer_list<std::string_view> arguments,
+           std::string detail) {
+  recordError(runtime, id, arguments);
+  runtime.outcome.detail = std::move(detail);
+  throw Stop{};
+}
+
+void raiseAbout(Runtime& runtime, ErrorId id, Value culprit) {
+  raise(runtime, id, {}, "the value is " + describeType(runtime, culprit));
+}
+
+void raiseOperands(Runtime& runtime, ErrorId id, Value left, Value right) {
+  raise(runtime, id, {},
+        "the operands are " + describeType(runtime, left) + " and " + describeType(runtime, right));
+}
+
+void raiseUndefinedVariable(Runtime& runtime, const Global& global) {
+  raiseUnknown(runtime, ErrorId::UndefinedVariable, *global.name, runtime.globalNames());
+}
+
+void raiseUndefinedProperty(Runtime& runtime, Value receiver, const Symbol& name) {
+  raiseUnknown(runtime, ErrorId::UndefinedProperty, name, propertiesOf(runtime, receiver));
+}
+
+void raiseNotAnInstance(Runtime& runtime, Value receiver, Access access) {
+  constexpr std::array kByAccess{ErrorId::NoProperties, ErrorId::NoFields, ErrorId::NoMethods};
+  raiseAbout(runtime, kByAccess[static_cast<std::size_t>(access)], receiver);
+}
+
+void raiseWrongArity(Runtime& runtime, std::size_t expected, std::size_t given) {
+  raise(runtime, ErrorId::WrongArity, {std::to_string(expected), std::to_string(given)});
+}
+
+void raiseOutOfMemory(Runtime& runtime) {
+  raise(runtime, ErrorId::OutOfMemory, {},
+        "the heap may hold " + std::to_string(runtime.heap.maxBytes() >> 20) + " MiB");
+}
+
+void stopWithStatus(Runtime& runtime, int status) { stop(runtime, Outcome::End::Exited, status); }
+
+void stopInterrupted(Runtime& runtime) {
+  *runtime.interruptRequested = false;
+  stop(runtime, Outcome::End::Interrupted, kInterruptedStatus);
+}
+
+} // namespace lox

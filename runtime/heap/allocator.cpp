@@ -1,0 +1,107 @@
+// The slow half of allocation: finding the next run of free cells, or whole blocks.
+#include "runtime/heap/heap.h"
+
+#include "runtime/errors.h"
+#include "runtime/heap/poison.h"
+#include "runtime/runtime.h"
+
+namespace lox {
+
+Heap::Heap(Runtime& runtime, std::size_t maxBytes, bool stress)
+    : runs_(runtime.arena.zeroed<FreeRun>(kSizeClasses).data()), runtime_(runtime),
+      maxBytes_(maxBytes != 0 ? maxBytes : pages::machineBytes() / 4 * 3), stress_(stress),
+      // Large objects need adjacent blocks, so leave room for gaps between them.
+      space_(std::min(maxBytes_, pages::kAddressableBytes) * 2) {
+  setBudgets(Collection::Major, 0);
+}
+
+void* Heap::refill(std::size_t sizeClass) {
+  FreeRun& run = runs_[sizeClass];
+  Block*& block = classes_[sizeClass].current;
+  if (stress_ || block == nullptr || !findRun(*block, run)) {
+    collectIfDue();
+    do block = nextBlock(sizeClass);
+    while (!findRun(*block, run));
+  }
+  std::byte* cell = run.cursor;
+  run.cursor += block->cellBytes;
+  if (stress_) run.limit = run.cursor;
+  unpoison({cell, run.limit});
+  return cell;
+}
+
+bool Heap::findRun(Block& block, FreeRun& run) {
+  std::byte* start = space_.start(block);
+  const std::size_t size = block.cellBytes;
+  std::size_t from = block.freshEnd;
+  while (from + size <= kBlockBytes && space_.isMarked(start + from)) from += size;
+  if (from + size > kBlockBytes) return false;
+
+  std::size_t to = block.marked == 0 ? kBlockBytes : space_.nextMarked(block, from);
+  if (to == kBlockBytes) to -= kBlockBytes % size;
+  block.freshEnd = static_cast<std::uint16_t>(to);
+  run = {start + from, start + to};
+  return true;
+}
+
+Block* Heap::nextBlock(std::size_t sizeClass) {
+  std::vector<Block*>& sparse = classes_[sizeClass].sparse;
+  Block* block = sparse.empty() ? takeBlocks(1) : nullptr;
+  if (block == nullptr && sparse.empty()) {
+    collect(Collection::Major);
+    if (sparse.empty() && (block = takeBlocks(1)) == nullptr) raiseOutOfMemory(runtime_);
+  }
+  if (block == nullptr) {
+    block = sparse.back();
+    sparse.pop_back();
+  }
+  block->use = Block::Use::Cells;
+  block->cellBytes = static_cast<std::uint16_t>(cellBytesOf(sizeClass));
+  const std::size_t oldBytes = std::size_t{block->marked} * block->cellBytes;
+  touched_.push_back({block, oldBytes});
+  allocated_ += kBlockBytes - oldBytes;
+  return block;
+}
+
+void* Heap::allocateLarge(std::size_t bytes) {
+  collectIfDue();
+  const std::size_t count = roundUp(bytes, kBlockBytes) / kBlockBytes;
+  Block* head = takeBlocks(count);
+  if (head == nullptr) {
+    collect(Collection::Major);
+    head = takeBlocks(count);
+    if (head == nullptr) raiseOutOfMemory(runtime_);
+  }
+  for (std::uint32_t at = 0; at < count; ++at) {
+    head[at].use = at == 0 ? Block::Use::LargeHead : Block::Use::LargeTail;
+    head[at].run = at == 0 ? static_cast<std::uint32_t>(count) : at;
+  }
+  touched_.push_back({head, 0});
+  allocated_ += count * kBlockBytes;
+  unpoison({space_.start(*head), bytes});
+  return space_.start(*head);
+}
+
+Block* Heap::takeBlocks(std::size_t count) {
+  if (space_.usedBytes() + count * kBlockBytes > maxBytes_) return nullptr;
+  Block* first = space_.take(count);
+  stats_.peakBytes = std::max(stats_.peakBytes, space_.usedBytes());
+  return first;
+}
+
+void Heap::collectIfDue() {
+  // Stress needs both kinds: only a minor collection finds a missing barrier.
+  constexpr std::size_t kStressMinorsPerMajor = 8;
+  if (!stress_ && allocated_ < allocationBudget_) return;
+  const bool major =
+      stress_ ? stats_.minorCollections >= (stats_.majorCollections + 1) * kStressMinorsPerMajor
+              : oldBytes_ > oldBudget_;
+  collect(major ? Collection::Major : Collection::Minor);
+}
+
+void Heap::remember(Object* object) {
+  pending_.push_back(object);
+  object->scanned = 0;
+}
+
+} // namespace lox

@@ -1,0 +1,141 @@
+// The garbage-collected heap: non-moving, generational, and conservative about stacks.
+//
+// Allocation bumps a pointer through a run of free cells in a block of one size class. A cell is
+// free when it is unmarked, so sweeping is no more than finding the next run in the mark bits.
+//
+// Marks are sticky: a minor collection leaves them set, so a marked object is old and is not
+// scanned again. The write barrier remembers an old object that is stored into. A major collection
+// clears the marks first. It runs when the old objects have doubled.
+//
+// The rules for code that touches objects:
+//   - Any allocation may collect. What the native stack or a register points into survives, so
+//     locals need no rooting; a value held only in malloc'd memory does not.
+//   - Initialise an object before the next allocation.
+//   - After storing a value into an object that an allocation may have passed, call `written`.
+#pragma once
+
+#include "runtime/heap/block_space.h"
+#include "runtime/heap/size_classes.h"
+#include "runtime/object.h"
+
+#include <array>
+#include <chrono>
+#include <functional>
+#include <span>
+#include <vector>
+
+namespace lox {
+
+class Runtime;
+
+struct HeapStats {
+  std::size_t minorCollections = 0;
+  std::size_t majorCollections = 0;
+  std::chrono::nanoseconds totalPause{};
+  std::chrono::nanoseconds longestPause{};
+  std::size_t peakBytes = 0;
+};
+
+// The run of free cells that a size class is allocating from. Generated code bumps it too.
+struct FreeRun {
+  std::byte* cursor;
+  std::byte* limit;
+};
+
+class Heap {
+public:
+  enum class Collection : std::uint8_t { Minor, Major };
+
+  // With `stress`, every allocation collects. A `maxBytes` of 0 means most of the machine's memory.
+  Heap(Runtime& runtime, std::size_t maxBytes, bool stress);
+
+  // `bytes` is a whole number of words. Raises "Out of memory." when they cannot be had.
+  [[gnu::always_inline]] Object* allocate(ShapeId shape, std::size_t bytes) {
+    void* cell = bytes <= kMaxCellBytes ? allocateCell(sizeClassOf(bytes)) : allocateLarge(bytes);
+    return new (cell) Object{shape, 0};
+  }
+  template <class T>
+  [[gnu::always_inline]] T* make(std::size_t trailingBytes = 0) {
+    return static_cast<T*>(allocate(shapeOf(T::kKind), sizeof(T) + trailingBytes));
+  }
+
+  // The write barrier.
+  void written(Object* object, Value stored) {
+    if (object->scanned != 0 && stored.isObject()) [[unlikely]]
+      remember(object);
+  }
+  void written(Object* object) {
+    if (object->scanned != 0) [[unlikely]]
+      remember(object);
+  }
+
+  // Keeps an object for as long as the heap: for what code and caches point to.
+  void pin(Object* object) { pinned_.push_back(object); }
+  // A backend's own stack of values, asked for at each collection and scanned conservatively.
+  void setStack(std::function<std::span<const Value>()> stack) { stack_ = std::move(stack); }
+  // Counts memory outside the heap that a collection would free.
+  void chargeExternal(std::size_t bytes) { allocated_ += bytes; }
+
+  void collect(Collection collection);
+  [[nodiscard]] bool isMarked(const Object* object) const { return space_.isMarked(object); }
+  [[nodiscard]] std::size_t maxBytes() const { return maxBytes_; }
+  [[nodiscard]] std::size_t usedBytes() const { return space_.usedBytes(); }
+  [[nodiscard]] const HeapStats& stats() const { return stats_; }
+
+  // For generated code, which inlines the fast halves of allocation and of the barrier.
+  [[nodiscard]] FreeRun* freeRuns() const { return runs_; }
+  void* refill(std::size_t sizeClass); // Finds a new run and takes its first cell.
+  void remember(Object* object);
+
+private:
+  struct SizeClass {
+    Block* current = nullptr;
+    std::vector<Block*> sparse; // Blocks with enough free cells to be worth sweeping.
+  };
+
+  [[gnu::always_inline]] void* allocateCell(std::size_t sizeClass) {
+    FreeRun& run = runs_[sizeClass];
+    std::byte* cell = run.cursor;
+    if (cell == run.limit) [[unlikely]]
+      return refill(sizeClass);
+    run.cursor = cell + cellBytesOf(sizeClass);
+    return cell;
+  }
+  void* allocateLarge(std::size_t bytes);
+  bool findRun(Block& block, FreeRun& run);
+  Block* nextBlock(std::size_t sizeClass);
+  Block* takeBlocks(std::size_t count);
+  void collectIfDue();
+
+  // In collector.cpp.
+  void closeRuns();
+  std::size_t markFromRoots(Collection collection);
+  void sortBlocks(Collection collection);
+  void sortBlock(Block& block);
+  void setBudgets(Collection collection, std::size_t rootBytes);
+
+  FreeRun* runs_;
+  Runtime& runtime_;
+  std::size_t maxBytes_;
+  bool stress_;
+  BlockSpace space_;
+  std::array<SizeClass, kSizeClasses> classes_;
+
+  struct Touched {
+    Block* block;
+    std::size_t oldBytes; // What was marked in it before.
+  };
+  std::vector<Touched> touched_; // Every block allocated from since the last collection.
+  std::vector<Object*> pending_; // Remembered objects; while collecting, the mark stack.
+  std::vector<Object*> pinned_;
+  std::size_t oldPins_ = 0;
+  std::function<std::span<const Value>()> stack_;
+
+  std::size_t allocated_ = 0; // Since the last collection.
+  std::size_t allocationBudget_ = 0;
+  std::size_t oldBytes_ = 0;
+  std::size_t oldBudget_ = 0;
+  HeapStats stats_;
+};
+
+} // namespace lox

@@ -1,0 +1,44 @@
+#include "runtime/heap/native_stack.h"
+
+#include "runtime/heap/poison.h"
+
+#include <pthread.h>
+
+#ifdef LOXC_ASAN
+// This check would move locals off the stack, where the collector cannot see them.
+// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming)
+extern "C" const char* __asan_default_options() { return "detect_stack_use_after_return=0"; }
+#endif
+
+namespace lox {
+namespace {
+
+const std::uintptr_t* findStackEnd() {
+  pthread_attr_t attributes;
+  void* lowest = nullptr;
+  std::size_t size = 0;
+  pthread_getattr_np(pthread_self(), &attributes);
+  pthread_attr_getstack(&attributes, &lowest, &size);
+  pthread_attr_destroy(&attributes);
+  return static_cast<const std::uintptr_t*>(lowest) + size / sizeof(std::uintptr_t);
+}
+
+[[gnu::noinline, gnu::no_sanitize("address", "thread")]] std::size_t
+scanFromHere(const BlockSpace& space, std::vector<Object*>& found) {
+  thread_local const std::uintptr_t* const end = findStackEnd();
+  const auto* start = static_cast<const std::uintptr_t*>(__builtin_frame_address(0));
+  for (const std::uintptr_t* word = start; word < end; ++word)
+    if (Object* object = space.find(*word)) found.push_back(object);
+  return addressOf(end) - addressOf(start);
+}
+
+} // namespace
+
+std::size_t findObjectsOnNativeStack(const BlockSpace& space, std::vector<Object*>& found) {
+  __builtin_unwind_init(); // Saves every callee-saved register in this frame.
+  // Volatile, so that the call is no tail call, which would give the frame up first.
+  const volatile std::size_t bytes = scanFromHere(space, found);
+  return bytes;
+}
+
+} // namespace lox

@@ -1,0 +1,13 @@
+// The running thread's stack and registers, as words that may point into the heap.
+#pragma once
+
+#include "runtime/heap/block_space.h"
+
+#include <vector>
+
+namespace lox {
+
+// Appends each object that they point into, and returns how many bytes it looked at.
+std::size_t findObjectsOnNativeStack(const BlockSpace& space, std::vector<Object*>& found);
+
+} // namespace lox

@@ -1,0 +1,145 @@
+#include "runtime/map.h"
+
+#include "runtime/errors.h"
+#include "runtime/hash.h"
+#include "runtime/list.h"
+#include "runtime/operations.h"
+#include "runtime/printing.h"
+#include "runtime/strings.h"
+
+#include <cmath>
+
+namespace lox {
+namespace {
+
+struct Bucket {
+  std::uint32_t hash;
+  std::uint32_t valueAt; // The value's place in `entries`, which is odd; 0 if the bucket is empty.
+};
+
+struct Key {
+  Value value;
+  std::uint32_t hash;
+};
+
+Bucket* bucketsOf(Bytes* index) { return trailing<Bucket>(index); }
+
+[[gnu::always_inline]] inline Key keyOf(Runtime& runtime, Value value) {
+  if (is<HeapString>(value)) {
+    FlatString* flat = flatten(runtime, as<HeapString>(value));
+    if (flat->hash == 0) flat->hash = hashBytes({flat->bytes(), flat->length}) | (1U << 31);
+    return {Value::object(flat), flat->hash};
+  }
+  Value hashed = value;
+  if (value.isNumber()) {
+    if (std::isnan(value.asNumber())) raise(runtime, ErrorId::NanKey);
+    if (value.asNumber() == 0) hashed = Value::number(0); // -0 is the same key.
+  }
+  return {value, static_cast<std::uint32_t>(mixBits(hashed.bits()))};
+}
+
+// The key's bucket, or the empty one where it would go.
+[[gnu::always_inline]] inline Bucket& probe(Runtime& runtime, Map* map, Key key) {
+  Bucket* buckets = bucketsOf(map->index);
+  for (std::uint32_t at = key.hash;; ++at) {
+    Bucket& bucket = buckets[at & map->indexMask];
+    if (bucket.valueAt == 0) return bucket;
+    if (bucket.hash == key.hash &&
+        equal(runtime, map->entries->items()[bucket.valueAt - 1], key.value))
+      return bucket;
+  }
+}
+
+// Two words of entries for each pair and twice as many buckets as pairs: the two counts are equal.
+Bytes* makeIndex(Runtime& runtime, std::size_t buckets) {
+  auto* index = runtime.heap.make<Bytes>(buckets * sizeof(Bucket));
+  std::fill_n(bucketsOf(index), buckets, Bucket{});
+  return index;
+}
+
+void addEntry(Map* map, Bucket& bucket, Key key, Value value) {
+  Array* entries = map->entries;
+  entries->items()[entries->size] = key.value;
+  entries->items()[entries->size + 1] = value;
+  bucket = {key.hash, entries->size + 1};
+  entries->size += 2;
+}
+
+// Drops the removed entries, and leaves room for at least half as many again as remain.
+void rebuild(Runtime& runtime, Map* map) {
+  const std::size_t buckets = std::bit_ceil(std::size_t{map->size} * 3 + 8);
+  Array* entries = makeArray(runtime, buckets);
+  Bytes* index = makeIndex(runtime, buckets);
+  Array* old = std::exchange(map->entries, entries);
+  map->index = index;
+  map->indexMask = static_cast<std::uint32_t>(buckets - 1);
+  for (std::uint32_t at = 0; at < old->size; at += 2) {
+    if (old->items()[at].isUndefined()) continue;
+    const Key key = keyOf(runtime, old->items()[at]);
+    addEntry(map, probe(runtime, map, key), key, old->items()[at + 1]);
+  }
+  runtime.heap.written(map);
+  runtime.heap.written(entries);
+}
+
+Value* existing(Runtime& runtime, Map* map, Value key) {
+  const std::uint32_t valueAt = probe(runtime, map, keyOf(runtime, key)).valueAt;
+  if (valueAt == 0) raise(runtime, ErrorId::MissingKey, {quoted(runtime, key)});
+  return map->entries->items() + valueAt;
+}
+
+} // namespace
+
+Map* makeMap(Runtime& runtime) {
+  constexpr std::uint32_t kBuckets = 8;
+  Array* entries = makeArray(runtime, kBuckets);
+  Bytes* index = makeIndex(runtime, kBuckets);
+  auto* map = runtime.heap.make<Map>();
+  map->entries = entries;
+  map->index = index;
+  map->size = 0;
+  map->indexMask = kBuckets - 1;
+  return map;
+}
+
+bool mapHas(Runtime& runtime, Map* map, Value key) {
+  return probe(runtime, map, keyOf(runtime, key)).valueAt != 0;
+}
+
+Value mapGet(Runtime& runtime, Map* map, Value key) { return *existing(runtime, map, key); }
+
+void mapSet(Runtime& runtime, Map* map, Value key, Value value) {
+  const Key hashed = keyOf(runtime, key);
+  Bucket* bucket = &probe(runtime, map, hashed);
+  if (bucket->valueAt != 0) {
+    map->entries->items()[bucket->valueAt] = value;
+    return runtime.heap.written(map->entries, value);
+  }
+  if (map->entries->size == map->entries->capacity) {
+    rebuild(runtime, map);
+    bucket = &probe(runtime, map, hashed);
+  }
+  addEntry(map, *bucket, hashed, value);
+  ++map->size;
+  runtime.heap.written(map->entries, hashed.value);
+  runtime.heap.written(map->entries, value);
+}
+
+Value mapRemove(Runtime& runtime, Map* map, Value key) {
+  Value* value = existing(runtime, map, key);
+  value[-1] = Value::undefined();
+  --map->size;
+  const Value removed = std::exchange(*value, Value::nil());
+  // Keeps listing the keys proportional to how many there are.
+  if (map->entries->size > std::size_t{map->size} * 8 + 32) rebuild(runtime, map);
+  return removed;
+}
+
+List* mapKeys(Runtime& runtime, Map* map) {
+  List* keys = makeList(runtime, {});
+  for (std::uint32_t at = 0; at < map->entries->size; at += 2)
+    if (const Value key = map->entries->items()[at]; !key.isUndefined()) append(runtime, keys, key);
+  return keys;
+}
+
+} // namespace lox

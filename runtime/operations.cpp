@@ -1,0 +1,160 @@
+#include "runtime/operations.h"
+
+#include "runtime/list.h"
+#include "runtime/map.h"
+#include "runtime/natives.h"
+
+#include <algorithm>
+
+namespace lox {
+namespace {
+
+using Place = Property::Place;
+
+// Roughly what a class, or one method of it, takes outside the heap.
+constexpr std::size_t kClassBytes = 512;
+constexpr std::size_t kMethodBytes = 64;
+
+void addSpilledField(Runtime& runtime, Instance* instance, const Property& property, Value value) {
+  const Value word = instance->at(property.offset);
+  Array* spill = nullptr;
+  if (property.slot.index == 1) { // The first to spill takes the last inline field with it.
+    spill = makeArray(runtime, 2);
+    spill->items()[spill->size++] = word;
+  } else {
+    spill = as<Array>(word);
+    if (spill->size == spill->capacity) spill = grown(runtime, spill);
+  }
+  spill->items()[spill->size++] = value;
+  runtime.heap.written(spill, value);
+  instance->at(property.offset) = Value::object(spill);
+  instance->shape = property.slot.next;
+  runtime.heap.written(instance);
+}
+
+} // namespace
+
+Value getIndex(Runtime& runtime, Value container, Value index) {
+  if (is<List>(container)) {
+    Array* array = as<List>(container)->array;
+    return array->items()[checkIndex(runtime, index, array->size)];
+  }
+  if (is<Map>(container)) return mapGet(runtime, as<Map>(container), index);
+  if (!isString(container)) raiseAbout(runtime, ErrorId::NotIndexable, container);
+  const Text text(runtime, container);
+  const char byte = text.view()[checkIndex(runtime, index, text.view().size())];
+  return Value::shortString(static_cast<unsigned char>(byte), 1);
+}
+
+void setIndex(Runtime& runtime, Value container, Value index, Value item) {
+  if (is<Map>(container)) return mapSet(runtime, as<Map>(container), index, item);
+  if (!is<List>(container)) raiseAbout(runtime, ErrorId::NotIndexAssignable, container);
+  Array* array = as<List>(container)->array;
+  array->items()[checkIndex(runtime, index, array->size)] = item;
+  runtime.heap.written(array, item);
+}
+
+Class* makeClass(Runtime& runtime, const Symbol& name) {
+  runtime.heap.chargeExternal(kClassBytes);
+  auto* klass = runtime.heap.make<Class>();
+  klass->initializer = nullptr;
+  klass->instanceShape = 0;
+  klass->instanceBytes = 0;
+  klass->info = &runtime.shapes.addClass(name);
+  klass->info->klass = klass;
+  return klass;
+}
+
+void inherit(Runtime& runtime, Class* klass, Value superclass) {
+  if (!is<Class>(superclass)) raiseAbout(runtime, ErrorId::SuperclassNotClass, superclass);
+  const Class* parent = as<Class>(superclass);
+  klass->initializer = parent->initializer;
+  klass->info->methods = parent->info->methods;
+  klass->info->expectedFields = parent->info->expectedFields;
+  runtime.heap.chargeExternal(klass->info->methods.size() * kMethodBytes);
+  runtime.heap.written(klass);
+}
+
+void addMethod(Runtime& runtime, Class* klass, const Symbol& name, Closure* method) {
+  klass->info->methods[&name] = method;
+  if (name.text == "init") klass->initializer = method;
+  auto& expected = klass->info->expectedFields;
+  for (const Symbol* field : method->function->fields)
+    if (expected.size() < Shapes::kMaxCapacity &&
+        std::ranges::find(expected, field) == expected.end())
+      expected.push_back(field);
+  runtime.heap.chargeExternal(kMethodBytes);
+  runtime.heap.written(klass);
+}
+
+Closure* superMethod(Runtime& runtime, Class* superclass, const Symbol& name) {
+  const auto found = superclass->info->methods.find(&name);
+  if (found == superclass->info->methods.end())
+    raiseUndefinedProperty(runtime, Value::object(superclass), name);
+  return found->second;
+}
+
+Value bindMethod(Runtime& runtime, Value receiver, Object* method) {
+  auto* bound = runtime.heap.make<BoundMethod>();
+  bound->receiver = receiver;
+  bound->method = method;
+  return Value::object(bound);
+}
+
+Value getProperty(Runtime& runtime, Value receiver, PropertyCache& cache) {
+  const Property& property = cache.find(runtime, receiver);
+  if (property.isField()) return readField(as<Instance>(receiver), property);
+  if (property.place == Place::Method) return bindMethod(runtime, receiver, property.method);
+  return bindMethod(runtime, receiver, makeNative(runtime, *property.builtin));
+}
+
+void setProperty(Runtime& runtime, Value receiver, PropertyCache& cache, Value value) {
+  const Property property = cache.find(runtime, receiver);
+  auto* instance = as<Instance>(receiver);
+  if (property.place == Place::NewSpilledField)
+    return addSpilledField(runtime, instance, property, value);
+  if (property.place == Place::SpilledField) {
+    auto* spill = as<Array>(instance->at(property.offset));
+    spill->items()[property.slot.index] = value;
+    return runtime.heap.written(spill, value);
+  }
+  if (property.place == Place::NewField) instance->shape = property.slot.next;
+  instance->at(property.offset) = value;
+  runtime.heap.written(instance, value);
+}
+
+CallTarget prepareCall(Runtime& runtime, Value* values, std::uint32_t count) {
+  if (!values[0].isObject()) raiseAbout(runtime, ErrorId::NotCallable, values[0]);
+  Object* callee = values[0].asObject();
+  if (BoundMethod::matches(callee->shape)) {
+    values[0] = static_cast<BoundMethod*>(callee)->receiver;
+    callee = static_cast<BoundMethod*>(callee)->method;
+  }
+  switch (callee->kind()) {
+  case Kind::Closure: return {checkArity(runtime, static_cast<Closure*>(callee), count), values[0]};
+  case Kind::Native:
+    return {nullptr, callNative(runtime, *static_cast<Native*>(callee)->info, values, count)};
+  case Kind::Class: {
+    auto* klass = static_cast<Class*>(callee);
+    if (klass->initializer != nullptr)
+      checkArity(runtime, klass->initializer, count);
+    else if (count != 0)
+      raiseWrongArity(runtime, 0, count);
+    return {klass->initializer, Value::object(makeInstance(runtime, klass))};
+  }
+  default: raiseAbout(runtime, ErrorId::NotCallable, values[0]);
+  }
+}
+
+CallTarget prepareInvoke(Runtime& runtime, PropertyCache& cache, Value* values,
+                         std::uint32_t count) {
+  const Property& property = cache.find(runtime, values[0]);
+  if (property.place == Place::Method)
+    return {checkArity(runtime, property.method, count), values[0]};
+  if (property.place == Place::Builtin)
+    return {nullptr, callNative(runtime, *property.builtin, values, count)};
+  values[0] = readField(as<Instance>(values[0]), property);
+  return prepareCall(runtime, values, count);
+}
+
+} // namespace lox

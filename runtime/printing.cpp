@@ -1,0 +1,161 @@
+#include "runtime/printing.h"
+
+#include "runtime/errors.h"
+#include "runtime/function.h"
+#include "runtime/runtime.h"
+#include "runtime/strings.h"
+
+#include <fmt/compile.h>
+
+#include <cmath>
+#include <unordered_set>
+
+namespace lox {
+namespace {
+
+std::string_view classNameOf(const Runtime& runtime, const Object* instance) {
+  return runtime.shapes[instance->shape].klass->info->name->text;
+}
+
+// Walks nested lists and maps with a stack of its own, so their depth does not matter.
+class Printer {
+public:
+  explicit Printer(Runtime& runtime) : runtime_(runtime) {}
+
+  std::string run(Value value) && {
+    visit(value);
+    while (!open_.empty()) {
+      step();
+      // Shared sublists can make the text far larger than the data.
+      if (text_.size() > runtime_.heap.maxBytes()) raiseOutOfMemory(runtime_);
+    }
+    // The open containers are in malloc'd memory; this keeps their root on the stack until here.
+    [[maybe_unused]] const volatile std::uint64_t root = value.bits();
+    return std::move(text_);
+  }
+
+private:
+  struct Open {
+    Object* container;
+    Array* items;
+    std::uint32_t next = 0;
+    bool any = false;
+  };
+
+  void step() {
+    Open& top = open_.back();
+    const bool isMap = Map::matches(top.container->shape);
+    if (top.next == top.items->size) {
+      text_ += isMap ? '}' : ']';
+      isOpen_.erase(top.container);
+      open_.pop_back();
+      return;
+    }
+    const Value item = top.items->items()[top.next++];
+    if (item.isUndefined()) { // A removed key.
+      ++top.next;
+      return;
+    }
+    if (std::exchange(top.any, true)) text_ += isMap && top.next % 2 == 0 ? ": " : ", ";
+    visit(item);
+  }
+
+  void enter(Object* container, Array* items, std::string_view whenOpen) {
+    if (!isOpen_.insert(container).second) {
+      text_ += whenOpen;
+      return;
+    }
+    text_ += whenOpen.front();
+    open_.push_back({container, items});
+  }
+
+  void visit(Value value) {
+    if (value.isNumber()) {
+      text_ += numberToString(value.asNumber(), runtime_.options.clox);
+    } else if (isString(value)) {
+      const Text text(runtime_, value);
+      text_.append("\"").append(text.view()).append("\"");
+    } else if (value.isObject()) {
+      visitObject(value.asObject());
+    } else if (value.isBoolean()) {
+      text_ += value.isFalsey() ? "false" : "true";
+    } else {
+      text_ += "nil";
+    }
+  }
+
+  void visitObject(Object* object) {
+    if (BoundMethod::matches(object->shape)) object = static_cast<BoundMethod*>(object)->method;
+    switch (object->kind()) {
+    case Kind::List: return enter(object, static_cast<List*>(object)->array, "[...]");
+    case Kind::Map: return enter(object, static_cast<Map*>(object)->entries, "{...}");
+    case Kind::Closure: {
+      const std::string_view name = static_cast<Closure*>(object)->function->name;
+      text_ += name.empty() ? "<script>" : "<fn " + std::string(name) + ">";
+      return;
+    }
+    case Kind::Class: text_ += static_cast<Class*>(object)->info->name->text; return;
+    case Kind::Instance: text_.append(classNameOf(runtime_, object)).append(" instance"); return;
+    default: text_ += "<native fn>"; return;
+    }
+  }
+
+  Runtime& runtime_;
+  std::string text_;
+  std::vector<Open> open_;
+  std::unordered_set<const Object*> isOpen_;
+};
+
+} // namespace
+
+std::string numberToString(double number, bool clox) {
+  if (std::isnan(number)) return "nan";
+  // Both formats write a whole number below a million as its digits, and integers format faster.
+  constexpr double kMillion = 1e6;
+  if (number > 0 && number < kMillion && static_cast<int>(number) == number)
+    return fmt::format_int(static_cast<int>(number)).str();
+  return clox ? fmt::format(FMT_COMPILE("{:g}"), number) : fmt::format(FMT_COMPILE("{}"), number);
+}
+
+std::string quoted(Runtime& runtime, Value value) { return Printer(runtime).run(value); }
+
+std::string toString(Runtime& runtime, Value value) {
+  if (is<Cell>(value)) value = as<Cell>(value)->value;
+  if (value.isNumber()) return numberToString(value.asNumber(), runtime.options.clox);
+  if (!isString(value)) return quoted(runtime, value);
+  const Text text(runtime, value);
+  return std::string(text.view());
+}
+
+void write(Runtime& runtime, Value value) {
+  if (!isString(value)) return runtime.streams.write(toString(runtime, value));
+  const Text text(runtime, value);
+  runtime.streams.write(text.view());
+}
+
+void print(Runtime& runtime, Value value) {
+  write(runtime, value);
+  runtime.streams.write("\n");
+}
+
+std::string_view typeName(Value value) {
+  if (value.isNumber()) return "number";
+  if (isString(value)) return "string";
+  if (!value.isObject()) return value.isBoolean() ? "boolean" : "nil";
+  switch (value.asObject()->kind()) {
+  case Kind::Class: return "class";
+  case Kind::Instance: return "instance";
+  case Kind::List: return "list";
+  case Kind::Map: return "map";
+  default: return "function";
+  }
+}
+
+std::string describeType(const Runtime& runtime, Value value) {
+  if (value.isNil()) return "nil";
+  if (is<Instance>(value))
+    return "an instance of " + std::string(classNameOf(runtime, value.asObject()));
+  return "a " + std::string(typeName(value));
+}
+
+} // namespace lox

@@ -1,0 +1,107 @@
+#include "runtime/properties.h"
+
+#include "runtime/errors.h"
+#include "runtime/natives.h"
+#include "runtime/runtime.h"
+
+#include <cstring>
+
+namespace lox {
+namespace {
+
+using Place = Property::Place;
+
+// Where field `index` is in an instance that has the shape `layout`.
+Property locate(ShapeId shape, const Shape& layout, std::uint32_t index, ShapeId next) {
+  const std::uint32_t last = layout.capacity - 1;
+  const bool spilled = layout.spilled() && index >= last;
+  Property property;
+  property.shape = shape;
+  if (next == 0)
+    property.place = spilled ? Place::SpilledField : Place::Field;
+  else
+    property.place = spilled ? Place::NewSpilledField : Place::NewField;
+  property.offset =
+      static_cast<std::uint16_t>(sizeof(Instance) + std::min(index, last) * sizeof(Value));
+  property.slot = {next, spilled ? index - last : 0};
+  return property;
+}
+
+Property lookUpBuiltin(Runtime& runtime, Value receiver, const Symbol& name, Access access) {
+  if (access == Access::Set || !(is<List>(receiver) || is<Map>(receiver)))
+    raiseNotAnInstance(runtime, receiver, access);
+  Property property;
+  property.shape = receiver.asObject()->shape;
+  property.place = Place::Builtin;
+  for (const NativeInfo& method : methodsOf(receiver.asObject()->kind())) {
+    property.builtin = &method;
+    if (method.name == name.text) return property;
+  }
+  raiseUndefinedProperty(runtime, receiver, name);
+}
+
+} // namespace
+
+Property lookUp(Runtime& runtime, Value receiver, const Symbol& name, Access access) {
+  if (!is<Instance>(receiver)) return lookUpBuiltin(runtime, receiver, name, access);
+  Shapes& shapes = runtime.shapes;
+  const ShapeId shape = receiver.asObject()->shape;
+  if (const auto index = shapes.indexOf(shape, name))
+    return locate(shape, shapes[shape], *index, 0);
+  if (access == Access::Set) {
+    const ShapeId next = shapes.withField(shape, name);
+    return locate(shape, shapes[next], shapes[shape].count, next);
+  }
+  const auto& methods = shapes[shape].klass->info->methods;
+  const auto found = methods.find(&name);
+  if (found == methods.end()) raiseUndefinedProperty(runtime, receiver, name);
+  Property property;
+  property.shape = shape;
+  property.place = Place::Method;
+  property.method = found->second;
+  return property;
+}
+
+void pinClass(Runtime& runtime, Class* klass) {
+  if (!std::exchange(klass->info->pinned, true)) runtime.heap.pin(klass);
+}
+
+const Property& PropertyCache::miss(Runtime& runtime, Value receiver) {
+  const Property found = lookUp(runtime, receiver, *name, access);
+  if (size < kMaxShapes) {
+    if (Class* klass = runtime.shapes[found.shape].klass) pinClass(runtime, klass);
+    if (size == 0) {
+      size = 1;
+      return first = found;
+    }
+    if (size == 1) {
+      all = runtime.arena.zeroed<Property>(kMaxShapes).data();
+      all[0] = first;
+    }
+    return all[size++] = found;
+  }
+  if (!std::exchange(megamorphic, true)) {
+    selector = (std::uint64_t{name->id} * 2 + (access == Access::Set ? 1 : 0)) << 32;
+    row = runtime.sharedCache.rowOf(*name, access);
+  }
+  SharedCache::Entry& entry = runtime.sharedCache.at(row, found.shape);
+  entry = {selector | found.shape, found.place == Place::Method ? found.method->function : nullptr,
+           found};
+  return entry.property;
+}
+
+SharedCache::SharedCache(Arena& arena) : entries_(arena.zeroed<Entry>(kSize).data()) {}
+
+std::uint32_t SharedCache::rowOf(Symbol& name, Access access) {
+  // Steps of the golden ratio spread any number of rows evenly. Stores take the row after loads.
+  constexpr std::uint32_t kStep = 2531;
+  if (name.sharedCacheRow == 0) name.sharedCacheRow = (rows_ += 2);
+  return (name.sharedCacheRow + (access == Access::Set ? 1 : 0)) * kStep % kSize;
+}
+
+void SharedCache::clear() {
+  if (rows_ == 0) return;
+  for (Entry& entry : std::span(entries_, kSize)) entry.key = 0;
+}
+
+} // namespace lox

@@ -1,0 +1,102 @@
+// Finding a property by name, and the caches that make finding it again cheap.
+//
+// Each site has a PropertyCache that remembers its first few shapes. A site that meets more is
+// megamorphic, and uses the runtime's one SharedCache instead.
+#pragma once
+
+#include "runtime/object.h"
+#include "runtime/symbols.h"
+
+#include <cstdint>
+#include <span>
+
+namespace lox {
+
+class Arena;
+class Runtime;
+
+enum class Access : std::uint8_t { Get, Set, Invoke };
+
+// What one name means on one shape.
+struct Property {
+  enum class Place : std::uint8_t {
+    Field,           // At `offset`.
+    SpilledField,    // At `index` in the Array at `offset`.
+    NewField,        // A store puts it at `offset` and changes the shape to `next`.
+    NewSpilledField, // The same, at `index` in the Array at `offset`, which may not exist yet.
+    Method,
+    Builtin, // A method of lists or maps.
+  };
+  struct Slot {
+    ShapeId next;
+    std::uint32_t index;
+  };
+
+  ShapeId shape = 0;
+  Place place = Place::Field;
+  std::uint16_t offset = 0; // In bytes from the start of the instance.
+  union {
+    Slot slot{};
+    Closure* method;
+    const NativeInfo* builtin;
+  };
+
+  [[nodiscard]] bool isField() const {
+    return place == Place::Field || place == Place::SpilledField;
+  }
+};
+
+// A direct-mapped table of (shape, name) pairs. Each name has a row at which its shapes begin.
+class SharedCache {
+public:
+  static constexpr std::uint32_t kSize = 4096;
+  struct alignas(32) Entry {
+    std::uint64_t key;  // The site's selector, with the shape in its low half.
+    Function* function; // That of a Method, to save a load; otherwise null.
+    Property property;
+  };
+
+  explicit SharedCache(Arena& arena);
+
+  [[nodiscard]] Entry* entries() const { return entries_; }
+  [[nodiscard]] Entry& at(std::uint32_t row, ShapeId shape) const {
+    return entries_[(row + shape) % kSize];
+  }
+  // Gives the name a row if it has none, as far as can be from those already given.
+  std::uint32_t rowOf(Symbol& name, Access access);
+  void clear();
+
+private:
+  Entry* entries_;
+  std::uint32_t rows_ = 0;
+};
+
+// It pins the classes that it remembers, so a backend may copy a Property out of `seen` and keep
+// it.
+struct PropertyCache {
+  static constexpr std::uint8_t kMaxShapes = 8;
+
+  Property first;          // Shape 0 while the site has not run.
+  Property* all = nullptr; // Once there are two.
+  Symbol* name = nullptr;
+  std::uint64_t selector = 0; // With `row`, set once the site is megamorphic.
+  std::uint32_t row = 0;
+  Access access = Access::Get;
+  std::uint8_t size = 0;
+  bool megamorphic = false;
+
+  [[nodiscard]] std::span<const Property> seen() const { return {size > 1 ? all : &first, size}; }
+
+  // Raises the access's error if the receiver has no such property, or can have none. Use the
+  // result at once: a megamorphic site's lasts only until the next lookup or allocation.
+  const Property& find(Runtime& runtime, Value receiver); // Defined in operations.h.
+  const Property& miss(Runtime& runtime, Value receiver);
+};
+
+// What `name` means on `receiver`, without any cache. Raises as PropertyCache::find does.
+Property lookUp(Runtime& runtime, Value receiver, const Symbol& name, Access access);
+
+// Keeps the class, and so its shapes and methods, for as long as the runtime.
+void pinClass(Runtime& runtime, Class* klass);
+
+} // namespace lox

@@ -1,0 +1,23 @@
+#include "runtime/runtime.h"
+
+#include "runtime/natives.h"
+#include "runtime/strings.h"
+
+namespace lox {
+
+Runtime::Runtime(RuntimeOptions chosen)
+    : options(std::move(chosen)), symbols(arena), sharedCache(arena),
+      heap(*this, options.maxHeapBytes, options.gcStress), streams(*this, options.files),
+      interruptRequested(arena.make<std::atomic<bool>>()) {
+  emptyString = intern(*this, "");
+  defineNatives(*this);
+}
+
+std::vector<std::string_view> Runtime::globalNames() const {
+  std::vector<std::string_view> names;
+  for (const Symbol* symbol : symbols.all())
+    if (!symbol->global.value.isUndefined()) names.push_back(symbol->text);
+  return names;
+}
+
+} // namespace lox

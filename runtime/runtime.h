@@ -1,0 +1,53 @@
+// Everything that a running Lox program has, whichever backend runs it.
+//
+// The driver makes one and hands it to a backend. For each run it resets `outcome`, lets the
+// backend run, calls `streams.flush()`, and then reads `outcome`. One thread uses it at a time.
+#pragma once
+
+#include "runtime/arena.h"
+#include "runtime/heap/heap.h"
+#include "runtime/outcome.h"
+#include "runtime/properties.h"
+#include "runtime/shapes.h"
+#include "runtime/streams.h"
+#include "runtime/symbols.h"
+
+#include <atomic>
+#include <string>
+#include <vector>
+
+namespace lox {
+
+struct RuntimeOptions {
+  bool clox = false; // --std=clox: numbers print as %g, and clock is the one, lenient, native.
+  bool gcStress = false;
+  std::size_t maxHeapBytes = 0;       // 0 for most of the machine's memory.
+  std::vector<std::string> arguments; // What args() returns.
+  Streams::Files files;
+};
+
+class Runtime {
+public:
+  // Throws std::bad_alloc, or Stop if the heap's limit leaves no room for the natives.
+  explicit Runtime(RuntimeOptions chosen = {});
+  Runtime(const Runtime&) = delete;
+  Runtime& operator=(const Runtime&) = delete;
+  ~Runtime() = default;
+
+  // The globals that are defined now.
+  [[nodiscard]] std::vector<std::string_view> globalNames() const;
+
+  const RuntimeOptions options;
+  Arena arena;
+  Symbols symbols;
+  Shapes shapes;
+  SharedCache sharedCache;
+  Heap heap;
+  Streams streams;
+  Outcome outcome;
+  // A signal handler may set it. Code compiled for the REPL polls it in loops and calls.
+  std::atomic<bool>* const interruptRequested;
+  Value emptyString = Value::nil();
+};
+
+} // namespace lox

@@ -1,0 +1,109 @@
+#include "runtime/streams.h"
+
+#include "runtime/errors.h"
+#include "runtime/runtime.h"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+
+#include <poll.h>
+#include <unistd.h>
+
+namespace lox {
+namespace {
+
+constexpr std::size_t kBufferBytes = std::size_t{32} << 10;
+constexpr int kIoErrorStatus = 74;
+
+// Whether a failed read or write should be tried again, after waiting if the file is non-blocking.
+bool shouldRetry(int file, short event) {
+  if (errno != EAGAIN) return errno == EINTR;
+  pollfd request{file, event, 0};
+  poll(&request, 1, -1);
+  return true;
+}
+
+// Returns 0 or the error number.
+int writeAll(int file, std::string_view text) {
+  while (!text.empty()) {
+    const ssize_t written = ::write(file, text.data(), text.size());
+    if (written >= 0)
+      text.remove_prefix(static_cast<std::size_t>(written));
+    else if (!shouldRetry(file, POLLOUT))
+      return errno;
+  }
+  return 0;
+}
+
+} // namespace
+
+void Streams::write(std::string_view text) {
+  if (!outputIsTerminal_) outputIsTerminal_ = isatty(files_.output) != 0;
+  output_ += text;
+  if (output_.size() >= kBufferBytes ||
+      (*outputIsTerminal_ && text.find('\n') != std::string_view::npos))
+    flushOrStop();
+}
+
+void Streams::writeError(std::string_view text) {
+  flushOrStop();
+  writeAll(files_.error, text);
+}
+
+bool Streams::flush() {
+  const int error = writeAll(files_.output, output_);
+  output_.clear();
+  if (error == 0) return true;
+  Outcome& outcome = runtime_.outcome;
+  if (error == EPIPE) {
+    // An error that the program has already met still counts.
+    if (outcome.end == Outcome::End::Finished) outcome.end = Outcome::End::Exited;
+    return false;
+  }
+  outcome = {};
+  outcome.end = Outcome::End::IoError;
+  outcome.status = kIoErrorStatus;
+  outcome.message = std::string("Can't write output: ") + std::strerror(error) + ".";
+  return false;
+}
+
+void Streams::flushOrStop() {
+  if (!flush()) throw Stop{};
+}
+
+bool Streams::fillInput() {
+  if (inputAt_ < input_.size()) return true;
+  flushOrStop();
+  inputAt_ = 0;
+  for (;;) {
+    input_.resize(kBufferBytes);
+    const ssize_t size = ::read(files_.input, input_.data(), input_.size());
+    input_.resize(static_cast<std::size_t>(std::max<ssize_t>(size, 0)));
+    if (size >= 0 || !shouldRetry(files_.input, POLLIN)) return size > 0;
+    if (*runtime_.interruptRequested) stopInterrupted(runtime_);
+  }
+}
+
+std::optional<unsigned char> Streams::readByte() {
+  if (!fillInput()) return std::nullopt;
+  return static_cast<unsigned char>(input_[inputAt_++]);
+}
+
+std::optional<std::string> Streams::readLine() {
+  if (!fillInput()) return std::nullopt;
+  std::string line;
+  while (fillInput()) {
+    const std::string_view rest(input_.data() + inputAt_, input_.size() - inputAt_);
+    const std::size_t end = rest.find('\n');
+    line += rest.substr(0, end);
+    if (line.size() > runtime_.heap.maxBytes()) raiseOutOfMemory(runtime_);
+    inputAt_ += std::min(end, rest.size() - 1) + 1;
+    if (end == std::string_view::npos) continue;
+    if (line.ends_with('\r')) line.pop_back();
+    break;
+  }
+  return line;
+}
+
+} // namespace lox

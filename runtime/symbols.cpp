@@ -1,0 +1,36 @@
+#include "runtime/symbols.h"
+
+#include "runtime/arena.h"
+#include "runtime/hash.h"
+
+namespace lox {
+
+Symbol& Symbols::operator[](std::string_view text) {
+  if (all_.size() * 2 >= table_.size()) grow();
+  const std::uint32_t hash = hashBytes(text);
+  const std::size_t mask = table_.size() - 1;
+  std::size_t at = hash & mask;
+  for (; table_[at] != nullptr; at = (at + 1) & mask)
+    if (table_[at]->hash == hash && table_[at]->text == text) return *table_[at];
+
+  auto* symbol = arena_.make<Symbol>();
+  symbol->text = arena_.copy(text);
+  symbol->id = static_cast<std::uint32_t>(all_.size());
+  symbol->hash = hash;
+  symbol->global.name = symbol;
+  all_.push_back(symbol);
+  return *(table_[at] = symbol);
+}
+
+void Symbols::grow() {
+  constexpr std::size_t kFirstSize = 256;
+  table_.assign(std::max(kFirstSize, table_.size() * 2), nullptr);
+  const std::size_t mask = table_.size() - 1;
+  for (Symbol* symbol : all_) {
+    std::size_t at = symbol->hash & mask;
+    while (table_[at] != nullptr) at = (at + 1) & mask;
+    table_[at] = symbol;
+  }
+}
+
+} // namespace lox
