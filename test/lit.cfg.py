@@ -14,6 +14,7 @@ config.name = "loxc"
 config.test_format = lit.formats.ShTest(execute_external=True)
 config.suffixes = {".lox", ".test", ".ll"}
 config.excludes = {"Inputs", "harness"}
+config.recursiveExpansionLimit = 4
 config.test_source_root = str(source / "test")
 config.test_exec_root = str(build / "test")
 config.loxc = build / "loxc"
