@@ -1,6 +1,7 @@
 #include "frontend/diagnostic.h"
 
 #include <array>
+#include <cctype>
 #include <utility>
 
 namespace lox {
@@ -30,7 +31,14 @@ Diagnostic Diagnostic::at(const Token& token, DiagnosticId id, std::string_view 
   return {id, std::move(message), token, {token.span, {}}, {}, {}};
 }
 
-std::string_view nameOf(DiagnosticId id) { return entryOf(id).name; }
+std::string nameOf(DiagnosticId id) {
+  std::string name;
+  for (const unsigned char c : entryOf(id).name) {
+    if (std::isupper(c) != 0 && !name.empty()) name += '-';
+    name += static_cast<char>(std::tolower(c));
+  }
+  return name;
+}
 
 Effect effectOf(DiagnosticId id) { return entryOf(id).effect; }
 

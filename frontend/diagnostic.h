@@ -48,7 +48,8 @@ struct Diagnostic {
   }
 };
 
-[[nodiscard]] std::string_view nameOf(DiagnosticId id);
+// The name by which editors know it, such as "expect-expression".
+[[nodiscard]] std::string nameOf(DiagnosticId id);
 [[nodiscard]] Effect effectOf(DiagnosticId id);
 
 } // namespace lox

@@ -172,6 +172,9 @@ void Parser::variable(bool canAssign) { namedVariable(previous().text, here(), c
 void Parser::namedVariable(std::string_view text, Span where, bool canAssign) {
   const Resolution found = scopes_.resolve(text);
   const Name global = found.storage == Storage::Global ? announce(text, where) : Name{};
+  if (options_.probe != nullptr && options_.probe->offset == where.offset) {
+    options_.probe->locals = scopes_.visibleNames();
+  }
 
   if (!canAssign || !tokens_.match(Equal)) {
     switch (found.storage) {

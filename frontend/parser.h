@@ -21,11 +21,21 @@
 
 namespace lox {
 
+// What to make of an expression that ends the source with no `;`.
+enum class BareExpression : std::uint8_t { Error, Print, Discard };
+
+// Asks which locals are in scope where a global is named, to suggest one for a misspelling.
+struct ScopeProbe {
+  std::uint32_t offset = 0;
+  std::vector<std::string_view> locals;
+};
+
 struct ParseOptions {
   Dialect dialect = Dialect::Lox;
   Recovery recovery = Recovery::Book;
-  bool printLastExpression = false; // If it ends the source with no `;`, as in the REPL.
+  BareExpression bareExpression = BareExpression::Error;
   ParseTrace* trace = nullptr;
+  ScopeProbe* probe = nullptr;
 };
 
 class Parser {

@@ -49,7 +49,7 @@ TokenKind classifyWord(std::string_view word) {
 
 Scanner::Scanner(const Source& source, Dialect dialect)
     : begin_(source.text().data()), end_(begin_ + source.text().size()), start_(begin_),
-      cursor_(begin_), line_(source.firstLine()), dialect_(dialect) {
+      cursor_(begin_), dialect_(dialect) {
   if (rest().starts_with("#!")) skipLine();
 }
 

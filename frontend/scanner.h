@@ -41,7 +41,7 @@ private:
   const char* end_;
   const char* start_; // Of the token being scanned.
   const char* cursor_;
-  std::uint32_t line_;
+  std::uint32_t line_ = 1;
   Dialect dialect_;
   DiagnosticId problem_ = DiagnosticId::UnexpectedCharacter;
   // A word processor puts these all through a file, so each is reported once and then forgiven.

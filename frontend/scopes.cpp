@@ -101,6 +101,14 @@ Resolution Scopes::resolve(std::string_view name) {
   return result;
 }
 
+std::vector<std::string_view> Scopes::visibleNames() const {
+  std::vector<std::string_view> names;
+  for (const Local& local : locals_) {
+    if (local.initialized) names.push_back(local.facts.variable.name);
+  }
+  return names;
+}
+
 Variable Scopes::capture(Function& function, const Capture& wanted) {
   std::vector<Capture>& captures = function.captures;
   const auto known = std::ranges::find(captures, wanted.variable.id,

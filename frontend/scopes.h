@@ -50,6 +50,7 @@ public:
   void markInitialized() { locals_.back().initialized = true; }
 
   Resolution resolve(std::string_view name);
+  [[nodiscard]] std::vector<std::string_view> visibleNames() const;
   void markReassigned(const Resolution& target) {
     locals_[target.declaration].facts.reassigned = true;
   }

@@ -70,8 +70,8 @@ void normalizeLineEnds(std::string& text) {
 
 } // namespace
 
-Source::Source(std::string path, std::string bytes, std::uint32_t firstLine)
-    : path_(std::move(path)), text_(toUtf8(std::move(bytes))), firstLine_(firstLine) {
+Source::Source(std::string path, std::string bytes)
+    : path_(std::move(path)), text_(toUtf8(std::move(bytes))) {
   normalizeLineEnds(text_);
 }
 

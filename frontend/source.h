@@ -4,7 +4,6 @@
 // program gives the same results and line numbers however it was saved.
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -12,18 +11,15 @@ namespace lox {
 
 class Source {
 public:
-  // `firstLine` numbers the text's first line, for a source that continues earlier ones.
-  Source(std::string path, std::string bytes, std::uint32_t firstLine = 1);
+  Source(std::string path, std::string bytes);
 
   [[nodiscard]] std::string_view path() const { return path_; }
   // A NUL follows the last byte, so that the scanner can look ahead without a bounds check.
   [[nodiscard]] std::string_view text() const { return text_; }
-  [[nodiscard]] std::uint32_t firstLine() const { return firstLine_; }
 
 private:
   std::string path_;
   std::string text_;
-  std::uint32_t firstLine_;
 };
 
 // Whether `byte` is the second or a later byte of a UTF-8 character.

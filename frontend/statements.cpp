@@ -47,13 +47,12 @@ void Parser::block(Span opening) {
 
 void Parser::expressionStatement() {
   commaExpression();
-  const bool standsAlone = depth_ == 1 && scopes_.atTopLevel();
-  if (options_.printLastExpression && standsAlone && tokens_.check(Eof)) {
-    emit<&Emitter::print>(here());
-    return;
+  const bool isBare = tokens_.check(Eof) && depth_ == 1 && scopes_.atTopLevel();
+  switch (isBare ? options_.bareExpression : BareExpression::Error) {
+  case BareExpression::Print: emit<&Emitter::print>(here()); break;
+  case BareExpression::Error: tokens_.expectSemicolon(ExpectSemicolonAfterExpression); [[fallthrough]];
+  case BareExpression::Discard: emit<&Emitter::discard>(here()); break;
   }
-  tokens_.expectSemicolon(ExpectSemicolonAfterExpression);
-  emit<&Emitter::discard>(here());
 }
 
 void Parser::printStatement() {

@@ -1,0 +1,48 @@
+find_package(CLI11 REQUIRED)
+
+add_library(loxc_driver STATIC
+  driver.cpp
+  engine.cpp
+  frontend_views.cpp
+  input.cpp
+  options.cpp
+  registry.cpp
+  repl/entry.cpp
+  repl/line_editor.cpp
+  repl/repl.cpp
+  report/characters.cpp
+  report/json.cpp
+  report/report.cpp
+  report/reporter.cpp
+  report/rich.cpp
+  report/spelling.cpp)
+target_compile_definitions(loxc_driver PRIVATE
+  LOXC_VERSION="${PROJECT_VERSION}"
+  LOXC_PLUGIN_DIR="lib/loxc")
+target_link_libraries(loxc_driver
+  PUBLIC loxc_frontend loxc_runtime
+  PRIVATE CLI11::CLI11 fmt::fmt-header-only ${CMAKE_DL_LIBS})
+# None of the driver is for plugins to call, and every exported symbol slows the start.
+set_target_properties(loxc_driver PROPERTIES CXX_VISIBILITY_PRESET hidden)
+
+# Only main knows which backends are built in.
+add_executable(loxc main.cpp)
+target_link_libraries(loxc PRIVATE loxc_driver loxc_ast)
+if(TARGET loxc_bytecode)
+  target_link_libraries(loxc PRIVATE loxc_bytecode)
+  target_compile_definitions(loxc PRIVATE LOXC_HAS_VM)
+endif()
+
+# Plugins take the runtime from the executable, so all of it must be there and exported.
+set_target_properties(loxc PROPERTIES
+  ENABLE_EXPORTS ON
+  LINK_LIBRARY_OVERRIDE_loxc_runtime WHOLE_ARCHIVE
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Loading the shared libstdc++ takes longer than all the rest of a short run. The private copy is
+# not exported, so that it cannot mix with a plugin's; libgcc stays shared, so one unwinder serves
+# both. Sanitizers need to intercept the shared one.
+if(NOT LOXC_SANITIZE)
+  target_link_options(loxc PRIVATE
+    -static-libstdc++ LINKER:--exclude-libs,libstdc++.a LINKER:--gc-sections LINKER:--as-needed)
+endif()

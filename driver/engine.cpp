@@ -1,0 +1,138 @@
+#include "driver/engine.h"
+
+#include "driver/failure.h"
+#include "driver/frontend_views.h"
+
+#include <fmt/format.h>
+#include <sysexits.h>
+
+#include <new>
+#include <utility>
+
+namespace lox::driver {
+namespace {
+
+std::unique_ptr<Runtime> makeRuntime(const Options& options, Streams::Files files) {
+  return std::make_unique<Runtime>(RuntimeOptions{.clox = options.dialect == Dialect::Clox,
+                                                  .gcStress = options.gcStress,
+                                                  .maxHeapBytes = options.maxHeap.value_or(0),
+                                                  .arguments = options.arguments,
+                                                  .files = files});
+}
+
+double milliseconds(std::chrono::nanoseconds time) {
+  return std::chrono::duration<double, std::milli>(time).count();
+}
+
+} // namespace
+
+Engine::Engine(const Options& options, Backends backends, Streams::Files files) try
+    : options_(options), showsFrontend_(backends.chosen == &frontendViews()),
+      reporter_(options, files.error, sources_), runtime_(makeRuntime(options, files)) {
+  if (showsFrontend_) return;
+  // The vetter starts while format() is still empty, for the chosen format is not one of its own.
+  if (backends.vetter != nullptr) vetter_ = backends.vetter->start(*this);
+  format_ = options.format;
+  if (backends.chosen == nullptr) return;
+  session_ = backends.chosen->start(*this);
+  if (session_ == nullptr) {
+    throw Failure(failure_.value_or(EX_SOFTWARE),
+                  fmt::format("the backend '{}' could not start", backends.chosen->name));
+  }
+} catch (const Stop&) {
+  throw std::bad_alloc(); // --max-heap leaves no room even for the natives.
+}
+
+Engine::Result Engine::run(Source source, BareExpression bare) {
+  const Source& kept = sources_.emplace_back(std::move(source));
+  runtime_->outcome = {};
+  std::vector<Diagnostic> errors;
+  try {
+    errors = process({options_.dialect, reporter_.recovery(), bare});
+  } catch (const Stop&) {
+    parser_.reset(); // The outcome says why: a backend ran out of heap, or could not write.
+  }
+
+  std::string text;
+  for (const Diagnostic& error : errors) text += reporter_.describe(error, kept);
+  log(text);
+  const Result result = conclude();
+  return errors.empty() ? result : Result{EX_DATAERR, result.end};
+}
+
+std::vector<Diagnostic> Engine::process(const ParseOptions& parsing) {
+  if (showsFrontend_) {
+    View view = renderView(options_.format, sources_.back(), parsing);
+    write(view.text);
+    return std::move(view.errors);
+  }
+
+  const Clock::time_point start = Clock::now();
+  std::vector<Diagnostic> errors;
+  if (vetter_ != nullptr) errors = parseInto(vetter_.get(), parsing);
+  if (errors.empty() && !failure_) errors = parseInto(session_.get(), parsing);
+  const Clock::time_point parsed = Clock::now();
+  compiling_ += parsed - start;
+
+  if (errors.empty() && !failure_ && session_ != nullptr) session_->finish();
+  (format_.empty() ? running_ : compiling_) += Clock::now() - parsed;
+  return errors;
+}
+
+std::vector<Diagnostic> Engine::parseInto(Session* session, const ParseOptions& parsing) {
+  const Source& source = sources_.back();
+  const Unit unit{static_cast<std::uint32_t>(sources_.size() - 1), source.path(), source.text()};
+  Emitter* emitter = session == nullptr ? nullptr : &session->begin(unit);
+  std::vector<Diagnostic> errors = parser_.emplace(source, emitter, parsing).parse();
+  parser_.reset();
+  return errors;
+}
+
+Engine::Result Engine::conclude() {
+  using enum Outcome::End;
+  const bool flushed = runtime_->streams.flush();
+  const Outcome outcome = std::exchange(runtime_->outcome, {});
+  log(reporter_.describe(outcome));
+  if (failure_ || !flushed || outcome.end == Exited || outcome.end == IoError) {
+    return {failure_.value_or(outcome.status), End::Exited};
+  }
+  return {outcome.status, outcome.end == Interrupted ? End::Interrupted : End::Returned};
+}
+
+void Engine::logStats() {
+  const HeapStats& heap = runtime_->heap.stats();
+  log(fmt::format("compiling     {:10.3f} ms\n"
+                  "running       {:10.3f} ms\n"
+                  "collections   {:10.3f} ms in {} minor and {} major\n"
+                  "longest pause {:10.3f} ms\n"
+                  "peak heap     {:10} KiB\n",
+                  milliseconds(compiling_), milliseconds(running_), milliseconds(heap.totalPause),
+                  heap.minorCollections, heap.majorCollections, milliseconds(heap.longestPause),
+                  std::max(heap.peakBytes, runtime_->heap.usedBytes()) >> 10U));
+}
+
+std::optional<std::string_view> Engine::option(std::string_view name) const {
+  const auto found = options_.backendOptions.find(name);
+  if (found == options_.backendOptions.end()) return std::nullopt;
+  return found->second;
+}
+
+void Engine::log(std::string_view text) {
+  runtime_->streams.flush(); // Or writeError would, and would throw if it failed.
+  runtime_->streams.writeError(text);
+}
+
+void Engine::reject(std::string_view message) {
+  if (parser_) {
+    parser_->reject(message);
+  } else {
+    fail(EX_DATAERR, message);
+  }
+}
+
+void Engine::fail(int status, std::string_view message) {
+  failure_ = status;
+  log(fmt::format("loxc: {}\n", message));
+}
+
+} // namespace lox::driver

@@ -1,0 +1,76 @@
+// Takes sources through the parser to one backend, and reports how each of them ended.
+//
+// It owns what outlives a single source: the runtime, the backend's session, and the text of every
+// source so far. It is the Host that the backend sees.
+#pragma once
+
+#include "driver/options.h"
+#include "driver/report/reporter.h"
+#include "frontend/parser.h"
+#include "frontend/plugin.h"
+#include "runtime/runtime.h"
+
+#include <chrono>
+#include <deque>
+#include <memory>
+#include <optional>
+
+namespace lox::driver {
+
+struct Backends {
+  const Backend* chosen = nullptr; // None, for --check.
+  const Backend* vetter = nullptr; // If any, it must accept each source first, and runs nothing.
+};
+
+class Engine final : public Host {
+public:
+  enum class End : std::uint8_t {
+    Returned,    // With or without an error. Another source may follow.
+    Interrupted, // By Ctrl-C.
+    Exited,      // The program asked to, its output has gone, or the backend has failed.
+  };
+
+  struct Result {
+    int status = 0;
+    End end = End::Returned;
+  };
+
+  Engine(const Options& options, Backends backends, Streams::Files files);
+
+  // Compiles a source, and runs it or prints it in the chosen format.
+  Result run(Source source, BareExpression bare);
+  // Flushes the output and reports Runtime::outcome.
+  Result conclude();
+  void logStats();
+
+  [[nodiscard]] Dialect dialect() const override { return options_.dialect; }
+  [[nodiscard]] std::string_view format() const override { return format_; }
+  [[nodiscard]] std::optional<std::string_view> option(std::string_view name) const override;
+  [[nodiscard]] bool interactive() const override { return options_.repl; }
+  Runtime& runtime() override { return *runtime_; }
+  void write(std::string_view text) override { runtime_->streams.write(text); }
+  void log(std::string_view text) override;
+  void reject(std::string_view message) override;
+  void fail(int status, std::string_view message) override;
+
+private:
+  using Clock = std::chrono::steady_clock;
+
+  std::vector<Diagnostic> process(const ParseOptions& parsing);
+  std::vector<Diagnostic> parseInto(Session* session, const ParseOptions& parsing);
+
+  const Options& options_;
+  std::string_view format_;
+  bool showsFrontend_;
+  std::deque<Source> sources_; // By Unit::id.
+  Reporter reporter_;
+  std::unique_ptr<Runtime> runtime_;
+  std::unique_ptr<Session> vetter_;
+  std::unique_ptr<Session> session_;
+  std::optional<Parser> parser_; // While it is sending events.
+  std::optional<int> failure_;   // The status that the backend gave to fail().
+  Clock::duration compiling_{};
+  Clock::duration running_{};
+};
+
+} // namespace lox::driver

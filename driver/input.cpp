@@ -1,0 +1,54 @@
+#include "driver/input.h"
+
+#include "driver/failure.h"
+#include "frontend/limits.h"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/stat.h>
+#include <sysexits.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <memory>
+
+namespace lox::driver {
+namespace {
+
+[[noreturn]] void cannotRead(const std::string& path, int error) {
+  throw Failure(EX_IOERR, fmt::format("cannot read '{}': {}", path, std::strerror(error)));
+}
+
+Source readAll(int descriptor, const std::string& path) {
+  std::string bytes;
+  struct stat status {};
+  if (fstat(descriptor, &status) == 0) {
+    bytes.reserve(std::min(static_cast<std::size_t>(status.st_size), kMaxSourceBytes));
+  }
+  std::array<char, std::size_t{64} << 10U> chunk;
+  for (;;) {
+    const ssize_t count = read(descriptor, chunk.data(), chunk.size());
+    if (count == 0) return {path, std::move(bytes)};
+    if (count < 0 && errno == EINTR) continue;
+    if (count < 0) cannotRead(path, errno);
+    if (bytes.size() + count > kMaxSourceBytes) cannotRead(path, EFBIG);
+    bytes.append(chunk.data(), count);
+  }
+}
+
+} // namespace
+
+Source readFile(const std::string& path) {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) cannotRead(path, errno);
+  const auto closeFile = [](const int* file) { close(*file); };
+  const std::unique_ptr<const int, decltype(closeFile)> closer(&descriptor);
+  return readAll(descriptor, path);
+}
+
+Source readInput(int descriptor) { return readAll(descriptor, "<stdin>"); }
+
+} // namespace lox::driver

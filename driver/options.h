@@ -1,0 +1,44 @@
+// The command line, parsed and checked. docs/command-line.md describes each flag.
+#pragma once
+
+#include "frontend/dialect.h"
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace lox::driver {
+
+enum class DiagnosticStyle : std::uint8_t { Classic, Rich, Json };
+
+struct Options {
+  std::string reply; // The answer to --help or --version. If there is one, nothing else is set.
+
+  std::optional<std::string> file; // "-" is standard input.
+  std::optional<std::string> code;
+  std::vector<std::string> arguments; // For the script.
+
+  Dialect dialect = Dialect::Lox;
+  std::string backend;
+  std::string format; // Empty to run the program.
+  std::map<std::string, std::string, std::less<>> backendOptions;
+  std::vector<std::string> plugins;
+  std::optional<DiagnosticStyle> diagnostics;
+  std::optional<std::size_t> maxHeap;
+
+  bool check = false;
+  bool repl = false;
+  bool listBackends = false;
+  bool gcStress = false;
+  bool stats = false;
+};
+
+// `words` excludes the program's name. Throws a Failure if they make no sense.
+Options parseCommandLine(std::span<const char* const> words);
+
+} // namespace lox::driver

@@ -1,0 +1,48 @@
+// Every backend that loxc can reach: built in, bundled beside it, or loaded at the user's request.
+//
+// The bundled plugins hold LLVM, which is slow to load, so they stay on disk until someone asks
+// for a backend or format that is not built in.
+#pragma once
+
+#include "frontend/plugin.h"
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lox::driver {
+
+// Each member throws a Failure that names the cause.
+class Registry {
+public:
+  explicit Registry(std::span<const Backend* const> builtIn);
+
+  void add(const Backend& backend, const std::string& origin = {});
+  void load(const std::filesystem::path& file);
+  // Loads the files, and the `.so` files in the folders, of a list like LOXC_PLUGIN_PATH.
+  void loadSearchPath(std::string_view list);
+
+  const Backend& named(std::string_view name);
+  const Backend& producing(std::string_view format);
+
+  // The text of --list-backends.
+  std::string describe();
+
+private:
+  struct Entry {
+    const Backend* backend;
+    std::string origin; // The plugin's path. Empty if it is built in.
+  };
+
+  template <typename Predicate>
+  const Backend* find(Predicate matches);
+  void loadFolder(const std::filesystem::path& folder);
+  void loadBundled();
+
+  std::vector<Entry> entries_;
+  bool loadedBundled_ = false;
+};
+
+} // namespace lox::driver

@@ -1,0 +1,37 @@
+// One entry of the REPL, gathered line by line until it is whole.
+#pragma once
+
+#include "frontend/dialect.h"
+
+#include <cstddef>
+#include <functional>
+#include <set>
+#include <string>
+#include <string_view>
+
+namespace lox::driver {
+
+using Words = std::set<std::string, std::less<>>;
+
+class Entry {
+public:
+  explicit Entry(Dialect dialect) : dialect_(dialect) {}
+
+  // Also adds the line's identifiers to `seen`, for completion.
+  void addLine(std::string_view line, Words& seen);
+
+  [[nodiscard]] const std::string& text() const { return text_; }
+  // Whether a brace or a string is open. Even a mistake does not end the entry then, or the rest of
+  // a function's body would run as statements of their own.
+  [[nodiscard]] bool isOpen() const { return braces_ > 0 || inString_; }
+  // Whether it is a program, or has a mistake that no further line could mend.
+  [[nodiscard]] bool isWhole() const;
+
+private:
+  Dialect dialect_;
+  std::string text_;
+  std::size_t braces_ = 0;
+  bool inString_ = false;
+};
+
+} // namespace lox::driver

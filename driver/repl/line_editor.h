@@ -1,0 +1,36 @@
+// Reads lines from a terminal with editing, saved history and completion, by way of libedit.
+//
+// libedit and the libraries under it are opened only here, so that running a file never loads them.
+#pragma once
+
+#include "runtime/streams.h"
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lox::driver {
+
+struct Line {
+  enum class Kind : std::uint8_t { Text, Interrupted, End };
+
+  Kind kind = Kind::Text;
+  std::string text; // Without its line end.
+};
+
+class LineEditor {
+public:
+  // Gives every name that could stand at the cursor: properties after a dot, otherwise variables.
+  using Vocabulary = std::function<std::vector<std::string_view>(bool afterDot)>;
+
+  // Null if libedit is not installed.
+  static std::unique_ptr<LineEditor> open(Streams::Files files, Vocabulary vocabulary);
+
+  virtual ~LineEditor() = default;
+  virtual Line read(std::string_view prompt) = 0;
+};
+
+} // namespace lox::driver

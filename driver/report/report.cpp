@@ -1,0 +1,32 @@
+#include "driver/report/report.h"
+
+#include <algorithm>
+
+namespace lox::driver {
+
+std::size_t Place::columnAt(std::size_t offset) const {
+  return 1 + offset - std::ranges::count_if(text.substr(0, offset), continuesCharacter);
+}
+
+LineTable::LineTable(const Source& source) : source_(source), starts_{0} {
+  const std::string_view text = source.text();
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '\n') starts_.push_back(at + 1);
+  }
+  starts_.push_back(text.size() + 1); // As if a line end followed the text.
+}
+
+Place LineTable::locate(const Label& label) const {
+  const std::size_t offset = std::min<std::size_t>(label.span.offset, source_.text().size());
+  const auto next = std::ranges::upper_bound(starts_, offset);
+  const std::size_t start = *std::prev(next);
+  const std::string_view text = source_.text().substr(start, *next - start - 1);
+  return {.path = source_.path(),
+          .line = static_cast<std::size_t>(next - starts_.begin()),
+          .text = text,
+          .begin = offset - start,
+          .end = std::min(offset - start + label.span.length, text.size()),
+          .label = label.text};
+}
+
+} // namespace lox::driver

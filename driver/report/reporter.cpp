@@ -1,0 +1,108 @@
+#include "driver/report/reporter.h"
+
+#include "driver/report/json.h"
+#include "driver/report/rich.h"
+#include "driver/report/spelling.h"
+#include "frontend/hints.h"
+#include "frontend/parser.h"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <cstdlib>
+#include <utility>
+
+namespace lox::driver {
+namespace {
+
+std::string_view environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
+bool wantsColour(int file) {
+  return isatty(file) != 0 && environment("NO_COLOR").empty() && environment("TERM") != "dumb";
+}
+
+std::string toClassicText(const Diagnostic& error) {
+  const Token& token = error.token;
+  std::string where;
+  if (token.kind == TokenKind::Eof) {
+    where = " at end";
+  } else if (token.kind != TokenKind::Error) {
+    where = fmt::format(" at '{}'", token.text);
+  }
+  return fmt::format("[line {}] Error{}: {}\n", token.span.line, where, error.message);
+}
+
+} // namespace
+
+Reporter::Reporter(const Options& options, int errorFile, const std::deque<Source>& sources)
+    : dialect_(options.dialect),
+      style_(options.diagnostics.value_or(isatty(errorFile) != 0 ? DiagnosticStyle::Rich
+                                                                 : DiagnosticStyle::Classic)),
+      colour_(style_ == DiagnosticStyle::Rich && wantsColour(errorFile)), sources_(sources) {}
+
+std::string Reporter::describe(const Diagnostic& error, const Source& source) {
+  if (style_ == DiagnosticStyle::Classic) return toClassicText(error);
+  Report report;
+  report.code = nameOf(error.id);
+  report.message = error.message;
+  report.primary = locate(source, error.primary);
+  if (error.related) report.related = locate(source, *error.related);
+  report.help = error.help;
+  return print(report);
+}
+
+std::string Reporter::describe(const Outcome& outcome) {
+  if (style_ == DiagnosticStyle::Classic || outcome.end != Outcome::End::Error) {
+    return outcome.classicText();
+  }
+  Report report;
+  report.phase = Report::Phase::Run;
+  report.code = nameOf(outcome.error);
+  report.message = outcome.message;
+  addCalls(report, outcome.trace.inner(), 0);
+  addCalls(report, outcome.trace.outer(), outcome.trace.omitted());
+  if (!report.stack.empty()) {
+    report.primary = report.stack.front().place;
+    report.primary->label = outcome.detail;
+    if (!outcome.unknown.empty()) report.help = helpWithUnknownName(outcome);
+  }
+  return print(report);
+}
+
+Place Reporter::locate(const Source& source, const Label& label) {
+  return lines_.try_emplace(&source, source).first->second.locate(label);
+}
+
+void Reporter::addCalls(Report& report, const std::deque<TraceFrame>& frames, std::size_t omitted) {
+  for (const auto& [function, position] : frames) {
+    const Label label{{position.offset, position.length, position.line}, {}};
+    report.stack.push_back(
+        {function->name, locate(sources_.at(function->unit), label), std::exchange(omitted, 0)});
+  }
+}
+
+std::string Reporter::helpWithUnknownName(const Outcome& outcome) const {
+  std::vector<std::string_view> names;
+  if (outcome.error == ErrorId::UndefinedVariable) {
+    const std::string_view advice = adviceOnForeign(outcome.unknown);
+    if (!advice.empty()) return std::string(advice);
+
+    // A misspelt local is compiled as a global, and only the parser knows what it might have been.
+    const auto& [function, position] = outcome.trace.inner().front();
+    ScopeProbe probe{position.offset, {}};
+    Parser(sources_.at(function->unit), nullptr, {.dialect = dialect_, .probe = &probe}).parse();
+    names.assign(probe.locals.rbegin(), probe.locals.rend());
+  }
+  names.insert(names.end(), outcome.known.begin(), outcome.known.end());
+  const std::string_view closest = closestName(outcome.unknown, names);
+  return closest.empty() ? "" : fmt::format("did you mean '{}'?", closest);
+}
+
+std::string Reporter::print(const Report& report) const {
+  return style_ == DiagnosticStyle::Json ? toJson(report) : toRichText(report, colour_);
+}
+
+} // namespace lox::driver

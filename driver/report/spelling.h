@@ -1,0 +1,12 @@
+// Finds the name that a misspelt one was probably meant to be.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+namespace lox::driver {
+
+// The closest candidate, the first of them on a tie. Empty if none is close enough to be a slip.
+std::string_view closestName(std::string_view name, std::span<const std::string_view> candidates);
+
+} // namespace lox::driver
