@@ -24,7 +24,7 @@ namespace {
 
 Source readAll(int descriptor, const std::string& path) {
   std::string bytes;
-  struct stat status {};
+  struct stat status{};
   if (fstat(descriptor, &status) == 0) {
     bytes.reserve(std::min(static_cast<std::size_t>(status.st_size), kMaxSourceBytes));
   }

@@ -147,10 +147,9 @@ void CommandLine::declareRunning() {
 void CommandLine::declareViews() {
   app_.option_defaults()->group("Looking inside");
   app_.add_flag("--check", options_.check, "Report compile errors and run nothing");
-  addChoice("--diagnostics", {"classic", "rich", "json"},
-            "How errors look (default: rich on a terminal)", [this](auto index, auto&) {
-              options_.diagnostics = static_cast<DiagnosticStyle>(index);
-            });
+  addChoice(
+      "--diagnostics", {"classic", "rich", "json"}, "How errors look (default: rich on a terminal)",
+      [this](auto index, auto&) { options_.diagnostics = static_cast<DiagnosticStyle>(index); });
   addValue("--emit", "FORMAT",
            "Print tokens, parse-trace, ast, ast-dot, bytecode, llvm, llvm-opt or asm",
            [this](const std::string& name) { options_.format = name; });

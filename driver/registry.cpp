@@ -129,8 +129,8 @@ const Backend& Registry::named(std::string_view name) {
   for (const Entry& entry : entries_) {
     if (entry.backend->runs) choices.push_back(entry.backend->name);
   }
-  throw Failure(EX_USAGE,
-                fmt::format("unknown backend '{}'; choose from {}", name, fmt::join(choices, ", ")));
+  throw Failure(EX_USAGE, fmt::format("unknown backend '{}'; choose from {}", name,
+                                      fmt::join(choices, ", ")));
 }
 
 const Backend& Registry::producing(std::string_view format) {

@@ -128,7 +128,9 @@ BinaryOp binaryOpOf(TokenKind kind, Dialect dialect) {
 
 } // namespace
 
-void Parser::number(bool /*canAssign*/) { emit<&Emitter::number>(valueOf(previous().text), here()); }
+void Parser::number(bool /*canAssign*/) {
+  emit<&Emitter::number>(valueOf(previous().text), here());
+}
 
 void Parser::string(bool /*canAssign*/) {
   const std::string_view quoted = previous().text;

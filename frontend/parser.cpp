@@ -7,7 +7,8 @@ Parser::Parser(const Source& source, Emitter* emitter, const ParseOptions& optio
       scopes_(tokens_) {}
 
 std::vector<Diagnostic> Parser::parse() {
-  const FunctionHeader script{{}, FunctionKind::Script, scopes_.beginFunction(FunctionKind::Script)};
+  const FunctionHeader script{
+      {}, FunctionKind::Script, scopes_.beginFunction(FunctionKind::Script)};
   emit<&Emitter::beginFunction>(script, tokens_.current().span);
   while (!tokens_.match(TokenKind::Eof)) declaration();
   emit<&Emitter::endFunction>(scopes_.endFunction(), here());

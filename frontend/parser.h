@@ -86,7 +86,9 @@ private:
   // expressions.cpp
   static const Rule& ruleFor(TokenKind kind);
   void expression() { parsePrecedence(Precedence::Assignment); }
-  void commaExpression() { parsePrecedence(extended() ? Precedence::Comma : Precedence::Assignment); }
+  void commaExpression() {
+    parsePrecedence(extended() ? Precedence::Comma : Precedence::Assignment);
+  }
   void parsePrecedence(Precedence minimum);
   void missingOperand();
   bool continueChain(TokenKind kind);

@@ -27,7 +27,8 @@ bool looksLikeUtf16(std::string_view text) {
   return isNul(0) != isNul(1) && isNul(0) == isNul(2) && isNul(1) == isNul(3);
 }
 
-// For each initial, where its keywords begin in kTokenInfo. Without any, a token that is no keyword.
+// For each initial, where its keywords begin in kTokenInfo. Without any, a token that is no
+// keyword.
 constexpr auto kKeywordsByInitial = [] {
   std::array<std::uint8_t, 128> first{};
   for (std::size_t kind = kTokenInfo.size(); kind-- > 0;) {

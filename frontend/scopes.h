@@ -1,4 +1,5 @@
-// Name resolution: which locals are in scope at the parser's place, and what each function captures.
+// Name resolution: which locals are in scope at the parser's place, and what each function
+// captures.
 //
 // One pass learns late that a local is captured or reassigned, so those facts collect here and are
 // handed over when its scope closes. A span that this class returns lasts until its next call.

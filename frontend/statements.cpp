@@ -50,7 +50,9 @@ void Parser::expressionStatement() {
   const bool isBare = tokens_.check(Eof) && depth_ == 1 && scopes_.atTopLevel();
   switch (isBare ? options_.bareExpression : BareExpression::Error) {
   case BareExpression::Print: emit<&Emitter::print>(here()); break;
-  case BareExpression::Error: tokens_.expectSemicolon(ExpectSemicolonAfterExpression); [[fallthrough]];
+  case BareExpression::Error:
+    tokens_.expectSemicolon(ExpectSemicolonAfterExpression);
+    [[fallthrough]];
   case BareExpression::Discard: emit<&Emitter::discard>(here()); break;
   }
 }

@@ -22,7 +22,9 @@ bool beginsStatement(TokenKind kind) {
 }
 
 // The empty place just after a token.
-Span after(const Token& token) { return {token.span.offset + token.span.length, 0, token.span.line}; }
+Span after(const Token& token) {
+  return {token.span.offset + token.span.length, 0, token.span.line};
+}
 
 } // namespace
 
@@ -151,7 +153,8 @@ void TokenStream::resumeAtBody(bool headerHasSemicolons) {
   };
   while (!check(LeftBrace) && !pastHeader()) advance();
   // A `{` where an operand belongs is not the body.
-  const bool atBody = check(LeftBrace) && previous_.kind != LeftParen && previous_.kind != Semicolon;
+  const bool atBody =
+      check(LeftBrace) && previous_.kind != LeftParen && previous_.kind != Semicolon;
   if (atBody) {
     panicking_ = false;
   } else {

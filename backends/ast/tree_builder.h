@@ -92,7 +92,9 @@ private:
   NodeId form(std::string_view label, std::size_t count);
 
   void pushLeaf(std::string_view label) { operands_.push_back(leaf(label)); }
-  void reduce(std::string_view label, std::size_t count) { operands_.push_back(form(label, count)); }
+  void reduce(std::string_view label, std::size_t count) {
+    operands_.push_back(form(label, count));
+  }
   void assign(NodeId target, NodeId value) { operands_.push_back(add({"=", {target, value}})); }
   NodeId pop();
 

@@ -22,7 +22,8 @@ constexpr const char* kIndent = "  ";
 
 struct Libedit {
   void* library;
-#define LOX_IMPORT(name) decltype(&::name) name = reinterpret_cast<decltype(name)>(dlsym(library, #name))
+#define LOX_IMPORT(name)                                                                           \
+  decltype(&::name) name = reinterpret_cast<decltype(name)>(dlsym(library, #name))
   LOX_IMPORT(el_init);
   LOX_IMPORT(el_end);
   LOX_IMPORT(el_set);
@@ -53,7 +54,9 @@ std::string historyPath() {
 
 using File = std::unique_ptr<FILE, int (*)(FILE*)>;
 
-File reopen(int descriptor, const char* mode) { return {fdopen(dup(descriptor), mode), std::fclose}; }
+File reopen(int descriptor, const char* mode) {
+  return {fdopen(dup(descriptor), mode), std::fclose};
+}
 
 bool isWordCharacter(unsigned char c) { return std::isalnum(c) != 0 || c == '_'; }
 
@@ -159,7 +162,8 @@ unsigned char Editor::insert(const std::string& text) {
 std::unique_ptr<LineEditor> LineEditor::open(Streams::Files files, Vocabulary vocabulary) {
   if (libedit() == nullptr) return nullptr;
   // In the C locale libedit drops every byte past ASCII.
-  if (std::setlocale(LC_CTYPE, "") == nullptr || MB_CUR_MAX == 1) std::setlocale(LC_CTYPE, "C.UTF-8");
+  if (std::setlocale(LC_CTYPE, "") == nullptr || MB_CUR_MAX == 1)
+    std::setlocale(LC_CTYPE, "C.UTF-8");
   return std::make_unique<Editor>(files, std::move(vocabulary));
 }
 

@@ -19,7 +19,7 @@ class InterruptHandler {
 public:
   explicit InterruptHandler(std::atomic<bool>& requested) {
     flag = &requested;
-    struct sigaction action {};
+    struct sigaction action{};
     action.sa_handler = [](int) { *flag.load() = true; };
     sigaction(SIGINT, &action, &before_);
   }
@@ -30,7 +30,7 @@ public:
 private:
   // A signal handler takes no argument of ours, so this cannot be a member.
   static inline std::atomic<std::atomic<bool>*> flag;
-  struct sigaction before_ {};
+  struct sigaction before_{};
 };
 
 class Repl {
@@ -72,7 +72,8 @@ int Repl::run() {
       const auto [status, end] = engine_.run(
           Source(fmt::format("<entry {}>", count++), entry.text()), BareExpression::Print);
       if (end == Engine::End::Exited) return status;
-      if (end == Engine::End::Interrupted) engine_.log(onTerminal_ ? "\nInterrupted.\n" : "Interrupted.\n");
+      if (end == Engine::End::Interrupted)
+        engine_.log(onTerminal_ ? "\nInterrupted.\n" : "Interrupted.\n");
     }
     if (last == Line::Kind::End) return EX_OK;
   }
