@@ -5,9 +5,15 @@ include(cmake/Settings.cmake)
 
 find_package(fmt REQUIRED)
 
+# Bundled plugins and the runtime archive, under the build folder or the installation prefix.
+set(LOXC_PLUGIN_DIR lib/loxc)
+
 # Each folder is one target, and its links are all that it may use.
 foreach(part frontend runtime backends/bytecode backends/ast backends/llvm driver test)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
     add_subdirectory(${part})
   endif()
 endforeach()
+
+include(cmake/Install.cmake)
+include(cmake/Package.cmake)

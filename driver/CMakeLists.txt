@@ -18,7 +18,7 @@ add_library(loxc_driver STATIC
   report/spelling.cpp)
 target_compile_definitions(loxc_driver PRIVATE
   LOXC_VERSION="${PROJECT_VERSION}"
-  LOXC_PLUGIN_DIR="lib/loxc")
+  LOXC_PLUGIN_DIR="${LOXC_PLUGIN_DIR}")
 target_link_libraries(loxc_driver
   PUBLIC loxc_frontend loxc_runtime
   PRIVATE CLI11::CLI11 fmt::fmt-header-only ${CMAKE_DL_LIBS})
