@@ -1,0 +1,221 @@
+"""Writes statements, functions and classes, one statement to a line."""
+from dataclasses import dataclass, replace
+
+from generator.context import Context, Frame, Option, Variable
+from generator.expressions import Expressions
+from generator.types import (
+    ANY, CONSTRUCTOR, GENERIC, INDEX, MAP, NUMBER, OBJECT, STRING,
+    Addable, Box, Function, List, Type,
+)
+
+MAX_NESTING = 4
+DATA: list[Type] = [NUMBER, NUMBER, NUMBER, NUMBER, STRING, OBJECT, OBJECT, ANY]
+
+
+def function(context: Context, signature: Function, super_call: str | None = None) -> str:
+    """The parameters and the body. An override may start with a call of `super_call`."""
+    plan = context.plan
+    result = signature.result
+    parameters = []
+    for kind in signature.parameters:
+        name = plan.name("p")
+        if kind == GENERIC:
+            result = Addable(name)
+            parameters.append(Variable(name, result))
+        else:
+            parameters.append(Variable(name, kind, mutable=plan.chance(0.3)))
+    names = ", ".join(parameter.name for parameter in parameters)
+    body = Statements(context.function(Frame(signature.rank, result), *parameters))
+    lines = [body.declare(result, f"{super_call}({names})")] if super_call else []
+    lines += body.several(plan.randint(0, max(0, MAX_NESTING - body.context.nesting)))
+    lines.append(f"return {body.expressions.of(result)};")
+    return f"({names}) {braces(lines)}"
+
+
+def subclass(context: Context, name: str) -> str:
+    plan = context.plan
+    inside = replace(context.block(Variable("this", OBJECT)), has_super=True)
+    inside.nesting -= 1
+    members = []
+    if plan.chance(0.6):
+        body = Statements(inside.function(Frame(CONSTRUCTOR.rank), Variable("n", NUMBER)))
+        # Fields set first move the inherited ones to other places.
+        lines = [f"this.{plan.name('first')} = n;" for _ in range(plan.choice([0, 1, 2, 14]))]
+        lines += ["super.init(n);", *body.several(plan.randint(0, 2))]
+        members.append(f"init(n) {braces(lines)}")
+    for method, signature in plan.methods.items():
+        if plan.chance(0.4):
+            super_call = f"super.{method}" if plan.chance(0.4) else None
+            members.append(method + function(inside, signature, super_call))
+    return f"class {name} < {plan.choice(plan.superclasses)} {braces(members)}"
+
+
+def braces(lines: list[str]) -> str:
+    return "\n".join(["{", *lines, "}"])
+
+
+@dataclass(frozen=True)
+class Statements:
+    context: Context
+
+    @property
+    def expressions(self) -> Expressions:
+        return Expressions(self.context, function, 2 if self.context.nesting < MAX_NESTING else 1)
+
+    def several(self, count: int) -> list[str]:
+        return [self.one() for _ in range(count)]
+
+    def one(self) -> str:
+        context, plan, of = self.context, self.context.plan, self.expressions.of
+        context.spend(1)
+        options: list[Option] = [
+            (8, self._variable),
+            (8, self._assignment),
+            (2, self.call),
+            (2, self._container_change),
+            (1, lambda: f"print {of(plan.choice(DATA))};"),
+            (3, lambda: f"note({of(NUMBER)});"),
+            (2.5, self.surprise),
+            (2, self._jump),
+        ]
+        if context.nesting < MAX_NESTING:
+            options += [
+                (3, self._if),
+                (4, self._loop),
+                (3, self._closure),
+                (0.5, self._recursion),
+                (0.3, self._class),
+            ]
+        return plan.pick(options)
+
+    def declare(self, kind: Type, value: str) -> str:
+        name = self.context.plan.name("v")
+        self.context.variables.append(Variable(name, kind, self.context.plan.chance(0.6)))
+        return f"var {name} = {value};"
+
+    def call(self, callee: Variable | None = None) -> str | None:
+        """Calls a function and keeps what it returns."""
+        context = self.context
+        callee = callee or context.find(lambda each: isinstance(each.type, Function))
+        if not callee or not isinstance(callee.type, Function) or not context.can_call(callee.type):
+            return None
+        result = ANY if callee.type.result == GENERIC else callee.type.result
+        return self.declare(result, self.expressions.call(callee.name, callee.type, result))
+
+    def surprise(self) -> str:
+        """Changes something, once the program is hot, that had held until then."""
+        plan, of = self.context.plan, self.expressions.of
+        stable = self.context.find(lambda each: each.stable)
+        method, signature = plan.choice(list(plan.methods.items()))
+
+        def add_fields() -> str:
+            fields = [f"grown.extra{index} = {index};" for index in range(plan.choice([1, 3, 17]))]
+            return braces([f"var grown = {of(OBJECT)};", " ".join(fields)])
+
+        def leak() -> str | None:
+            local = self.context.find(lambda each: each.name[0] in "vp")
+            return local and f"leaked.append({local.name});"
+
+        change = plan.pick([
+            (5, lambda: stable and f"{stable.name} = {of(stable.type)};"),
+            (2, lambda: f"{of(OBJECT)}.{method} = {of(signature)};"),
+            (1, add_fields),
+            (2, leak),
+            (2, self._assignment),
+        ])
+        return f"if (tick == {plan.late_tick()}) {change}"
+
+    def _some_type(self) -> Type:
+        plan = self.context.plan
+        addable = self.context.find(lambda each: isinstance(each.type, Addable))
+        item = addable.type if addable and plan.chance(0.6) else plan.choice(DATA)
+        others: list[Type] = [Box(item), Box(item), List(item), MAP, plan.choice(plan.signatures)]
+        return item if plan.chance(0.65) else plan.choice(others)
+
+    def _variable(self) -> str:
+        kind = self._some_type()
+        return self.declare(kind, self.expressions.of(kind))
+
+    def _assignment(self) -> str | None:
+        variable = self.context.find(lambda each: each.mutable)
+        kind = variable.type if variable and self.context.plan.chance(0.6) else self._some_type()
+        text = self.expressions.assignment(kind)
+        return text and f"{text};"
+
+    def _container_change(self) -> str | None:
+        plan, expressions = self.context.plan, self.expressions
+        container = self.context.find(lambda each: each.type == MAP or type(each.type) is List)
+        if not container:
+            return None
+        name = container.name
+        if isinstance(container.type, List):
+            if plan.chance(0.4):
+                return f"if (len({name}) > 1) {name}.{plan.choice(['pop()', 'remove(0)'])};"
+            start = plan.choice(["append(", "append(", "insert(1, "])
+            return f"if (len({name}) < 20) {name}.{start}{expressions.of(container.type.item)});"
+        key = expressions.key()
+        if plan.chance(0.3):
+            return f"if ({name}.has({key})) {name}.remove({key});"
+        return f"{name}[{key}] = {expressions.tamed(NUMBER)};"
+
+    def _jump(self) -> str | None:
+        jumps = ["break;", "continue;"] if self.context.in_loop else []
+        if result := self.context.frame.result:
+            jumps.append(f"return {self.expressions.leaf(result)};")
+        jump = self.context.plan.maybe(jumps)
+        return jump and f"if ({self.expressions.condition()}) {jump}"
+
+    def _block(self, context: Context) -> str:
+        return braces(Statements(context).several(context.plan.randint(1, 3)))
+
+    def _if(self) -> str:
+        text = f"if ({self.expressions.condition()}) {self._block(self.context.block())}"
+        if self.context.plan.chance(0.4):
+            text += f" else {self._block(self.context.block())}"
+        return text
+
+    def _loop(self) -> str | None:
+        plan = self.context.plan
+        turns = plan.choice([2, 3, 4, 8, 15])
+        if not self.context.can_afford(3 * turns):
+            return None
+        i = plan.name("i")
+        inside = replace(self.context.block(Variable(i, INDEX), repeats=turns), in_loop=True)
+        body = self._block(inside)
+        return plan.choice([
+            f"for (var {i} = 0; {i} < {turns}; {i} = {i} + 1) {body}",
+            f"for (var {i} = tick % {turns}; {i} > 0; {i} = {i} - 1) {body}",
+            f"var {i} = 0; while (({i} = {i} + 1) <= {turns}) {body}",
+        ])
+
+    def _closure(self) -> str | None:
+        context, plan = self.context, self.context.plan
+        signature = plan.maybe([each for each in plan.signatures if context.can_call(each)])
+        if not signature:
+            return None
+        closure = Variable(plan.name("v"), signature, mutable=plan.chance(0.2))
+        text = f"fun {closure.name}{function(context, signature)}"
+        context.variables.append(closure)
+        return f"{text}\n{self.call(closure) or ''}"
+
+    def _recursion(self) -> str | None:
+        plan = self.context.plan
+        depth = plan.randint(2, 5)
+        if not self.context.can_afford(4 * depth):
+            return None
+        name, n = plan.name("recurse"), plan.name("n")
+        inside = replace(self.context.block(Variable(n, INDEX), repeats=depth), in_loop=False)
+        inside.frame = replace(inside.frame, result=NUMBER)
+        body = Statements(inside)
+        lines = [f"if ({n} == 0) return 1;", body.declare(NUMBER, f"{name}({n} - 1)"), body.one()]
+        lines.append(f"return {body.expressions.of(NUMBER)};")
+        self.context.frame.spent = inside.frame.spent
+        return f"fun {name}({n}) {braces(lines)}\n{self.declare(NUMBER, f'{name}({depth})')}"
+
+    def _class(self) -> str | None:
+        if not self.context.can_call(CONSTRUCTOR):
+            return None
+        klass = Variable(self.context.plan.name("Local"), CONSTRUCTOR)
+        text = subclass(self.context, klass.name)
+        self.context.variables.append(klass)
+        return f"{text}\n{self.call(klass)}"
