@@ -152,8 +152,8 @@ class Expressions:
             ]
         if isinstance(wanted, Addable):
             return [
-                (8, lambda: f"({self.of(wanted)} + {wanted.parameter})"),
-                (2, lambda: f"Sum({wanted.parameter}, {self.of(wanted)}).total"),
+                (8, lambda: f"({self.of(wanted)} + {self.literal(wanted)})"),
+                (2, lambda: f"Sum({self.literal(wanted)}, {self.of(wanted)}).total"),
             ]
         if isinstance(wanted, Function):
             method = plan.maybe([name for name, each in plan.methods.items() if each == wanted])
@@ -186,7 +186,7 @@ class Expressions:
     def _any_variable(self) -> str | None:
         """Leaves out containers, which could nest until printing them never ends."""
         variable = self.context.find(lambda each: each.type != MAP and type(each.type) is not List)
-        return variable and variable.name
+        return variable.name if variable else None
 
     def _field(self, wanted: Type) -> str | None:
         name = self.context.plan.maybe([name for name, each in FIELDS.items() if each == wanted])

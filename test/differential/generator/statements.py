@@ -114,10 +114,10 @@ class Statements:
 
         def leak() -> str | None:
             local = self.context.find(lambda each: each.name[0] in "vp")
-            return local and f"leaked.append({local.name});"
+            return f"leaked.append({local.name});" if local else None
 
         change = plan.pick([
-            (5, lambda: stable and f"{stable.name} = {of(stable.type)};"),
+            (5, lambda: f"{stable.name} = {of(stable.type)};" if stable else None),
             (2, lambda: f"{of(OBJECT)}.{method} = {of(signature)};"),
             (1, add_fields),
             (2, leak),

@@ -42,7 +42,8 @@ class Function:
 
 Type = Simple | Addable | Box | List | Function
 
-NUMBER, INDEX, STRING, OBJECT, MAP, ANY = Simple
+NUMBER, INDEX, STRING = Simple.NUMBER, Simple.INDEX, Simple.STRING
+OBJECT, MAP, ANY = Simple.OBJECT, Simple.MAP, Simple.ANY
 
 # In a signature: whichever addable type the caller passes.
 GENERIC = Addable("")
