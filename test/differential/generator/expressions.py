@@ -17,6 +17,8 @@ ODD_NUMBERS = ["(-0)", "(0 / 0)", "(1 / 0)", "(-1 / 0)", "2147483648", "(-214748
 # On both sides of each change in how a string is stored.
 STRINGS = [f'"{"abcdefghij" * 4:.{length}}"' for length in (0, 1, 2, 3, 5, 6, 7, 8, 16, 31, 33)]
 WRONG_VALUES = ["nil", "true", '"wrong"', "1.5", "Box(0)", "Box", "[]"]
+PRINTABLE: list[Type] = [NUMBER, STRING, OBJECT, List(NUMBER)]
+SIZED: list[Type] = [STRING, MAP, List(NUMBER)]
 MATHS = ["floor", "ceil", "abs", "floor", "abs", "sin", "cos"]
 
 
@@ -146,7 +148,7 @@ class Expressions:
             ]
         if wanted == ANY:
             return [
-                (8, lambda: self.of(plan.choice([NUMBER, STRING, OBJECT, List(NUMBER)]))),
+                (8, lambda: self.of(plan.choice(PRINTABLE))),
                 (2, self.condition),
                 (2, self._any_variable),
             ]
@@ -174,7 +176,7 @@ class Expressions:
             (1.5, lambda: f"{plan.choice(MATHS)}({number()})"),
             (0.4, lambda: f"sqrt(abs({number()}))"),
             (0.7, lambda: f"{plan.choice(['min', 'max'])}({number()}, {number()})"),
-            (1, lambda: f"len({self.of(plan.choice([STRING, MAP, List(NUMBER)]))})"),
+            (1, lambda: f"len({self.of(plan.choice(SIZED))})"),
             (0.7, lambda: f"lookUp({self.of(MAP)}, {self.key()})"),
         ]
 
