@@ -8,12 +8,15 @@
 #include "runtime/strings.h"
 
 #include <cmath>
+#include <limits>
+#include <optional>
 
 namespace lox {
 
 // Operators.
 
-inline bool equal(Runtime& runtime, Value left, Value right) {
+// Has no answer when it would take comparing the bytes of two strings.
+inline std::optional<bool> quickEqual(Value left, Value right) {
   if (left.isNumber()) return right.isNumber() && left.asNumber() == right.asNumber();
   if (left.is(right)) return true;
   if (!is<HeapString>(left) || !is<HeapString>(right)) return false;
@@ -21,7 +24,12 @@ inline bool equal(Runtime& runtime, Value left, Value right) {
   auto* b = as<HeapString>(right);
   if (a->length != b->length) return false;
   if (a->shape == shapeOf(Kind::Literal) && b->shape == shapeOf(Kind::Literal)) return false;
-  return sameBytes(runtime, a, b);
+  return std::nullopt;
+}
+
+inline bool equal(Runtime& runtime, Value left, Value right) {
+  if (const std::optional<bool> answer = quickEqual(left, right)) return *answer;
+  return sameBytes(runtime, as<HeapString>(left), as<HeapString>(right));
 }
 
 inline Value add(Runtime& runtime, Value left, Value right) {
@@ -33,15 +41,21 @@ inline Value add(Runtime& runtime, Value left, Value right) {
 // Below this, a double that converts to an integer and back unchanged is that integer.
 inline constexpr double kMaxFastRemainder = 0x1p53;
 
-// C's fmod, which is slow, with a shortcut for positive whole numbers.
-inline double remainderOf(double left, double right) {
+// The remainder of positive whole numbers, and a NaN for any others.
+inline double quickRemainder(double left, double right) {
   if (left > 0 && left < kMaxFastRemainder && right >= 1 && right < kMaxFastRemainder) {
     const auto a = static_cast<std::int64_t>(left);
     const auto b = static_cast<std::int64_t>(right);
     if (static_cast<double>(a) == left && static_cast<double>(b) == right)
       return static_cast<double>(a % b);
   }
-  return std::fmod(left, right);
+  return std::numeric_limits<double>::quiet_NaN();
+}
+
+// C's fmod, which is slow.
+inline double remainderOf(double left, double right) {
+  const double quick = quickRemainder(left, right);
+  return std::isnan(quick) ? std::fmod(left, right) : quick;
 }
 
 Value getIndex(Runtime& runtime, Value container, Value index);
@@ -85,14 +99,8 @@ inline Instance* makeInstance(Runtime& runtime, Class* klass) {
 
 inline const Property& PropertyCache::find(Runtime& runtime, Value receiver) {
   if (receiver.isObject()) [[likely]] {
-    const ShapeId shape = receiver.asObject()->shape;
-    if (megamorphic) {
-      const SharedCache::Entry& entry = runtime.sharedCache.at(row, shape);
-      if (entry.key == (selector | shape)) return entry.property;
-    } else {
-      for (const Property& property : seen())
-        if (property.shape == shape) return property;
-    }
+    if (const Property* known = recall(runtime.sharedCache, receiver.asObject()->shape))
+      return *known;
   }
   return miss(runtime, receiver);
 }

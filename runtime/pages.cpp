@@ -18,6 +18,12 @@ std::span<std::byte> map(std::size_t bytes, std::uintptr_t hint) {
   return {static_cast<std::byte*>(start), bytes};
 }
 
+std::span<std::byte> grow(std::span<std::byte> range, std::size_t bytes) {
+  void* start = mremap(range.data(), range.size(), bytes, MREMAP_MAYMOVE);
+  if (start == MAP_FAILED) return {};
+  return {static_cast<std::byte*>(start), bytes};
+}
+
 void unmap(std::span<std::byte> range) {
   if (!range.empty()) munmap(range.data(), range.size());
 }

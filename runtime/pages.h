@@ -22,6 +22,8 @@ inline constexpr std::size_t kAddressableBytes = std::size_t{1} << 42;
 
 // Zeroed, writable, and backed only once touched; at `hint` if that is free. Empty on failure.
 std::span<std::byte> map(std::size_t bytes, std::uintptr_t hint = 0);
+// Lengthens a mapping, which may move it. Empty on failure, and `range` is then as it was.
+std::span<std::byte> grow(std::span<std::byte> range, std::size_t bytes);
 void unmap(std::span<std::byte> range);
 // Gives the memory back and keeps the addresses.
 void release(std::span<std::byte> range);

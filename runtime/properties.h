@@ -44,6 +44,9 @@ struct Property {
   [[nodiscard]] bool isField() const {
     return place == Place::Field || place == Place::SpilledField;
   }
+  // Whether it is, or a store puts it, at `offset` in the instance itself.
+  [[nodiscard]] bool isInline() const { return place == Place::Field || place == Place::NewField; }
+  [[nodiscard]] ShapeId shapeAfterStore() const { return slot.next != 0 ? slot.next : shape; }
 };
 
 // A direct-mapped table of (shape, name) pairs. Each name has a row at which its shapes begin.
@@ -87,6 +90,16 @@ struct PropertyCache {
 
   [[nodiscard]] std::span<const Property> seen() const { return {size > 1 ? all : &first, size}; }
 
+  // What the site already knows of `shape`, or null.
+  [[nodiscard]] const Property* recall(const SharedCache& shared, ShapeId shape) const {
+    if (megamorphic) {
+      const SharedCache::Entry& entry = shared.at(row, shape);
+      return entry.key == (selector | shape) ? &entry.property : nullptr;
+    }
+    for (const Property& property : seen())
+      if (property.shape == shape) return &property;
+    return nullptr;
+  }
   // Raises the access's error if the receiver has no such property, or can have none. Use the
   // result at once: a megamorphic site's lasts only until the next lookup or allocation.
   const Property& find(Runtime& runtime, Value receiver); // Defined in operations.h.

@@ -25,10 +25,16 @@ Value concatenate(Runtime& runtime, Value left, Value right);
 
 FlatString* flattenRope(Runtime& runtime, Rope* rope);
 
-inline FlatString* flatten(Runtime& runtime, HeapString* string) {
+// Null for a rope that has yet to be flattened.
+inline FlatString* alreadyFlat(HeapString* string) {
   if (!Rope::matches(string->shape)) return static_cast<FlatString*>(string);
   auto* rope = static_cast<Rope*>(string);
-  return rope->right.isNil() ? as<FlatString>(rope->left) : flattenRope(runtime, rope);
+  return rope->right.isNil() ? as<FlatString>(rope->left) : nullptr;
+}
+
+inline FlatString* flatten(Runtime& runtime, HeapString* string) {
+  FlatString* flat = alreadyFlat(string);
+  return flat != nullptr ? flat : flattenRope(runtime, static_cast<Rope*>(string));
 }
 
 // Compares two different objects of the same length.

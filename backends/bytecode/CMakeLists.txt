@@ -1,0 +1,33 @@
+add_library(loxc_bytecode STATIC
+  backend.cpp
+  chunk.cpp
+  chunk_writer.cpp
+  disassembler.cpp
+  emitter.cpp
+  load/assembler.cpp
+  load/control_flow.cpp
+  load/image.cpp
+  load/loader.cpp
+  load/operand_stack.cpp
+  validator.cpp
+  vm/call_stack.cpp
+  vm/general.cpp
+  vm/general_calls.cpp
+  vm/handlers.cpp
+  vm/handlers_arithmetic.cpp
+  vm/handlers_fused.cpp
+  vm/handlers_other.cpp
+  vm/machine.cpp)
+target_link_libraries(loxc_bytecode
+  PUBLIC loxc_frontend loxc_runtime
+  PRIVATE fmt::fmt-header-only)
+# Exporting thousands of handlers would slow every start.
+set_target_properties(loxc_bytecode PROPERTIES CXX_VISIBILITY_PRESET hidden)
+
+# Handlers can jump to each other only where the compiler turns their last calls into jumps.
+if(NOT LOXC_SANITIZE)
+  target_compile_definitions(loxc_bytecode PUBLIC
+    $<$<CONFIG:Release,RelWithDebInfo>:LOXC_TAIL_CALLS>)
+endif()
+# Packing the registers into vectors to save them costs more than it gains.
+target_compile_options(loxc_bytecode PRIVATE -fno-tree-slp-vectorize -fcf-protection=none)

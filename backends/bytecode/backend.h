@@ -1,0 +1,10 @@
+// The bytecode backend: the stack VM that runs programs by default, and --emit=bytecode.
+#pragma once
+
+#include "frontend/plugin.h"
+
+namespace lox::bytecode {
+
+const Backend& backend();
+
+} // namespace lox::bytecode

@@ -1,0 +1,293 @@
+#include "backends/bytecode/emitter.h"
+
+#include "backends/bytecode/chunk_writer.h"
+#include "frontend/limits.h"
+
+#include <optional>
+#include <utility>
+
+namespace lox::bytecode {
+namespace {
+
+using enum Opcode;
+
+// What clox's operands of one and two bytes can hold.
+constexpr std::uint32_t kCloxMaxIndex = 0xFF;
+constexpr std::uint32_t kCloxMaxDistance = 0xFFFF;
+
+struct Translation {
+  Opcode opcode;
+  bool negated = false;
+};
+
+Translation translate(BinaryOp op) {
+  switch (op) {
+  case BinaryOp::Add: return {Add};
+  case BinaryOp::Subtract: return {Subtract};
+  case BinaryOp::Multiply: return {Multiply};
+  case BinaryOp::Divide: return {Divide};
+  case BinaryOp::Remainder: return {Remainder};
+  case BinaryOp::Equal: return {Equal};
+  case BinaryOp::NotEqual: return {Equal, true};
+  case BinaryOp::Less: return {Less};
+  case BinaryOp::LessEqual: return {LessEqual};
+  case BinaryOp::Greater: return {Greater};
+  case BinaryOp::GreaterEqual: return {GreaterEqual};
+  case BinaryOp::NotGreater: return {Greater, true};
+  case BinaryOp::NotLess: return {Less, true};
+  }
+  __builtin_unreachable();
+}
+
+class BytecodeEmitter final : public Emitter {
+public:
+  BytecodeEmitter(Host& host, Program& program)
+      : host_(host), program_(program), limited_(host.dialect() == Dialect::Clox) {}
+
+  std::uint32_t announceName(std::string_view text, Span) override { return addConstant(text); }
+
+  // Values and operators.
+
+  void nil(Span span) override { write(Nil, span); }
+  void boolean(bool truth, Span span) override { write(truth ? True : False, span); }
+  void number(double value, Span span) override { literal(value, span); }
+  void string(std::string_view text, Span span) override { literal(text, span); }
+  void unary(UnaryOp op, Span span) override { write(op == UnaryOp::Not ? Not : Negate, span); }
+  void binary(BinaryOp op, Span span) override {
+    const auto [opcode, negated] = translate(op);
+    write(opcode, span);
+    if (negated) write(Not, span);
+  }
+  void list(std::uint32_t size, Span span) override { code().writeIndexed(List, size, span); }
+  void getIndex(Span span) override { write(GetIndex, span); }
+  void setIndex(Span span) override { write(SetIndex, span); }
+  void discard(Span span) override { write(Pop, span); }
+  void print(Span span) override { write(Print, span); }
+
+  // Variables.
+
+  void defineGlobal(Name name, Span span) override { write(DefineGlobal, name, span); }
+  void getGlobal(Name name, Span span) override { write(GetGlobal, name, span); }
+  void setGlobal(Name name, Span span) override {
+    write(SetGlobal, name, span);
+    program_.assignedGlobals.push_back(name.text);
+  }
+  void defineLocal(Variable local, Span) override {
+    function_->slots[local.index].definedAt = code().offset();
+  }
+  void getLocal(Variable local, Span span) override { write(GetLocal, local.index, span); }
+  void setLocal(Variable local, Span span) override { write(SetLocal, local.index, span); }
+  void getCapture(Variable outer, Span span) override { write(GetUpvalue, outer.index, span); }
+  void setCapture(Variable outer, Span span) override { write(SetUpvalue, outer.index, span); }
+
+  void endScope(std::span<const ClosedVariable> locals, Span span) override {
+    noteCells(locals);
+    for (auto local = locals.rbegin(); local != locals.rend(); ++local) drop(local->variable, span);
+  }
+
+  // Branches.
+
+  void beginLogical(LogicalOp op, Span span) override {
+    beginBranch(span, /*pop=*/op == LogicalOp::And);
+    if (op == LogicalOp::Or) beginElse(span);
+  }
+  void endLogical(LogicalOp, Span span) override { endIf(span); }
+  void beginComma(Span span) override { write(Pop, span); }
+  void endComma(Span) override {}
+  void beginConditional(Span span) override { beginIf(span); }
+  void elseConditional(Span span) override { beginElse(span); }
+  void endConditional(Span span) override { endIf(span); }
+
+  void beginIf(Span span) override { beginBranch(span, /*pop=*/true); }
+  void beginElse(Span span) override {
+    land(std::exchange(branches_.back(), code().writeJump(Jump, span)));
+    write(Pop, span);
+  }
+  void endIf(Span) override {
+    land(branches_.back());
+    branches_.pop_back();
+  }
+
+  // Loops.
+
+  void beginLoop(LoopKind, Span) override {
+    const std::uint32_t here = code().offset();
+    loops_.push_back({code().loops.size(), here, std::nullopt, {}});
+    code().loops.push_back({here, here, here, here, here});
+  }
+  void loopCondition(Span span) override {
+    loops_.back().exit = code().writeJump(JumpIfFalse, span);
+    write(Pop, span);
+    range().tested = range().increment = range().body = code().offset();
+  }
+  void beginIncrement(Span span) override {
+    code().writeJump(Jump, span);
+    range().increment = code().offset();
+  }
+  void endIncrement(Span span) override {
+    repeat(span);
+    loops_.back().again = range().increment;
+    land(range().tested);
+    range().body = code().offset();
+  }
+  void endLoop(Span span) override {
+    repeat(span);
+    range().end = code().offset();
+    if (const auto exit = loops_.back().exit) {
+      land(*exit);
+      write(Pop, span);
+    }
+    for (const std::uint32_t jump : loops_.back().breaks) land(jump);
+    loops_.pop_back();
+  }
+  void breakLoop(std::span<const Variable> locals, Span span) override {
+    leave(locals, span);
+    loops_.back().breaks.push_back(code().writeJump(Jump, span));
+  }
+  void continueLoop(std::span<const Variable> locals, Span span) override {
+    leave(locals, span);
+    repeat(span);
+  }
+
+  // Functions.
+
+  void beginFunction(const FunctionHeader& header, Span) override {
+    if (depth_ == functions_.size()) functions_.emplace_back();
+    function_ = &functions_[depth_++];
+    function_->header = header;
+    function_->arity = 0;
+  }
+  void parameter(Variable local, Span span) override {
+    ++function_->arity;
+    defineLocal(local, span);
+  }
+  void endFunction(const FunctionSummary& summary, Span span) override {
+    returnNothing(span);
+    noteCells(summary.locals);
+    Chunk& chunk = code().finish(program_);
+    chunk.name = function_->header.name;
+    chunk.arity = function_->arity;
+    chunk.captureCount = static_cast<std::uint32_t>(summary.captures.size());
+    chunk.fields = program_.keep(summary.fields);
+    if (--depth_ == 0) return;
+
+    function_ = &functions_[depth_ - 1];
+    code().writeIndexed(Closure, addConstant(&chunk), span);
+    for (const auto& [variable, isLocal] : summary.captures) {
+      code().writeByte(isLocal ? 1 : 0);
+      code().writeByte(variable.index);
+      if (isLocal) function_->slots[variable.index].lastCaptured = variable.id;
+    }
+  }
+  void returnValue(Span span) override { write(Return, span); }
+  void returnNothing(Span span) override {
+    if (function_->header.kind == FunctionKind::Initializer)
+      write(GetLocal, 0, span);
+    else
+      write(Nil, span);
+    write(Return, span);
+  }
+  void call(std::uint32_t count, Span span) override { write(Call, count, span); }
+
+  // Classes.
+
+  void beginClass(Name name, Span span) override { write(Class, name, span); }
+  void inherit(Variable, Span span) override { write(Inherit, span); }
+  void method(Name name, Span span) override { write(Method, name, span); }
+  void endClass(Span span) override { write(Pop, span); }
+  void getProperty(Name name, Span span) override { write(GetProperty, name, span); }
+  void setProperty(Name name, Span span) override { write(SetProperty, name, span); }
+  void getSuper(Name name, Span span) override { write(GetSuper, name, span); }
+  void invoke(Name name, std::uint32_t count, Span span) override {
+    write(Invoke, name, span);
+    code().writeByte(count);
+  }
+  void invokeSuper(Name name, std::uint32_t count, Span span) override {
+    write(SuperInvoke, name, span);
+    code().writeByte(count);
+  }
+
+private:
+  struct Slot {
+    std::uint32_t definedAt = 0;
+    std::optional<std::uint32_t> lastCaptured; // The id of a variable that has had this slot.
+  };
+  struct OpenFunction {
+    ChunkWriter code;
+    FunctionHeader header;
+    std::uint32_t arity = 0;
+    std::array<Slot, kMaxLocals> slots;
+  };
+  struct OpenLoop {
+    std::size_t range;
+    std::uint32_t again; // Where the next turn begins.
+    std::optional<std::uint32_t> exit;
+    std::vector<std::uint32_t> breaks;
+  };
+
+  ChunkWriter& code() { return function_->code; }
+  LoopRange& range() { return code().loops[loops_.back().range]; }
+
+  void write(Opcode opcode, Span span) { code().write(opcode, span); }
+  void write(Opcode opcode, Name name, Span span) {
+    code().writeIndexed(opcode, name.handle, span);
+  }
+  void write(Opcode opcode, std::uint32_t byte, Span span) {
+    write(opcode, span);
+    code().writeByte(byte);
+  }
+  void literal(bytecode::Constant value, Span span) {
+    code().writeIndexed(Opcode::Constant, addConstant(value), span);
+  }
+  std::uint32_t addConstant(bytecode::Constant constant) {
+    const std::uint32_t index = code().addConstant(constant);
+    if (index > kCloxMaxIndex) exceed("Too many constants in one chunk.");
+    return index;
+  }
+
+  void beginBranch(Span span, bool pop) {
+    branches_.push_back(code().writeJump(JumpIfFalse, span));
+    if (pop) write(Pop, span);
+  }
+  void land(std::uint32_t jump) {
+    if (code().aim(jump, code().offset()) > kCloxMaxDistance) exceed("Too much code to jump over.");
+  }
+  void repeat(Span span) {
+    if (code().aim(code().writeJump(Loop, span), loops_.back().again) > kCloxMaxDistance)
+      exceed("Loop body too large.");
+  }
+  void exceed(std::string_view limit) {
+    if (std::exchange(limited_, false)) host_.reject(limit);
+  }
+
+  void drop(const Variable& local, Span span) {
+    write(function_->slots[local.index].lastCaptured == local.id ? CloseUpvalue : Pop, span);
+  }
+  void leave(std::span<const Variable> locals, Span span) {
+    for (auto local = locals.rbegin(); local != locals.rend(); ++local) drop(*local, span);
+  }
+  void noteCells(std::span<const ClosedVariable> locals) {
+    for (const auto& [variable, captured, reassigned] : locals)
+      if (captured && reassigned)
+        code().cells.push_back(
+            {function_->slots[variable.index].definedAt, code().offset(), variable.index});
+  }
+
+  Host& host_;
+  Program& program_;
+  bool limited_; // Under clox's limits, and none has yet been reported.
+
+  std::deque<OpenFunction> functions_; // The first `depth_` are open; the rest await reuse.
+  std::size_t depth_ = 0;
+  OpenFunction* function_ = nullptr;
+  std::vector<std::uint32_t> branches_; // Jumps that await their targets.
+  std::vector<OpenLoop> loops_;
+};
+
+} // namespace
+
+std::unique_ptr<Emitter> makeEmitter(Host& host, Program& program) {
+  return std::make_unique<BytecodeEmitter>(host, program);
+}
+
+} // namespace lox::bytecode

@@ -1,0 +1,115 @@
+#include "backends/bytecode/load/assembler.h"
+
+#include "backends/bytecode/vm/dispatch.h"
+#include "backends/bytecode/vm/handlers.h"
+
+#include <utility>
+
+namespace lox::bytecode {
+
+Assembler::Assembler(std::size_t labels) : lastJumpTo_(labels) {
+  constexpr std::size_t kLabelsPerInstruction = 4;
+  code_.reserve(labels / kLabelsPerInstruction + 2 * kMaxFused);
+  code_.resize(kMargin);
+  emit(Op::ReserveFrame);
+}
+
+Instruction& Assembler::emit(Op op, Location a, Location b, Location c) {
+  takeFromRegisters(op, a, b);
+  Instruction& instruction = code_.emplace_back();
+  instruction.form.op = op;
+  instruction.origin = origin;
+  if (runsOnce) instruction.handler = generalHandler;
+  setOperand(instruction, A, a);
+  setOperand(instruction, B, b);
+  setOperand(instruction, C, c);
+
+  overwrite(c);
+  if (isCall(op)) {
+    top_ = {c};
+    under_ = {};
+  } else if (setsTop(op)) {
+    if (instruction.form.pushesTop()) under_ = top_;
+    top_ = {c, code_.size() - 1};
+  }
+  return instruction;
+}
+
+bool Assembler::redirect(const Location& from, const Location& to) {
+  if (!from.temporary || top_.producer != code_.size() - 1 || !top_.copy.isSameVariable(from) ||
+      !accepts(code_.back().form.op, C, to.mode))
+    return false;
+  setOperand(code_.back(), C, to);
+  overwrite(to);
+  top_ = {to};
+  return true;
+}
+
+void Assembler::takeFromRegisters(Op op, Location& a, Location& b) {
+  if (accepts(op, B, Mode::Top) && top_.copy.isSameVariable(b)) {
+    take(b, top_, Mode::Top);
+    if (accepts(op, A, Mode::Under) && under_.copy.isSameVariable(a)) take(a, under_, Mode::Under);
+  }
+  if (accepts(op, A, Mode::Top) && top_.copy.isSameVariable(a)) take(a, top_, Mode::Top);
+}
+
+void Assembler::take(Location& operand, Held& held, Mode mode) {
+  if (operand.temporary && held.producer != 0) {
+    // The collector does not see the registers, so an object cannot wait in one.
+    Form& producer = code_[held.producer].form;
+    const bool isNumber = isArithmetic(producer.op) && producer.op != Op::Add;
+    if (isNumber || held.producer == code_.size() - 1) {
+      producer.modes[C] = Mode::Top;
+      held = {};
+    }
+  }
+  operand = {.mode = mode};
+}
+
+void Assembler::setOperand(Instruction& instruction, Role role, const Location& location) {
+  const Op op = instruction.form.op;
+  Mode& mode = instruction.form.modes[role] = location.mode;
+  Operand& operand = instruction.operands[role];
+  instruction.sites[role] = location.site;
+  if (mode == Mode::Global) {
+    operand.global = location.global;
+  } else if (mode == Mode::IfTrue || mode == Mode::IfFalse) {
+    operand.size = std::exchange(lastJumpTo_[location.index], code_.size() - 1);
+  } else if (mode != Mode::Constant) {
+    operand.place = {static_cast<std::uint32_t>(location.index * sizeof(Value)), 0};
+  } else if (accepts(op, role, Mode::Number) &&
+             (location.constant.isNumber() || !accepts(op, role, Mode::Constant))) {
+    mode = Mode::Number;
+    operand.number = location.constant.asNumber();
+  } else {
+    operand.constant = location.constant;
+  }
+}
+
+void Assembler::overwrite(const Location& variable) {
+  if (top_.copy.isSameVariable(variable)) top_ = {};
+  if (under_.copy.isSameVariable(variable)) under_ = {};
+}
+
+std::size_t Assembler::entryPoint() {
+  top_ = under_ = {};
+  return code_.size();
+}
+
+void Assembler::bind(std::uint32_t label, std::size_t address) {
+  for (std::size_t jump = std::exchange(lastJumpTo_[label], 0); jump != 0;)
+    jump = std::exchange(code_[jump].operands[C].size, address);
+}
+
+std::vector<Instruction> Assembler::finish(std::size_t frameSlots) {
+  code_[kMargin].extra.size = frameSlots;
+  code_.resize(code_.size() + kMargin);
+  for (Instruction& instruction : std::span(code_.begin() + kMargin, code_.end() - kMargin)) {
+    Operand& c = instruction.operands[C];
+    if (instruction.form.jumps()) c.target = &code_[c.size];
+    if (instruction.handler == nullptr) chooseHandler(instruction);
+  }
+  return std::move(code_);
+}
+
+} // namespace lox::bytecode

@@ -1,0 +1,88 @@
+#include "backends/bytecode/load/control_flow.h"
+
+#include <utility>
+
+namespace lox::bytecode {
+namespace {
+
+// Keeps loading linear under a long run of `!` or of nested conditions.
+constexpr int kMaxSteps = 16;
+
+// Where execution goes on after popping a value that is on top at `offset` and has that truth.
+std::optional<std::uint32_t> findExit(const Chunk& chunk, std::uint32_t offset, bool truth) {
+  for (int step = 0; step < kMaxSteps; ++step) {
+    switch (static_cast<Opcode>(chunk.code[offset])) {
+    case Opcode::Pop: return offset + 1;
+    case Opcode::Not:
+      truth = !truth;
+      ++offset;
+      break;
+    case Opcode::JumpIfFalse:
+      offset = truth ? offset + kJumpBytes : chunk.decode(offset).operand;
+      break;
+    case Opcode::Jump: offset = chunk.decode(offset).operand; break;
+    default: return std::nullopt;
+    }
+  }
+  return std::nullopt;
+}
+
+} // namespace
+
+std::optional<Exits> findExits(const Chunk& chunk, std::uint32_t offset) {
+  const auto whenTrue = findExit(chunk, offset, true);
+  const auto whenFalse = whenTrue ? findExit(chunk, offset, false) : std::nullopt;
+  if (!whenFalse) return std::nullopt;
+  return Exits{*whenTrue, *whenFalse};
+}
+
+void ControlFlow::jump(std::uint32_t label) {
+  stack_.settleFrom(0);
+  heading_ = label;
+  live_ = false;
+}
+
+void ControlFlow::branch(Op test, const Location& a, const Location& b, Exits exits) {
+  // The nearer exit is the one that may need no jump, unless it is the way back round a loop.
+  const auto [near, far] = std::minmax(exits.whenTrue, exits.whenFalse);
+  const std::uint32_t taken = backward_ == near ? near : far;
+  emitJump(test, a, b, taken == exits.whenTrue ? Mode::IfTrue : Mode::IfFalse, taken);
+  jump(taken == near ? far : near);
+}
+
+void ControlFlow::join(std::uint32_t label) {
+  if (heading_ == label) {
+    heading_.reset();
+    live_ = true;
+  }
+  if (!isJumpedTo(label)) return;
+  emitHeading();
+  if (live_) stack_.settleFrom(0);
+  stack_.reset(depths_[label]);
+  code_.bind(label, code_.entryPoint());
+  live_ = true;
+}
+
+std::size_t ControlFlow::beginLoop() {
+  if (live_) stack_.settleFrom(0);
+  return code_.entryPoint();
+}
+
+void ControlFlow::endRepeat(std::size_t address) {
+  if (live_) jump(*backward_);
+  if (heading_ == backward_) emitHeading();
+  code_.bind(*std::exchange(backward_, std::nullopt), address);
+}
+
+void ControlFlow::emitJump(Op test, const Location& a, const Location& b, Mode when,
+                           std::uint32_t label) {
+  depths_[label] = stack_.depth();
+  code_.emit(test, a, b, {.mode = when, .index = label});
+}
+
+void ControlFlow::emitHeading() {
+  if (const auto label = std::exchange(heading_, std::nullopt))
+    emitJump(Op::Jump, {}, {}, Mode::IfTrue, *label);
+}
+
+} // namespace lox::bytecode

@@ -1,0 +1,61 @@
+// Branches and labels of the code being loaded. A label is an offset in the bytecode.
+//
+// The book's conditions leave a value on the stack, and each branch pops it. Here a test jumps
+// straight to where its value would have been popped, through any `and`, `or` and `!` on the way.
+#pragma once
+
+#include "backends/bytecode/load/operand_stack.h"
+
+#include <optional>
+#include <vector>
+
+namespace lox::bytecode {
+
+// Where control goes for each result of a test.
+struct Exits {
+  std::uint32_t whenTrue;
+  std::uint32_t whenFalse;
+};
+
+// The exits for the value on top of the stack at `offset`, if nothing but its truth is used.
+std::optional<Exits> findExits(const Chunk& chunk, std::uint32_t offset);
+
+class ControlFlow {
+public:
+  ControlFlow(Assembler& code, OperandStack& stack, std::size_t labels)
+      : code_(code), stack_(stack), depths_(labels) {}
+
+  // Whether any path reaches the code that comes next.
+  [[nodiscard]] bool isLive() const { return live_; }
+  [[nodiscard]] bool isJumpedTo(std::uint32_t label) const { return code_.isAwaited(label); }
+
+  // A jump costs nothing if its label turns out to be the next code that is live.
+  void jump(std::uint32_t label);
+  // The test's operands have been popped, and the rest of the stack settled.
+  void branch(Op test, const Location& a, const Location& b, Exits exits);
+  void endPath() { live_ = false; }
+  // The code for `label` comes next.
+  void arrive(std::uint32_t label) {
+    if (heading_ == label || isJumpedTo(label)) join(label);
+  }
+
+  // Returns the address of the code that comes next, for a loop to come back to.
+  std::size_t beginLoop();
+  // Between these two, `label` stands for that address.
+  void beginRepeat(std::uint32_t label) { backward_ = label; }
+  void endRepeat(std::size_t address);
+
+private:
+  void join(std::uint32_t label);
+  void emitJump(Op test, const Location& a, const Location& b, Mode when, std::uint32_t label);
+  void emitHeading();
+
+  Assembler& code_;
+  OperandStack& stack_;
+  std::vector<std::uint32_t> depths_; // Of the stack, at each label that is jumped to.
+  bool live_ = true;
+  std::optional<std::uint32_t> heading_; // The label of a jump not yet emitted.
+  std::optional<std::uint32_t> backward_;
+};
+
+} // namespace lox::bytecode

@@ -1,0 +1,39 @@
+// All the code that a machine has loaded, and what the load step knows of the whole program.
+#pragma once
+
+#include "backends/bytecode/vm/instruction.h"
+
+#include <vector>
+
+namespace lox::bytecode {
+
+struct LoadOptions {
+  bool trace = false;       // Keep each bytecode instruction apart, and print it as it runs.
+  bool interactive = false; // More programs may follow, and the user may interrupt one.
+};
+
+class Image {
+public:
+  Image(Runtime& host, LoadOptions chosen) : runtime(host), options(chosen) {}
+
+  // It lives as long as the runtime, as every Function must.
+  Routine& addRoutine(const Chunk& chunk, std::uint32_t unit);
+  std::uint32_t addSite(std::string_view name, Access access, std::uint32_t origin);
+
+  void noteAssignments(const Program& program);
+  // Whether an expression could change the global. Only statements define one.
+  [[nodiscard]] bool isAssigned(const Global& global) const {
+    const std::uint32_t id = global.name->id;
+    return options.interactive || (id < assigned_.size() && assigned_[id]);
+  }
+
+  std::vector<Site> sites; // Loading moves them.
+  std::vector<std::vector<Instruction>> code;
+  Runtime& runtime;
+  const LoadOptions options;
+
+private:
+  std::vector<bool> assigned_; // By the id of the name.
+};
+
+} // namespace lox::bytecode

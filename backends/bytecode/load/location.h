@@ -1,0 +1,27 @@
+// Where a value is, or is to go, as the load step sees it.
+#pragma once
+
+#include "backends/bytecode/vm/instruction.h"
+
+namespace lox::bytecode {
+
+struct Location {
+  Mode mode = Mode::None;
+  bool temporary = false;  // A slot that is read this once.
+  std::uint32_t index = 0; // Of a slot or a capture; of a label, for a jump.
+  std::uint32_t site = 0;
+  Global* global = nullptr;
+  Value constant = Value::nil();
+
+  static Location slot(std::uint32_t index) { return {.mode = Mode::Slot, .index = index}; }
+  static Location of(Value constant) { return {.mode = Mode::Constant, .constant = constant}; }
+  static Location of(Global& global) { return {.mode = Mode::Global, .global = &global}; }
+
+  // Whether both are one slot, or one global.
+  [[nodiscard]] bool isSameVariable(const Location& other) const {
+    return (mode == Mode::Slot || mode == Mode::Global) && mode == other.mode &&
+           index == other.index && global == other.global;
+  }
+};
+
+} // namespace lox::bytecode

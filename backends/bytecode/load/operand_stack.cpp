@@ -1,0 +1,83 @@
+#include "backends/bytecode/load/operand_stack.h"
+
+#include <utility>
+
+namespace lox::bytecode {
+namespace {
+
+// Bounds each search of the stack, so that loading takes linear time however deep that is.
+constexpr std::uint32_t kMaxWaiting = 12;
+
+} // namespace
+
+void OperandStack::push(const Location& location) {
+  entries_.push_back(location);
+  entries_.back().temporary = false;
+  greatestDepth_ = std::max(greatestDepth_, depth());
+  if (depth() - settled_ > kMaxWaiting) settle(settled_++);
+}
+
+Location OperandStack::pushSlot() {
+  const Location slot = Location::slot(depth());
+  entries_.push_back(slot);
+  greatestDepth_ = std::max(greatestDepth_, depth());
+  if (settled_ == slot.index) ++settled_;
+  return slot;
+}
+
+void OperandStack::reset(std::uint32_t depth) {
+  entries_.resize(std::min(settled_, depth));
+  settled_ = this->depth();
+  while (this->depth() < depth) pushSlot();
+}
+
+Location OperandStack::pop() {
+  Location location = entries_.back();
+  location.temporary = isSettled(depth() - 1);
+  entries_.pop_back();
+  settled_ = std::min(settled_, depth());
+  return location;
+}
+
+void OperandStack::drop(std::uint32_t count) {
+  for (; count > 0; --count) {
+    if (peek().mode == Mode::Field) settle(depth() - 1);
+    pop();
+  }
+}
+
+void OperandStack::settle(std::uint32_t index) {
+  if (isSettled(index)) return;
+  if (entries_[index].mode == Mode::Field) settleFields(index);
+  const Location slot = Location::slot(index);
+  code_.emit(Op::Move, std::exchange(entries_[index], slot), {}, slot);
+}
+
+void OperandStack::settleFrom(std::uint32_t first) {
+  for (std::uint32_t at = std::max(first, settled_); at < depth(); ++at) settle(at);
+  if (first <= settled_) settled_ = depth();
+}
+
+void OperandStack::adapt(std::uint32_t index, Op op, Role role) {
+  const Mode mode = entries_[index].mode;
+  if (!accepts(op, role, mode) && !(mode == Mode::Constant && accepts(op, role, Mode::Number)))
+    settle(index);
+}
+
+void OperandStack::settleChangeable(std::uint32_t end, const Location& target) {
+  for (std::uint32_t at = settled_; at < end; ++at) {
+    const Location& entry = entries_[at];
+    const bool fixed = entry.mode == Mode::Constant || entry.mode == Mode::Capture ||
+                       (entry.mode == Mode::Slot && !entry.isSameVariable(target)) ||
+                       (entry.mode == Mode::Global && !image_.isAssigned(*entry.global));
+    if (!fixed) settle(at);
+  }
+}
+
+void OperandStack::settleFields(std::uint32_t end) {
+  while (settled_ < end && isSettled(settled_)) ++settled_;
+  for (std::uint32_t at = settled_; at < end; ++at)
+    if (entries_[at].mode == Mode::Field) settle(at);
+}
+
+} // namespace lox::bytecode

@@ -1,0 +1,137 @@
+#include "backends/bytecode/validator.h"
+
+#include <fmt/format.h>
+
+namespace lox::bytecode {
+namespace {
+
+struct Fault {
+  std::uint32_t offset;
+  std::string_view reason;
+};
+
+class Validator {
+public:
+  explicit Validator(const Chunk& chunk) : chunk_(chunk), places_(chunk.code.size()) {}
+
+  void run() {
+    require(!chunk_.marks.empty() && chunk_.marks.front().offset == 0, "no line");
+    while (offset_ < places_.size()) {
+      places_[offset_].begins = true;
+      offset_ = checkEncoding().next;
+    }
+    offset_ = 0;
+    reach(0, chunk_.arity + 1);
+    while (!waiting_.empty()) {
+      offset_ = waiting_.back();
+      waiting_.pop_back();
+      checkStack(chunk_.decode(offset_), places_[offset_].depth);
+    }
+    for (const LoopRange& loop : chunk_.loops)
+      requireInOrder({loop.start, loop.tested, loop.increment, loop.body, loop.end});
+    for (const CellRange& cell : chunk_.cells) {
+      requireInOrder({cell.from, cell.to});
+      const std::uint32_t depth = cell.from < places_.size() ? places_[cell.from].depth : 0;
+      require(depth == 0 || cell.slot < depth, "cell outside the frame");
+    }
+  }
+
+private:
+  struct Place {
+    bool begins = false;     // Whether an instruction does.
+    std::uint32_t depth = 0; // 0 until the place is reached.
+  };
+
+  void require(bool holds, std::string_view reason) const {
+    if (!holds) throw Fault{offset_, reason};
+  }
+
+  template <class... Kinds>
+  void requireConstant(std::uint32_t index) const {
+    require(index < chunk_.constants.size(), "no such constant");
+    require((std::holds_alternative<Kinds>(chunk_.constants[index]) || ...), "wrong constant");
+  }
+
+  void requireInOrder(std::initializer_list<std::uint32_t> offsets) {
+    offset_ = *offsets.begin();
+    require(std::ranges::is_sorted(offsets), "range out of order");
+    for (const std::uint32_t at : offsets)
+      require(at == places_.size() || begins(at), "range splits an instruction");
+  }
+
+  [[nodiscard]] bool begins(std::uint32_t offset) const {
+    return offset < places_.size() && places_[offset].begins;
+  }
+
+  [[nodiscard]] Decoded checkEncoding() const {
+    const bool wide = static_cast<Opcode>(chunk_.code[offset_]) == Opcode::Wide;
+    const std::size_t at = offset_ + (wide ? 1 : 0);
+    require(at < places_.size() && static_cast<Opcode>(chunk_.code[at]) < Opcode::Wide,
+            "unknown opcode");
+    const Decoded instruction = chunk_.decode(offset_);
+    require(instruction.next <= places_.size(), "instruction cut short");
+    switch (infoOf(instruction.opcode).operands) {
+    case Operands::Literal: requireConstant<double, std::string_view>(instruction.operand); break;
+    case Operands::Name:
+    case Operands::Method: requireConstant<std::string_view>(instruction.operand); break;
+    case Operands::Function: requireConstant<const Chunk*>(instruction.operand); break;
+    case Operands::Items: break;
+    default: require(!wide, "no wide form");
+    }
+    return instruction;
+  }
+
+  void checkStack(const Decoded& instruction, std::uint32_t depth) {
+    const OpcodeInfo& info = infoOf(instruction.opcode);
+    const std::uint64_t pops = std::uint64_t{info.pops} + instruction.count;
+    require(pops < depth, "stack underflow");
+    const auto after = static_cast<std::uint32_t>(depth - pops + info.pushes);
+
+    switch (info.operands) {
+    case Operands::Local: requireVariable(true, instruction.operand, depth); break;
+    case Operands::Capture: requireVariable(false, instruction.operand, depth); break;
+    case Operands::Function:
+      // A local function may capture the slot that it is about to fill.
+      for (const auto [isLocal, index] : chunk_.capturesIn(instruction))
+        requireVariable(isLocal != 0, index, after);
+      break;
+    case Operands::Forward:
+    case Operands::Backward: reach(instruction.operand, after); break;
+    default: break;
+    }
+    const Opcode opcode = instruction.opcode;
+    if (opcode != Opcode::Jump && opcode != Opcode::Loop && opcode != Opcode::Return)
+      reach(instruction.next, after);
+  }
+
+  void requireVariable(bool isLocal, std::uint32_t index, std::uint32_t depth) const {
+    require(index < (isLocal ? depth : chunk_.captureCount), "no such variable");
+  }
+
+  void reach(std::uint32_t offset, std::uint32_t depth) {
+    require(begins(offset), "control reaches no instruction");
+    if (places_[offset].depth == 0) {
+      places_[offset].depth = depth;
+      waiting_.push_back(offset);
+    }
+    require(places_[offset].depth == depth, "paths disagree on the stack's depth");
+  }
+
+  const Chunk& chunk_;
+  std::vector<Place> places_;
+  std::vector<std::uint32_t> waiting_;
+  std::uint32_t offset_ = 0;
+};
+
+} // namespace
+
+std::optional<std::string> validate(const Chunk& chunk) {
+  try {
+    Validator(chunk).run();
+    return std::nullopt;
+  } catch (const Fault& fault) {
+    return fmt::format("{:04}: {}", fault.offset, fault.reason);
+  }
+}
+
+} // namespace lox::bytecode

@@ -1,0 +1,39 @@
+// The VM's two stacks: one of values, and one of the calls in progress.
+//
+// A call checks only the depth, because there is always address space for the greatest depth of
+// small frames. A function with a larger frame starts by reserving it.
+#pragma once
+
+#include "backends/bytecode/vm/instruction.h"
+
+#include <span>
+
+namespace lox::bytecode {
+
+class CallStack {
+public:
+  // Deep enough to recurse over any list that a program is likely to build, and shallow enough
+  // that runaway recursion stops at once.
+  static constexpr std::size_t kMaxDepth = 200'000;
+  static constexpr std::size_t kSmallFrameSlots = 48;
+
+  // Throws std::bad_alloc.
+  CallStack();
+  CallStack(const CallStack&) = delete;
+  CallStack& operator=(const CallStack&) = delete;
+  ~CallStack();
+
+  [[nodiscard]] Value* firstSlot() const { return reinterpret_cast<Value*>(values_.data()); }
+  [[nodiscard]] Frame* firstFrame() const { return reinterpret_cast<Frame*>(frames_.data()); }
+  [[nodiscard]] Frame* lastFrame() const { return lastFrame_; }
+
+  // Makes room for the running function's slots, which may move them all. Fails without memory.
+  [[nodiscard]] bool reserve(Registers& registers, std::size_t slots);
+
+private:
+  Frame* lastFrame_;
+  std::span<std::byte> values_;
+  std::span<std::byte> frames_;
+};
+
+} // namespace lox::bytecode

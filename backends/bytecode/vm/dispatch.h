@@ -1,0 +1,46 @@
+// How control passes from one instruction to the next.
+//
+// Each handler ends by calling the next, and an optimising compiler makes that call a jump. Where
+// it may not, the handler saves the registers and returns, and Machine::run calls the next.
+#pragma once
+
+#include "backends/bytecode/vm/machine.h"
+
+// The handlers' small parts must be inlined for the registers to stay out of memory.
+#ifdef LOXC_TAIL_CALLS
+#define LOXC_INLINE [[gnu::always_inline]] inline
+#else
+#define LOXC_INLINE inline
+#endif
+
+namespace lox::bytecode {
+
+// Does the whole of any instruction, whatever its operands turn out to be.
+void generalHandler(Instruction* ip, Value* slots, Frame* frame, Machine* machine, double top,
+                    double under);
+
+inline void suspend(Instruction* ip, Value* slots, Frame* frame, Machine* machine, double top,
+                    double under) {
+  machine->registers = {ip, slots, frame, machine, top, under};
+}
+
+LOXC_INLINE void callHandler(Handler handler, const Registers& r) {
+  handler(r.ip, r.slots, r.frame, r.machine, r.top, r.under);
+}
+
+LOXC_INLINE void dispatch(const Registers& r) {
+#ifdef LOXC_TAIL_CALLS
+  callHandler(r.ip->handler, r);
+#else
+  callHandler(suspend, r);
+#endif
+}
+
+// How the fast path of an instruction ended.
+enum class Step : std::uint8_t {
+  Next,     // The instruction is done, and the following one runs.
+  Jumped,   // It is done, and has set `ip`.
+  Declined, // It has changed nothing, and is left to the general handler.
+};
+
+} // namespace lox::bytecode

@@ -1,0 +1,193 @@
+#include "backends/bytecode/vm/general.h"
+
+#include "backends/bytecode/disassembler.h"
+#include "backends/bytecode/vm/handlers.h"
+#include "backends/bytecode/vm/operators.h"
+#include "backends/bytecode/vm/storage.h"
+#include "runtime/list.h"
+#include "runtime/printing.h"
+
+namespace lox::bytecode {
+namespace {
+
+// Prints the stack up to `depth` slots of this frame, then the bytecode that is about to run.
+void trace(Machine& machine, std::size_t depth) {
+  const Registers& r = machine.registers;
+  std::string text(10, ' ');
+  for (const Value value : std::span(machine.stack.firstSlot(), r.slots + depth))
+    text += "[ " + toString(machine.runtime, value) + " ]";
+  const Chunk& chunk = *routineOf(r.frame->closure).chunk;
+  text += "\n" + disassemble(chunk, chunk.decode(r.ip->origin), machine.runtime.options.clox);
+  machine.runtime.streams.write(text);
+}
+
+} // namespace
+
+LOXC_INLINE Value GeneralStep::read(Role role) {
+  switch (instruction_.form.modes[role]) {
+  case Mode::Slot: return valueOf<Mode::Slot>(r_, role);
+  case Mode::Global: return valueOf<Mode::Global>(r_, role);
+  case Mode::Constant: return valueOf<Mode::Constant>(r_, role);
+  case Mode::Number: return valueOf<Mode::Number>(r_, role);
+  case Mode::Top: return valueOf<Mode::Top>(r_, role);
+  case Mode::Under: return valueOf<Mode::Under>(r_, role);
+  case Mode::Capture: return valueOf<Mode::Capture>(r_, role);
+  case Mode::Cell: return valueOf<Mode::Cell>(r_, role);
+  case Mode::CapturedCell: return valueOf<Mode::CapturedCell>(r_, role);
+  case Mode::Field:
+  case Mode::PolyField: return readProperty(role);
+  default: return Value::nil();
+  }
+}
+
+Value GeneralStep::readProperty(Role role) {
+  const Value receiver = slotOf(r_, role);
+  if (hasCachedShape(r_, role, receiver))
+    return as<Instance>(receiver)->at(instruction_.fieldOffsets[role]);
+  machine_.activeSite = &siteOf(r_, role);
+  cacheField(role, receiver);
+  const Value value = getProperty(runtime_, receiver, siteOf(r_, role).cache);
+  machine_.activeSite = nullptr;
+  return value;
+}
+
+void GeneralStep::writeProperty(Value value) {
+  const Value receiver = slotOf(r_, C);
+  machine_.activeSite = &siteOf(r_, C);
+  if (!hasCachedShape(r_, C, receiver)) cacheField(C, receiver);
+  setProperty(runtime_, receiver, siteOf(r_, C).cache, value);
+  machine_.activeSite = nullptr;
+}
+
+void GeneralStep::cacheField(Role role, Value receiver) {
+  Form form = instruction_.form;
+  if (form.modes[role] == Mode::PolyField) return;
+  PropertyCache& cache = siteOf(r_, role).cache;
+  const Property& property = cache.find(runtime_, receiver);
+  if (accepts(form.op, role, Mode::PolyField) && (cache.size > 1 || !property.isInline())) {
+    form.modes[role] = Mode::PolyField;
+    changeForm(form);
+  } else if (property.isInline() && !cache.megamorphic) { // Only then is the shape's class pinned.
+    instruction_.operands[role].place.shape = property.shape;
+    instruction_.fieldOffsets[role] = static_cast<std::uint8_t>(property.offset);
+    if (role == C) instruction_.extra.place = {0, property.shapeAfterStore()};
+  }
+}
+
+void GeneralStep::changeForm(Form form) {
+  instruction_.form = form;
+  chooseHandlersAround(instruction_);
+}
+
+LOXC_INLINE Step GeneralStep::write(Value value) {
+  const Form form = instruction_.form;
+  switch (form.modes[C]) {
+  case Mode::Return: return returnToCaller(r_, value);
+  case Mode::Slot: slotOf(r_, C) = value; break;
+  case Mode::Global: instruction_.operands[C].global->value = value; break;
+  case Mode::Field:
+  case Mode::PolyField: writeProperty(value); break;
+  case Mode::Cell:
+  case Mode::CapturedCell: {
+    Cell* cell = as<Cell>(form.modes[C] == Mode::Cell ? slotOf(r_, C) : captureOf(r_, C));
+    cell->value = value;
+    runtime_.heap.written(cell, value);
+    break;
+  }
+  default: break;
+  }
+  if (setsTop(form.op)) setTop(r_, form, value.asNumber());
+  return Step::Next;
+}
+
+Step GeneralStep::operate(Op op, Value a, Value b) {
+  if (op == Op::Negate) {
+    if (!a.isNumber()) raiseAbout(runtime_, ErrorId::NotANumber, a);
+  } else if (!a.isNumber() || !b.isNumber()) {
+    raiseOperands(runtime_, ErrorId::NotNumbers, a, b);
+  }
+  const double x = a.asNumber();
+  const double y = b.asNumber();
+  if (isOrdering(op)) return decide(r_, instruction_.form.modes[C], areInOrder(op, x, y));
+  return write(Value::number(op == Op::Remainder ? remainderOf(x, y) : calculate(op, x, y)));
+}
+
+LOXC_INLINE Step GeneralStep::run() {
+  const Op op = instruction_.form.op;
+  const Value a = read(A);
+  const Value b = read(B);
+  const Mode result = instruction_.form.modes[C];
+  const Operand extra = instruction_.extra;
+
+  switch (op) {
+  case Op::Add: return write(add(runtime_, a, b));
+  case Op::Subtract:
+  case Op::Multiply:
+  case Op::Divide:
+  case Op::Remainder:
+  case Op::Negate:
+  case Op::Less:
+  case Op::LessEqual:
+  case Op::Greater:
+  case Op::GreaterEqual: return operate(op, a, b);
+  case Op::Equal:
+  case Op::Same: return decide(r_, result, equal(runtime_, a, b));
+  case Op::Truthy: return decide(r_, result, !a.isFalsey());
+  case Op::Jump: return decide(r_, result, true);
+
+  case Op::Move: return write(a);
+  case Op::GetIndex: return write(getIndex(runtime_, a, b));
+  case Op::SetIndex: setIndex(runtime_, a, b, read(C)); break;
+  case Op::MakeCell: return write(Value::object(makeCell(runtime_, a)));
+  case Op::MakeClosure: fillClosure(r_, makeClosure(runtime_, extra.routine)); break;
+  case Op::MakeList: return write(Value::object(makeList(runtime_, {&slotOf(r_, C), extra.size})));
+
+  case Op::Call:
+  case Op::CallFunction:
+  case Op::CallClosure:
+  case Op::CallNative:
+  case Op::Construct: return call(a);
+  case Op::Invoke:
+  case Op::InvokeMethod:
+  case Op::InvokeAny:
+  case Op::InvokeBuiltin: return invoke(a);
+  case Op::InvokeSuper: return invokeSuper(as<Class>(a));
+
+  case Op::MakeClass: return write(Value::object(makeClass(runtime_, *extra.name)));
+  case Op::Inherit: inherit(runtime_, as<Class>(b), a); break;
+  case Op::AddMethod: addMethod(runtime_, as<Class>(a), *extra.name, as<Closure>(b)); break;
+  case Op::BindSuper:
+    return write(bindMethod(runtime_, a, superMethod(runtime_, as<Class>(b), *extra.name)));
+
+  case Op::Print: print(runtime_, a); break;
+  case Op::RequireGlobal:
+    if (extra.global->value.isUndefined()) raiseUndefinedVariable(runtime_, *extra.global);
+    break;
+  case Op::ReserveFrame:
+    if (!machine_.stack.reserve(r_, extra.size)) raise(runtime_, ErrorId::StackOverflow);
+    break;
+  case Op::Poll:
+    if (runtime_.interruptRequested->load(std::memory_order_relaxed)) stopInterrupted(runtime_);
+    break;
+  case Op::Trace: trace(machine_, extra.size); break;
+  }
+  return Step::Next;
+}
+
+namespace {
+
+// Apart from the handler, whose last call could not be a jump if it had a frame to keep.
+[[gnu::noinline]] void runGeneralStep(Machine& machine) {
+  if (GeneralStep(machine).run() == Step::Next) ++machine.registers.ip;
+}
+
+} // namespace
+
+void generalHandler(Instruction* ip, Value* slots, Frame* frame, Machine* machine, double top,
+                    double under) {
+  suspend(ip, slots, frame, machine, top, under);
+  runGeneralStep(*machine);
+  dispatch(machine->registers);
+}
+
+} // namespace lox::bytecode

@@ -1,0 +1,82 @@
+// The slow path of calls, which also turns each into the operation that suits its callees.
+#include "backends/bytecode/vm/general.h"
+
+#include "backends/bytecode/vm/calls.h"
+
+namespace lox::bytecode {
+
+Step GeneralStep::call(Value callee) {
+  Value* values = &slotOf(r_, C);
+  values[0] = callee;
+  const CallTarget target = prepareCall(runtime_, values, instruction_.count);
+  cacheCall(callee, target.closure);
+  return finishCall(target);
+}
+
+Step GeneralStep::invoke(Value receiver) {
+  Value* values = &slotOf(r_, C);
+  values[0] = receiver;
+  const ShapeId shape = receiver.isObject() ? receiver.asObject()->shape : 0;
+  const CallTarget target =
+      prepareInvoke(runtime_, siteOf(r_, B).cache, values, instruction_.count);
+  if (instruction_.form.op != Op::InvokeAny && shape != instruction_.operands[C].place.shape)
+    cacheInvoke(shape);
+  return finishCall(target);
+}
+
+Step GeneralStep::invokeSuper(Class* superclass) {
+  Closure* method = superMethod(runtime_, superclass, *siteOf(r_, B).cache.name);
+  checkArity(runtime_, method, instruction_.count);
+  if (instruction_.extra.klass == nullptr) {
+    machine_.entryOf(routineOf(method));
+    pinClass(runtime_, superclass);
+    instruction_.extra.klass = superclass;
+    instruction_.operands[B].method = method;
+  }
+  return finishCall({method, slotOf(r_, C)});
+}
+
+Step GeneralStep::finishCall(CallTarget target) {
+  if (target.closure == nullptr) return finishNativeCall(r_, target.value);
+  if (r_.frame == machine_.stack.lastFrame()) raise(runtime_, ErrorId::StackOverflow);
+  slotOf(r_, C) = target.value; // Loading may collect.
+  return enter(r_, target.closure, machine_.entryOf(routineOf(target.closure)), target.value);
+}
+
+// `closure` is what the call runs, if anything.
+void GeneralStep::cacheCall(Value callee, Closure* closure) {
+  Operand& cached = instruction_.operands[B];
+  if (instruction_.form.op == Op::CallFunction) {
+    if (closure != nullptr && closure->function != cached.routine) specialise(Op::CallClosure);
+  } else if (instruction_.form.op != Op::Call) {
+    return;
+  } else if (is<Native>(callee)) {
+    cached.native = as<Native>(callee)->info;
+    specialise(Op::CallNative);
+  } else if (is<BoundMethod>(callee)) {
+    specialise(Op::CallClosure);
+  } else {
+    cached.routine = closure != nullptr ? &routineOf(closure) : nullptr;
+    if (closure != nullptr) instruction_.extra.target = machine_.entryOf(routineOf(closure));
+    specialise(is<Class>(callee) ? Op::Construct : Op::CallFunction);
+  }
+}
+
+void GeneralStep::cacheInvoke(ShapeId shape) {
+  const PropertyCache& cache = siteOf(r_, B).cache;
+  const Property property = cache.first;
+  if (cache.size > 1 || property.isField()) return specialise(Op::InvokeAny);
+  if (property.place == Property::Place::Builtin) {
+    instruction_.operands[B].native = property.builtin;
+    specialise(Op::InvokeBuiltin);
+  } else {
+    instruction_.extra.target = machine_.entryOf(routineOf(property.method));
+    instruction_.operands[B].method = property.method;
+    specialise(Op::InvokeMethod);
+  }
+  instruction_.operands[C].place.shape = shape;
+}
+
+void GeneralStep::specialise(Op op) { changeForm({op, instruction_.form.modes}); }
+
+} // namespace lox::bytecode

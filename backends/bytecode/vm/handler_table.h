@@ -1,0 +1,122 @@
+// Builds handlers, and sorted tables of them, from lists of forms at compile time.
+#pragma once
+
+#include "backends/bytecode/vm/calls.h"
+#include "backends/bytecode/vm/handlers.h"
+#include "backends/bytecode/vm/operators.h"
+#include "backends/bytecode/vm/storage.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace lox::bytecode {
+
+// The forms of the instructions that one handler runs.
+struct Sequence {
+  std::array<Form, kMaxFused> forms;
+  std::size_t size;
+
+  template <std::same_as<Form>... Forms>
+  constexpr Sequence(Forms... listed) : forms{listed...}, size(sizeof...(Forms)) {}
+
+  constexpr void add(Form form) { forms[size++] = form; }
+  [[nodiscard]] constexpr std::uint64_t key() const {
+    std::uint64_t key = 1;
+    for (const Form& form : std::span(forms).first(size)) {
+      key = key * modes::kAccepted.size() + static_cast<std::size_t>(form.op);
+      for (const Mode mode : form.modes) key = key * kModeCount + static_cast<std::size_t>(mode);
+    }
+    return key;
+  }
+};
+
+struct HandlerEntry {
+  std::uint64_t key;
+  Handler handler;
+};
+
+using HandlerTable = std::span<const HandlerEntry>;
+
+// Each is in a file of its own, so that they compile side by side.
+HandlerTable arithmeticHandlers();
+HandlerTable otherHandlers();
+HandlerTable fusedHandlers();
+
+template <Form First, Form... Rest>
+LOXC_INLINE void runSequence(Registers& r) {
+  const Step step = attempt<First>(r);
+  if (step == Step::Declined) [[unlikely]]
+    return callHandler(generalHandler, r);
+  if (step == Step::Jumped) return dispatch(r);
+  ++r.ip;
+  if constexpr (sizeof...(Rest) > 0)
+    runSequence<Rest...>(r);
+  else
+    dispatch(r);
+}
+
+template <Form... Forms>
+void handler(Instruction* ip, Value* slots, Frame* frame, Machine* machine, double top,
+             double under) {
+  Registers r{ip, slots, frame, machine, top, under};
+  runSequence<Forms...>(r);
+}
+
+// Calls `visit` with each form of `op` whose modes are among those given.
+template <class Visit>
+constexpr void forEachForm(Op op, std::array<Modes, 3> modes, Visit visit) {
+  const auto forEachMode = [&](Role role, auto use) {
+    for (std::size_t at = 0; at < kModeCount; ++at)
+      if (const auto mode = static_cast<Mode>(at); modes[role].has(mode) && accepts(op, role, mode))
+        use(mode);
+  };
+  forEachMode(A, [&](Mode a) {
+    forEachMode(B, [&](Mode b) {
+      // Under is read only together with Top, and constants alone are too rare to be worth it.
+      if ((a == Mode::Under && b != Mode::Top) || (a == Mode::Number && b == Mode::Number)) return;
+      forEachMode(C, [&](Mode c) { visit(Form{op, {a, b, c}}); });
+    });
+  });
+}
+
+// Lists every form of the operations from First to Last, for kHandlerTable.
+template <Op First, Op Last>
+struct EveryForm {
+  static constexpr void list(auto add) {
+    for (auto at = static_cast<std::size_t>(First); at <= static_cast<std::size_t>(Last); ++at) {
+      const auto op = static_cast<Op>(at);
+      if (op == Op::Call || op == Op::Invoke) continue;
+      forEachForm(op, modes::kAccepted[at], [&](Form form) { add(Sequence(form)); });
+    }
+  }
+};
+
+template <class Source>
+inline constexpr auto kSequences = [] {
+  constexpr std::size_t kCount = [] {
+    std::size_t count = 0;
+    Source::list([&](const Sequence&) { ++count; });
+    return count;
+  }();
+  std::array<Sequence, kCount> sequences;
+  std::size_t at = 0;
+  Source::list([&](const Sequence& sequence) { sequences[at++] = sequence; });
+  return sequences;
+}();
+
+template <Sequence S>
+inline constexpr Handler kHandlerOf = []<std::size_t... I>(std::index_sequence<I...>) {
+  return &handler<S.forms[I]...>;
+}(std::make_index_sequence<S.size>());
+
+// A handler for each sequence that `Source::list` passes to its argument.
+template <class Source>
+inline constexpr auto kHandlerTable = []<std::size_t... I>(std::index_sequence<I...>) {
+  std::array<HandlerEntry, sizeof...(I)> table{
+      HandlerEntry{kSequences<Source>[I].key(), kHandlerOf<kSequences<Source>[I]>}...};
+  std::sort(table.begin(), table.end(),
+            [](const HandlerEntry& a, const HandlerEntry& b) { return a.key < b.key; });
+  return table;
+}(std::make_index_sequence<kSequences<Source>.size()>());
+
+} // namespace lox::bytecode

@@ -1,0 +1,7 @@
+#include "backends/bytecode/vm/handler_table.h"
+
+namespace lox::bytecode {
+
+HandlerTable arithmeticHandlers() { return kHandlerTable<EveryForm<Op::Add, Op::Negate>>; }
+
+} // namespace lox::bytecode

@@ -1,0 +1,88 @@
+// Loaded code, and the state that passes from each instruction to the next.
+#pragma once
+
+#include "backends/bytecode/chunk.h"
+#include "backends/bytecode/vm/form.h"
+#include "runtime/function.h"
+#include "runtime/object.h"
+#include "runtime/properties.h"
+
+namespace lox::bytecode {
+
+class Machine;
+struct Instruction;
+
+// A function as the VM runs it. It is loaded when it is first called.
+struct Routine : Function {
+  const Chunk* chunk = nullptr;
+  std::span<const CaptureSource> captures;
+  std::span<const bool> capturesCell;
+  Instruction* entry = nullptr;
+  std::uint32_t frameSlots = 0;
+};
+
+inline Routine& routineOf(const Closure* closure) {
+  return *static_cast<Routine*>(closure->function);
+}
+
+// One call in progress.
+struct Frame {
+  Closure* closure;
+  Instruction* resume; // Follows the caller's call instruction.
+  Value* callerSlots;
+};
+
+// Handlers take these as arguments and pass them on, so they stay in the processor's registers.
+struct Registers {
+  Instruction* ip;
+  Value* slots;
+  Frame* frame;
+  Machine* machine;
+  // Each is a value as asNumber gives it, which makes a NaN of whatever is no number.
+  double top;
+  double under;
+};
+
+using Handler = void (*)(Instruction*, Value*, Frame*, Machine*, double, double);
+
+// Where a property is named: what it has meant there, and whom to blame when it means nothing.
+struct Site {
+  PropertyCache cache;
+  std::uint32_t origin = 0;
+};
+
+// The mode says which member is in use, or the operation does when the mode is None.
+union Operand {
+  struct Place {
+    std::uint32_t offset; // In bytes, among the slots or the captures.
+    ShapeId shape;        // The one that is cached, or 0.
+  };
+
+  Place place{};
+  Value constant;
+  double number;
+  Global* global;
+  Instruction* target;
+  std::size_t size;
+  const Symbol* name;
+  Routine* routine;
+  Closure* method;
+  const NativeInfo* native;
+  Class* klass;
+};
+
+// One line of the processor's cache.
+struct alignas(64) Instruction {
+  Handler handler = nullptr;
+  std::array<Operand, 3> operands;
+  Operand extra; // A call's cached entry, or the shape after a store to a field.
+  Form form;
+  std::array<std::uint8_t, 3> fieldOffsets{}; // With the cached shapes.
+  std::uint8_t count = 0;
+  std::array<std::uint32_t, 3> sites{}; // Indices among the machine's. An Invoke's own is at B.
+  std::uint32_t origin = 0;             // The offset of the bytecode that it came from.
+};
+
+static_assert(sizeof(Instruction) == alignof(Instruction));
+
+} // namespace lox::bytecode

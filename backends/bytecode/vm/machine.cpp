@@ -1,0 +1,63 @@
+#include "backends/bytecode/vm/machine.h"
+
+#include "backends/bytecode/vm/dispatch.h"
+#include "runtime/operations.h"
+
+#include <utility>
+
+namespace lox::bytecode {
+
+Machine::Machine(Runtime& host, LoadOptions options)
+    : runtime(host), freeRuns(host.heap.freeRuns()), image(host, options) {
+  runtime.heap.setStack([this] { return liveSlots(); });
+}
+
+Machine::~Machine() { runtime.heap.setStack(nullptr); }
+
+void Machine::run(std::unique_ptr<Program> program, std::uint32_t unit) {
+  Instruction halt;
+  halt.handler = suspend;
+  try {
+    image.noteAssignments(*program);
+    const Chunk& script = programs_.emplace_back(std::move(program))->chunks.back();
+    start(script, unit);
+    registers.frame->resume = &halt;
+    while (registers.ip != &halt) callHandler(registers.ip->handler, registers);
+  } catch (const Stop&) {
+    if (runtime.outcome.end == Outcome::End::Error) addTrace();
+  } catch (const std::bad_alloc&) {
+    recordError(runtime, ErrorId::OutOfMemory);
+    addTrace();
+  }
+  registers = {};
+  activeSite = nullptr;
+}
+
+void Machine::start(const Chunk& script, std::uint32_t unit) {
+  Routine& routine = image.addRoutine(script, unit);
+  Instruction* entry = entryOf(routine);
+  Closure* closure = makeClosure(runtime, &routine);
+  // The first frame is no call's: the script needs one to return to.
+  registers = {entry, stack.firstSlot(), stack.firstFrame() + 1, this, 0, 0};
+  *registers.frame = {closure, nullptr, registers.slots};
+  registers.slots[0] = Value::object(closure);
+}
+
+void Machine::addTrace() {
+  if (registers.frame == nullptr) return;
+  std::uint32_t origin = activeSite != nullptr ? activeSite->origin : registers.ip->origin;
+  for (const Frame* frame = registers.frame;; --frame) {
+    const Routine& routine = routineOf(frame->closure);
+    runtime.outcome.trace.add(routine, routine.chunk->positionAt(origin));
+    if (frame - 1 == stack.firstFrame()) return;
+    origin = frame->resume[-1].origin;
+  }
+}
+
+// A running method is not among these, but its class keeps it, and the receiver keeps the class.
+std::span<const Value> Machine::liveSlots() const {
+  if (registers.frame == nullptr) return {};
+  return {stack.firstSlot(), registers.slots + routineOf(registers.frame->closure).frameSlots};
+}
+
+} // namespace lox::bytecode

@@ -1,0 +1,175 @@
+// Reading an operand and delivering a result, in each mode. Nothing here allocates or raises: when
+// a cache misses or the collector must hear of a store, it declines.
+#pragma once
+
+#include "backends/bytecode/vm/dispatch.h"
+#include "runtime/operations.h"
+
+namespace lox::bytecode {
+
+LOXC_INLINE Value& at(Value* values, std::uint32_t offset) {
+  return *reinterpret_cast<Value*>(reinterpret_cast<std::byte*>(values) + offset);
+}
+
+LOXC_INLINE Value& slotOf(const Registers& r, Role role) {
+  return at(r.slots, r.ip->operands[role].place.offset);
+}
+
+LOXC_INLINE Value captureOf(const Registers& r, Role role) {
+  return at(r.frame->closure->captures(), r.ip->operands[role].place.offset);
+}
+
+LOXC_INLINE Site& siteOf(const Registers& r, Role role) {
+  return r.machine->image.sites[r.ip->sites[role]];
+}
+
+template <Mode M>
+LOXC_INLINE Cell* cellOf(const Registers& r, Role role) {
+  return as<Cell>(M == Mode::Cell ? slotOf(r, role) : captureOf(r, role));
+}
+
+// Whether `value` is an object of the shape that the instruction has cached for `role`.
+LOXC_INLINE bool hasCachedShape(const Registers& r, Role role, Value value) {
+  return value.isObject() && value.asObject()->shape == r.ip->operands[role].place.shape;
+}
+
+// What the site already knows of the property on `receiver`, or null.
+LOXC_INLINE const Property* knownProperty(const Registers& r, Role role, Value receiver) {
+  if (!receiver.isObject()) [[unlikely]]
+    return nullptr;
+  return siteOf(r, role).cache.recall(r.machine->runtime.sharedCache, receiver.asObject()->shape);
+}
+
+// Reads an operand in a mode that cannot miss.
+template <Mode M>
+LOXC_INLINE Value valueOf(const Registers& r, Role role) {
+  const Operand& operand = r.ip->operands[role];
+  if constexpr (M == Mode::Slot) return slotOf(r, role);
+  if constexpr (M == Mode::Global) return operand.global->value;
+  if constexpr (M == Mode::Constant) return operand.constant;
+  if constexpr (M == Mode::Number) return Value::number(operand.number);
+  if constexpr (M == Mode::Top) return Value::number(r.top);
+  if constexpr (M == Mode::Under) return Value::number(r.under);
+  if constexpr (M == Mode::Capture) return captureOf(r, role);
+  if constexpr (M == Mode::Cell || M == Mode::CapturedCell) return cellOf<M>(r, role)->value;
+  return Value::nil();
+}
+
+template <Form F, Role R>
+LOXC_INLINE bool fetch(const Registers& r, Value& value) {
+  if constexpr (F.modes[R] == Mode::Field) {
+    const Value receiver = slotOf(r, R);
+    if (!hasCachedShape(r, R, receiver)) [[unlikely]]
+      return false;
+    value = as<Instance>(receiver)->at(r.ip->fieldOffsets[R]);
+  } else if constexpr (F.modes[R] == Mode::PolyField) {
+    const Value receiver = slotOf(r, R);
+    const Property* property = knownProperty(r, R, receiver);
+    if (property == nullptr || !property->isField()) [[unlikely]]
+      return false;
+    value = readField(as<Instance>(receiver), *property);
+  } else {
+    value = valueOf<F.modes[R]>(r, R);
+  }
+  return true;
+}
+
+// Gives a NaN for whatever is no number, so that one test of a result checks all its operands.
+template <Form F, Role R>
+LOXC_INLINE bool fetch(const Registers& r, double& number) {
+  Value value = Value::nil();
+  if (!fetch<F, R>(r, value)) return false;
+  number = value.asNumber();
+  return true;
+}
+
+template <Form F, class Left, class Right>
+LOXC_INLINE bool fetchBoth(const Registers& r, Left& a, Right& b) {
+  return fetch<F, A>(r, a) && fetch<F, B>(r, b);
+}
+
+LOXC_INLINE bool needsBarrier(const Object* object, Value stored) {
+  return object->scanned != 0 && stored.isObject();
+}
+
+LOXC_INLINE void setTop(Registers& r, Form form, double value) {
+  if (form.pushesTop()) r.under = r.top;
+  r.top = value;
+}
+
+// A call's result is in the first slot of the frame that it had, and in Top.
+LOXC_INLINE Step returnToCaller(Registers& r, Value result) {
+  r.slots[0] = result;
+  r.top = result.asNumber();
+  r.ip = r.frame->resume;
+  r.slots = r.frame->callerSlots;
+  --r.frame;
+  return Step::Jumped;
+}
+
+template <Form F>
+LOXC_INLINE Step storeField(const Registers& r, Value value) {
+  const Value receiver = slotOf(r, C);
+  std::uint32_t offset = r.ip->fieldOffsets[C];
+  ShapeId after = r.ip->extra.place.shape;
+  if constexpr (F.modes[C] == Mode::PolyField) {
+    const Property* property = knownProperty(r, C, receiver);
+    if (property == nullptr || !property->isInline()) [[unlikely]]
+      return Step::Declined;
+    offset = property->offset;
+    after = property->shapeAfterStore();
+  } else if (!hasCachedShape(r, C, receiver)) [[unlikely]] {
+    return Step::Declined;
+  }
+  auto* instance = as<Instance>(receiver);
+  if (!isArithmetic(F.op) && needsBarrier(instance, value)) [[unlikely]]
+    return Step::Declined;
+  instance->shape = after;
+  instance->at(offset) = value;
+  return Step::Next;
+}
+
+template <Form F>
+LOXC_INLINE Step deliver(Registers& r, Value value) {
+  constexpr Mode kMode = F.modes[C];
+  if constexpr (kMode == Mode::Return) return returnToCaller(r, value);
+  if constexpr (kMode == Mode::Slot) slotOf(r, C) = value;
+  if constexpr (kMode == Mode::Global) r.ip->operands[C].global->value = value;
+  if constexpr (kMode == Mode::Field || kMode == Mode::PolyField) {
+    if (storeField<F>(r, value) == Step::Declined) return Step::Declined;
+  }
+  if constexpr (kMode == Mode::Cell || kMode == Mode::CapturedCell) {
+    Cell* cell = cellOf<kMode>(r, C);
+    if (needsBarrier(cell, value)) [[unlikely]]
+      return Step::Declined;
+    cell->value = value;
+  }
+  if constexpr (setsTop(F.op)) setTop(r, F, value.asNumber());
+  return Step::Next;
+}
+
+// Delivers the result of a test.
+LOXC_INLINE Step decide(Registers& r, Mode mode, bool truth) {
+  if (mode == Mode::Slot) {
+    slotOf(r, C) = Value::boolean(truth != (r.ip->count != 0));
+    return Step::Next;
+  }
+  if (truth != (mode == Mode::IfTrue)) return Step::Next;
+  // Rules out a conditional move, after which every later instruction would wait for the test.
+  asm volatile("");
+  r.ip = r.ip->operands[C].target;
+  return Step::Jumped;
+}
+
+// An object from a run of free cells, or null if there is none to hand.
+LOXC_INLINE Object* tryAllocate(const Registers& r, ShapeId shape, std::size_t bytes) {
+  FreeRun& run = r.machine->freeRuns[bytes / kWordBytes];
+  std::byte* cell = run.cursor;
+  if (cell == run.limit) [[unlikely]]
+    return nullptr;
+  if (cell == nullptr) __builtin_unreachable();
+  run.cursor = cell + bytes;
+  return new (cell) Object{shape, 0};
+}
+
+} // namespace lox::bytecode

@@ -1,0 +1,80 @@
+// The fast paths of arithmetic and of tests.
+#pragma once
+
+#include "backends/bytecode/vm/operands.h"
+
+#include <cmath>
+
+namespace lox::bytecode {
+
+// Unlike remainderOf, this gives a NaN for a remainder that would take long.
+LOXC_INLINE double calculate(Op op, double a, double b) {
+  switch (op) {
+  case Op::Add: return a + b;
+  case Op::Subtract: return a - b;
+  case Op::Multiply: return a * b;
+  case Op::Divide: return a / b;
+  case Op::Remainder: return quickRemainder(a, b);
+  default: return -a;
+  }
+}
+
+LOXC_INLINE bool areInOrder(Op op, double a, double b) {
+  switch (op) {
+  case Op::Less: return std::isless(a, b);
+  case Op::LessEqual: return std::islessequal(a, b);
+  case Op::Greater: return std::isgreater(a, b);
+  default: return std::isgreaterequal(a, b);
+  }
+}
+
+template <Form F>
+  requires(isArithmetic(F.op))
+LOXC_INLINE Step attempt(Registers& r) {
+  double a = 0;
+  double b = 0;
+  if (!fetchBoth<F>(r, a, b)) return Step::Declined;
+  const double result = calculate(F.op, a, b);
+  if (std::isnan(result)) [[unlikely]]
+    return Step::Declined;
+  return deliver<F>(r, Value::number(result));
+}
+
+template <Form F>
+  requires(isOrdering(F.op))
+LOXC_INLINE Step attempt(Registers& r) {
+  double a = 0;
+  double b = 0;
+  if (!fetchBoth<F>(r, a, b) || std::isunordered(a, b)) [[unlikely]]
+    return Step::Declined;
+  return decide(r, F.modes[C], areInOrder(F.op, a, b));
+}
+
+template <Form F>
+  requires(F.op == Op::Equal)
+LOXC_INLINE Step attempt(Registers& r) {
+  Value a = Value::nil();
+  Value b = Value::nil();
+  if (!fetchBoth<F>(r, a, b)) return Step::Declined;
+  const std::optional<bool> truth = quickEqual(a, b);
+  return truth ? decide(r, F.modes[C], *truth) : Step::Declined;
+}
+
+template <Form F>
+  requires(F.op == Op::Same)
+LOXC_INLINE Step attempt(Registers& r) {
+  Value a = Value::nil();
+  Value b = Value::nil();
+  if (!fetchBoth<F>(r, a, b)) return Step::Declined;
+  return decide(r, F.modes[C], F.modes[B] == Mode::Number ? a.asNumber() == b.asNumber() : a.is(b));
+}
+
+template <Form F>
+  requires(F.op == Op::Truthy || F.op == Op::Jump)
+LOXC_INLINE Step attempt(Registers& r) {
+  Value a = Value::nil();
+  if (!fetch<F, A>(r, a)) return Step::Declined;
+  return decide(r, F.modes[C], F.op == Op::Jump || !a.isFalsey());
+}
+
+} // namespace lox::bytecode

@@ -1,0 +1,92 @@
+// The fast paths that move values: variables, fields, items of lists, cells and closures.
+#pragma once
+
+#include "backends/bytecode/vm/operands.h"
+
+#include <bit>
+
+namespace lox::bytecode {
+
+template <Form F>
+  requires(F.op == Op::Move)
+LOXC_INLINE Step attempt(Registers& r) {
+  Value value = Value::nil();
+  return fetch<F, A>(r, value) ? deliver<F>(r, value) : Step::Declined;
+}
+
+// Whether `number` is a whole number below `size`, which is then left in `index`.
+LOXC_INLINE bool toIndex(double number, std::uint32_t size, std::uint64_t& index) {
+  // Adding this rounds to a whole number and leaves it in the low bits.
+  constexpr double kShift = 0x1p52;
+  const double shifted = number + kShift;
+  index = std::bit_cast<std::uint64_t>(shifted) - std::bit_cast<std::uint64_t>(kShift);
+  // A NaN has failed the first test.
+  return index < size && !std::islessgreater(shifted - kShift, number);
+}
+
+template <Form F>
+  requires(F.op == Op::GetIndex)
+LOXC_INLINE Step attempt(Registers& r) {
+  Value container = Value::nil();
+  double number = 0;
+  std::uint64_t index = 0;
+  if (!fetchBoth<F>(r, container, number)) return Step::Declined;
+  if (is<List>(container)) [[likely]] {
+    Array* array = as<List>(container)->array;
+    if (toIndex(number, array->size, index)) [[likely]]
+      return deliver<F>(r, array->items()[index]);
+  } else if (is<HeapString>(container)) {
+    FlatString* text = alreadyFlat(as<HeapString>(container));
+    if (text != nullptr && toIndex(number, text->length, index))
+      return deliver<F>(r, Value::shortString(static_cast<unsigned char>(text->bytes()[index]), 1));
+  }
+  return Step::Declined;
+}
+
+template <Form F>
+  requires(F.op == Op::SetIndex)
+LOXC_INLINE Step attempt(Registers& r) {
+  Value container = Value::nil();
+  double number = 0;
+  if (!fetchBoth<F>(r, container, number) || !is<List>(container)) [[unlikely]]
+    return Step::Declined;
+  Array* array = as<List>(container)->array;
+  const Value item = valueOf<F.modes[C]>(r, C);
+  std::uint64_t index = 0;
+  if (!toIndex(number, array->size, index) || needsBarrier(array, item)) [[unlikely]]
+    return Step::Declined;
+  array->items()[index] = item;
+  return Step::Next;
+}
+
+template <Form F>
+  requires(F.op == Op::MakeCell)
+LOXC_INLINE Step attempt(Registers& r) {
+  auto* cell = static_cast<Cell*>(tryAllocate(r, shapeOf(Kind::Cell), sizeof(Cell)));
+  if (cell == nullptr) return Step::Declined;
+  cell->value = slotOf(r, A);
+  return deliver<F>(r, Value::object(cell));
+}
+
+// The closure goes to its slot first, because it may capture itself.
+LOXC_INLINE void fillClosure(const Registers& r, Closure* closure) {
+  slotOf(r, C) = Value::object(closure);
+  Value* capture = closure->captures();
+  for (const auto [isLocal, index] : routineOf(closure).captures)
+    *capture++ = (isLocal != 0 ? r.slots : r.frame->closure->captures())[index];
+}
+
+template <Form F>
+  requires(F.op == Op::MakeClosure)
+LOXC_INLINE Step attempt(Registers& r) {
+  Routine* routine = r.ip->extra.routine;
+  const std::size_t bytes = sizeof(Closure) + routine->captureCount * sizeof(Value);
+  if (bytes > kMaxExactBytes) return Step::Declined;
+  auto* closure = static_cast<Closure*>(tryAllocate(r, shapeOf(Kind::Closure), bytes));
+  if (closure == nullptr) return Step::Declined;
+  closure->function = routine;
+  fillClosure(r, closure);
+  return Step::Next;
+}
+
+} // namespace lox::bytecode
