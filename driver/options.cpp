@@ -102,8 +102,7 @@ CommandLine::CommandLine(bool flagsFollowFile) {
   app_.set_version_flag("--version", "loxc " LOXC_VERSION, "Print the version and exit");
   app_.add_option("FILE", operands_, "The program, or - for standard input, then its arguments")
       ->type_name("")
-      ->take_all()
-      ->allow_extra_args(false);
+      ->take_all();
   declareRunning();
   declareViews();
   declareCompiling();
@@ -202,6 +201,12 @@ void CommandLine::parse(std::span<const char* const> words) {
     options_.reply = app_.version() + '\n';
   } catch (const CLI::ParseError& error) {
     misuse(fmt::format("{}; see 'loxc --help'", error.what()));
+  }
+
+  // CLI11 splits a word such as "[a,b]", and a script must get its arguments as they were typed.
+  if (app_.get_positionals_at_end()) {
+    const auto count = std::ranges::count(app_.parse_order(), app_.get_option("FILE"));
+    operands_.assign(words.end() - count, words.end());
   }
 
   for (const std::string& word : app_.remaining()) {

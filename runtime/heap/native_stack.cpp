@@ -23,7 +23,7 @@ const std::uintptr_t* findStackEnd() {
   return static_cast<const std::uintptr_t*>(lowest) + size / sizeof(std::uintptr_t);
 }
 
-[[gnu::noinline, gnu::no_sanitize("address", "thread")]] std::size_t
+[[gnu::noinline, gnu::no_sanitize_address, gnu::no_sanitize_thread]] std::size_t
 scanFromHere(const BlockSpace& space, std::vector<Object*>& found) {
   thread_local const std::uintptr_t* const end = findStackEnd();
   const auto* start = static_cast<const std::uintptr_t*>(__builtin_frame_address(0));

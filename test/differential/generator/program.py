@@ -114,7 +114,8 @@ def _main_loop(context: Context, functions: list[Variable], known: list[Variable
 
 def _victim(plan: Plan, known: list[Variable]) -> str:
     """A global, or a field of one, that the program relies on."""
-    victim = plan.choice(known)
+    data = [each for each in known if not isinstance(each.type, Function)]
+    victim = plan.choice(data if plan.chance(0.7) else known)
     return f"{victim.name}.{plan.choice(list(FIELDS))}" if victim.type == OBJECT else victim.name
 
 
