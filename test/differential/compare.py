@@ -34,10 +34,12 @@ class Runner:
             file.flush()
             return mode.run(self.loxc, Invocation(Path(file.name), timeout=timeout))
 
-    def disagrees(self, mode: Mode, program: str) -> bool:
-        """For the reducer, whose edits can make a program invalid or endless."""
+    def still_disagrees(self, mode: Mode, original: Outcome, program: str) -> bool:
+        """For the reducer. An edit that adds an error or an endless loop is refused cheaply."""
         expected = self.run(REFERENCE, program, timeout=1)
-        return is_comparable(expected) and self.run(mode, program, timeout=10) != expected
+        same_error = expected.stderr.partition("\n")[0] == original.stderr.partition("\n")[0]
+        usable = expected.status == 0 or (is_comparable(expected) and same_error)
+        return usable and self.run(mode, program, timeout=10) != expected
 
 
 def is_comparable(outcome: Outcome) -> bool:

@@ -13,7 +13,7 @@ def reduce(program: str, is_faulty: Callable[[str], bool]) -> str:
     rejected = set()
     while True:
         start_size = len(program)
-        for edits in (_drop_statements, _open_blocks, _simplify_operands):
+        for edits in (_drop_statements, _open_blocks, _simplify_values, _simplify_operands):
             # Edits come from the last to the first, because uses must go before declarations.
             limit = len(program)
             while True:
@@ -61,6 +61,13 @@ def _open_blocks(program: str) -> Iterator[Edit]:
     for start, end in _statements(program):
         if inner := program[start:end].splitlines(keepends=True)[1:-1]:
             yield start, end, "".join(line.removeprefix("  ") for line in inner)
+
+
+def _simplify_values(program: str) -> Iterator[Edit]:
+    """Replaces what a statement stores or returns with a constant."""
+    for start, end in _statements(program):
+        if match := re.fullmatch(r" *(?:return|[\w. ]+ =) (.*);\n", program[start:end], re.DOTALL):
+            yield start + match.start(1), start + match.end(1), "1"
 
 
 def _simplify_operands(program: str) -> Iterator[Edit]:
