@@ -115,7 +115,7 @@ void Parser::superclass(const Declared& subclass) {
 void Parser::classBody() {
   tokens_.expectBody(ExpectClassBody);
   const Span opening = here();
-  while (!tokens_.check(RightBrace) && !tokens_.check(Eof)) {
+  while (!tokens_.check(RightBrace) && !tokens_.check(Eof) && !tokens_.leftClassBody()) {
     const std::uint32_t start = tokens_.current().span.offset;
     method();
     if (tokens_.panicking() && tokens_.recovery() == Recovery::Careful) {

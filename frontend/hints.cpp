@@ -43,7 +43,6 @@ bool isAnyOf(const Token& token, std::initializer_list<TokenKind> kinds) {
 // Advice on two tokens that were written as one operator.
 std::string_view adviceOnPair(const Token& first, const Token& second) {
   if (first.span.offset + first.span.length != second.span.offset) return {};
-  if (first.kind == Slash && second.kind == Star) return "Lox has only '//' comments";
   if (isAnyOf(first, {Plus, Minus}) && second.kind == first.kind) {
     return "Lox has no '++' or '--'; write 'n = n + 1'";
   }
@@ -87,13 +86,8 @@ std::string adviceOn(DiagnosticId id, const Token& previous, const Token& curren
     return "give the new variable another name, or declare it first and assign it afterwards";
   case ReturnValueFromInitializer: return "'init' always returns 'this'";
   case TooMuchNesting: return fmt::format("the limit is {} levels", kMaxNesting);
-  default: break;
+  default: return {};
   }
-  // A foreign keyword reads as a variable, and the parser trips on the token after it.
-  if (previous.kind == Identifier && isAnyOf(current, {Identifier, LeftBrace})) {
-    return std::string(adviceOnForeign(previous.text));
-  }
-  return {};
 }
 
 } // namespace
@@ -101,7 +95,14 @@ std::string adviceOn(DiagnosticId id, const Token& previous, const Token& curren
 void addHints(Diagnostic& diagnostic, const Token& previous, const Token& current) {
   diagnostic.help = adviceOn(diagnostic.id, previous, current);
   Label& primary = diagnostic.primary;
-  if (diagnostic.id == DiagnosticId::MissingLeftOperand) {
+  // A foreign keyword reads as a variable, and the parser trips on the token after it.
+  const bool afterWord = previous.kind == Identifier && diagnostic.token.span.offset > previous.span.offset &&
+                         previous.span.line == current.span.line && isAnyOf(current, {Identifier, LeftBrace});
+  if (afterWord && !adviceOnForeign(previous.text).empty()) {
+    primary = {previous.span, "not a keyword of Lox"};
+    diagnostic.related.reset();
+    diagnostic.help = adviceOnForeign(previous.text);
+  } else if (diagnostic.id == DiagnosticId::MissingLeftOperand && diagnostic.help.empty()) {
     primary.text = fmt::format("'{}' needs an operand on its left", diagnostic.token.text);
   } else if (diagnostic.id == DiagnosticId::UnterminatedString) {
     primary.span.length = 1;

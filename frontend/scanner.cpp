@@ -73,7 +73,7 @@ Token Scanner::next() {
   case '-': return make(Minus);
   case '+': return make(Plus);
   case ';': return make(Semicolon);
-  case '/': return make(Slash);
+  case '/': return recognisesBlockComments_ && match('*') ? blockComment() : make(Slash);
   case '*': return make(Star);
   case '!': return make(match('=') ? BangEqual : Bang);
   case '=': return make(match('=') ? EqualEqual : Equal);
@@ -132,6 +132,15 @@ Token Scanner::string() {
     if (*cursor_ == '\n') ++line_;
   }
   return match('"') ? make(TokenKind::String) : error(DiagnosticId::UnterminatedString);
+}
+
+Token Scanner::blockComment() {
+  const Token opening = error(DiagnosticId::BlockComment);
+  for (; cursor_ != end_ && !rest().starts_with("*/"); ++cursor_) {
+    if (*cursor_ == '\n') ++line_;
+  }
+  if (match('*')) match('/');
+  return opening;
 }
 
 Token Scanner::extension(TokenKind kind) {

@@ -15,6 +15,9 @@ class Scanner {
 public:
   Scanner(const Source& source, Dialect dialect);
 
+  // Makes `/* ... */` one Error token, where clox would find operators and whatever lies between.
+  void recogniseBlockComments() { recognisesBlockComments_ = true; }
+
   // At the end of the text, returns Eof for ever.
   Token next();
 
@@ -30,6 +33,7 @@ private:
   Token identifier();
   Token number();
   Token string();
+  Token blockComment();
   Token extension(TokenKind kind);
   Token stray();
   Token curlyString();
@@ -44,6 +48,7 @@ private:
   std::uint32_t line_ = 1;
   Dialect dialect_;
   DiagnosticId problem_ = DiagnosticId::UnexpectedCharacter;
+  bool recognisesBlockComments_ = false;
   // A word processor puts these all through a file, so each is reported once and then forgiven.
   bool reportedCurlyQuote_ = false;
   bool reportedNoBreakSpace_ = false;

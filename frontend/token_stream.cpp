@@ -2,6 +2,8 @@
 
 #include "frontend/hints.h"
 
+#include <iterator>
+
 namespace lox {
 namespace {
 
@@ -30,6 +32,7 @@ Span after(const Token& token) {
 
 TokenStream::TokenStream(const Source& source, Dialect dialect, Recovery recovery)
     : scanner_(source, dialect), recovery_(recovery) {
+  if (recovery == Recovery::Careful) scanner_.recogniseBlockComments();
   advance();
 }
 
@@ -82,6 +85,24 @@ void TokenStream::missingSemicolon(DiagnosticId id) {
   report(std::move(diagnostic), statementEnded ? Effect::Local : Effect::Derails);
 }
 
+void TokenStream::expectBody(DiagnosticId otherwise) {
+  if (!check(LeftBrace)) {
+    Diagnostic diagnostic = describeCurrent(otherwise);
+    const bool bodyFollows = !check(Error) && !check(Eof) && (atLineStart() || check(RightBrace));
+    if (bodyFollows) diagnostic.primary = {after(previous_), "add '{' here"};
+    report(std::move(diagnostic), bodyFollows ? Effect::Local : Effect::Derails);
+  }
+  resumeAtBody();
+  match(LeftBrace);
+}
+
+bool TokenStream::leftClassBody() const {
+  if (recovery_ == Recovery::Book || !atLineStart()) return false;
+  // Indented, it is more likely a field or method written as another language would have it.
+  const bool indented = *std::prev(current_.text.data()) != '\n';
+  return !indented && (beginsStatement(current_.kind) || (check(Identifier) && peek() != LeftParen));
+}
+
 Diagnostic TokenStream::describeCurrent(DiagnosticId id) const {
   Diagnostic diagnostic = Diagnostic::at(current_, check(Error) ? scanner_.problem() : id);
   // The end of the file may be many blank lines away from anything worth showing.
@@ -90,7 +111,7 @@ Diagnostic TokenStream::describeCurrent(DiagnosticId id) const {
 }
 
 void TokenStream::report(Diagnostic diagnostic, Effect effect) {
-  // The scanner reports what it mends only once, so that report is never an echo.
+  // What the scanner finds by itself is never an echo.
   const bool isEcho = panicking_ && (effect == Effect::Derails || effect == Effect::Local);
   if (isEcho || abandoned_) return;
 

@@ -59,11 +59,9 @@ public:
     if (!match(TokenKind::Semicolon)) missingSemicolon(otherwise);
   }
   // Reads the `{` of a function or class.
-  void expectBody(DiagnosticId otherwise) {
-    if (!check(TokenKind::LeftBrace)) errorAtCurrent(otherwise);
-    resumeAtBody();
-    match(TokenKind::LeftBrace);
-  }
+  void expectBody(DiagnosticId otherwise);
+  // Whether a careful parser should take it that a class's `}` has been left out.
+  [[nodiscard]] bool leftClassBody() const;
 
   // Reports a mistake at the last token read.
   void error(DiagnosticId id, std::string_view argument = {});
