@@ -86,12 +86,12 @@ void Parser::missingOperand() {
     tokens_.missingExpression();
     return;
   }
-  tokens_.errorAtCurrent(MissingLeftOperand);
-  // In `n++` or `a <> b` there is no right operand to find, nor a second mistake.
-  do {
-    tokens_.advance();
-  } while (ruleFor(tokens_.current().kind).infix == infix && !tokens_.check(Minus));
-  if (ruleFor(tokens_.current().kind).prefix != nullptr) expression();
+  // In `n++` there is no right operand either, which is not a second mistake.
+  const TokenKind next = tokens_.peek().kind;
+  const bool hasRight = ruleFor(next).prefix != nullptr && next != Fun;
+  tokens_.errorAt(tokens_.current(), MissingLeftOperand, hasRight ? Effect::Local : Effect::Derails);
+  tokens_.advance();
+  if (hasRight) expression();
 }
 
 namespace {
@@ -164,7 +164,7 @@ void Parser::list(bool /*canAssign*/) {
 }
 
 bool Parser::atLambda() const {
-  return tokens_.check(Fun) && extended() && tokens_.peek() == LeftParen;
+  return tokens_.check(Fun) && extended() && tokens_.peek().kind == LeftParen;
 }
 
 void Parser::lambda(bool /*canAssign*/) { function(FunctionKind::Lambda, "lambda"); }

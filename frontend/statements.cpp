@@ -46,14 +46,20 @@ void Parser::block(Span opening) {
 }
 
 void Parser::expressionStatement() {
+  const std::optional<Token> afterFun = atLambda() ? std::optional(tokens_.peek()) : std::nullopt;
   commaExpression();
+
   const bool isBare = tokens_.check(Eof) && depth_ == 1 && scopes_.atTopLevel();
-  switch (isBare ? options_.bareExpression : BareExpression::Error) {
-  case BareExpression::Print: emit<&Emitter::print>(here()); break;
-  case BareExpression::Error:
+  if (isBare && options_.bareExpression == BareExpression::Print) {
+    emit<&Emitter::print>(here());
+  } else if (isBare && options_.bareExpression == BareExpression::Discard) {
+    emit<&Emitter::discard>(here());
+  } else if (afterFun && previous().kind == RightBrace && !tokens_.check(Semicolon)) {
+    // Not a function expression after all, but the book's declaration without its name.
+    tokens_.errorAt(*afterFun, ExpectFunctionName, Effect::Local);
+  } else {
     tokens_.expectSemicolon(ExpectSemicolonAfterExpression);
-    [[fallthrough]];
-  case BareExpression::Discard: emit<&Emitter::discard>(here()); break;
+    emit<&Emitter::discard>(here());
   }
 }
 
@@ -154,7 +160,7 @@ void Parser::loopBody(Span keyword) {
 bool Parser::atLoopJump() const {
   const std::string_view word = tokens_.current().text;
   return tokens_.check(Identifier) && (word == "break" || word == "continue") && extended() &&
-         tokens_.peek() == Semicolon;
+         tokens_.peek().kind == Semicolon;
 }
 
 void Parser::loopJump() {

@@ -31,8 +31,8 @@ public:
   [[nodiscard]] const Token& previous() const { return previous_; }
   [[nodiscard]] const Token& current() const { return current_; }
   [[nodiscard]] bool check(TokenKind kind) const { return current_.kind == kind; }
-  // The kind of the token after the current one.
-  [[nodiscard]] TokenKind peek() const { return Scanner(scanner_).next().kind; }
+  // The token after the current one.
+  [[nodiscard]] Token peek() const { return Scanner(scanner_).next(); }
 
   void advance() {
     if (frozen_) return;
@@ -67,6 +67,10 @@ public:
   void error(DiagnosticId id, std::string_view argument = {});
   void error(DiagnosticId id, Span related, std::string_view remark);
   void errorAtCurrent(DiagnosticId id);
+  // For a mistake whose effect the parser knows better than the list does.
+  void errorAt(const Token& token, DiagnosticId id, Effect effect) {
+    report(Diagnostic::at(token, id), effect);
+  }
   // Reports that the current token begins no expression.
   void missingExpression();
 
