@@ -30,9 +30,7 @@ Engine::Engine(const Options& options, Backends backends, Streams::Files files) 
     : options_(options), showsFrontend_(backends.chosen == &frontendViews()),
       reporter_(options, files.error, sources_), runtime_(makeRuntime(options, files)) {
   if (showsFrontend_) return;
-  // The vetter starts while format() is still empty, for the chosen format is not one of its own.
   if (backends.vetter != nullptr) vetter_ = backends.vetter->start(*this);
-  format_ = options.format;
   if (backends.chosen == nullptr) return;
   session_ = backends.chosen->start(*this);
   if (session_ == nullptr) {
@@ -75,7 +73,7 @@ std::vector<Diagnostic> Engine::process(const ParseOptions& parsing) {
   compiling_ += parsed - start;
 
   if (errors.empty() && !failure_ && session_ != nullptr) session_->finish();
-  (format_.empty() ? running_ : compiling_) += Clock::now() - parsed;
+  (format().empty() ? running_ : compiling_) += Clock::now() - parsed;
   return errors;
 }
 

@@ -44,7 +44,7 @@ public:
   void logStats();
 
   [[nodiscard]] Dialect dialect() const override { return options_.dialect; }
-  [[nodiscard]] std::string_view format() const override { return format_; }
+  [[nodiscard]] std::string_view format() const override { return options_.format; }
   [[nodiscard]] std::optional<std::string_view> option(std::string_view name) const override;
   [[nodiscard]] bool interactive() const override { return options_.repl; }
   Runtime& runtime() override { return *runtime_; }
@@ -60,7 +60,6 @@ private:
   std::vector<Diagnostic> parseInto(Session* session, const ParseOptions& parsing);
 
   const Options& options_;
-  std::string_view format_;
   bool showsFrontend_;
   std::deque<Source> sources_; // By Unit::id.
   Reporter reporter_;

@@ -255,7 +255,8 @@ void CommandLine::settleOutput() {
   const std::filesystem::path source = options_.file.value_or("-");
   if (!output_ && format == kObject && source != "-") output_ = source.stem().string() + ".o";
   if (output_.value_or("").empty()) misuse("name the file to write with -o");
-  if (std::error_code ignored; std::filesystem::equivalent(source, *output_, ignored)) {
+  std::error_code ignored;
+  if (std::filesystem::equivalent(source == "-" ? "/dev/stdin" : source, *output_, ignored)) {
     misuse(fmt::format("the output '{}' would overwrite the source", *output_));
   }
   options_.backendOptions["output"] = *output_;
