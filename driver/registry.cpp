@@ -150,7 +150,8 @@ std::string Registry::describe() {
   std::string text;
   const auto out = std::back_inserter(text);
   for (const auto& [backend, origin] : entries_) {
-    fmt::format_to(out, "{}{}: {}", backend->runs ? "--backend=" : "", backend->name, backend->summary);
+    fmt::format_to(out, "{}{}: {}", backend->runs ? "--backend=" : "", backend->name,
+                   backend->summary);
     text += origin.empty() ? "\n" : fmt::format(" ({})\n", origin);
     for (const Format& format : backend->formats) {
       fmt::format_to(out, "  --emit={:<12} {}\n", format.name, format.summary);

@@ -89,7 +89,8 @@ void Parser::missingOperand() {
   // In `n++` there is no right operand either, which is not a second mistake.
   const TokenKind next = tokens_.peek().kind;
   const bool hasRight = ruleFor(next).prefix != nullptr && next != Fun;
-  tokens_.errorAt(tokens_.current(), MissingLeftOperand, hasRight ? Effect::Local : Effect::Derails);
+  tokens_.errorAt(tokens_.current(), MissingLeftOperand,
+                  hasRight ? Effect::Local : Effect::Derails);
   tokens_.advance();
   if (hasRight) expression();
 }

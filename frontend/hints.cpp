@@ -96,8 +96,9 @@ void addHints(Diagnostic& diagnostic, const Token& previous, const Token& curren
   diagnostic.help = adviceOn(diagnostic.id, previous, current);
   Label& primary = diagnostic.primary;
   // A foreign keyword reads as a variable, and the parser trips on the token after it.
-  const bool afterWord = previous.kind == Identifier && diagnostic.token.span.offset > previous.span.offset &&
-                         previous.span.line == current.span.line && isAnyOf(current, {Identifier, LeftBrace});
+  const bool afterWord =
+      previous.kind == Identifier && diagnostic.token.span.offset > previous.span.offset &&
+      previous.span.line == current.span.line && isAnyOf(current, {Identifier, LeftBrace});
   if (afterWord && !adviceOnForeign(previous.text).empty()) {
     primary = {previous.span, "not a keyword of Lox"};
     diagnostic.related.reset();

@@ -100,7 +100,8 @@ bool TokenStream::leftClassBody() const {
   if (recovery_ == Recovery::Book || !atLineStart()) return false;
   // Indented, it is more likely a field or method written as another language would have it.
   const bool indented = *std::prev(current_.text.data()) != '\n';
-  return !indented && (beginsStatement(current_.kind) || (check(Identifier) && peek().kind != LeftParen));
+  return !indented &&
+         (beginsStatement(current_.kind) || (check(Identifier) && peek().kind != LeftParen));
 }
 
 Diagnostic TokenStream::describeCurrent(DiagnosticId id) const {

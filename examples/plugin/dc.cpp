@@ -1,4 +1,5 @@
-// A backend that compiles Lox's arithmetic for dc, the Unix calculator, which works to any precision.
+// A backend that compiles Lox's arithmetic for dc, the Unix calculator, which works to any
+// precision.
 //
 // dc is a stack machine and the parser's events are stack-shaped, so each event is a word or two of
 // output. The events that are left out, such as those of strings and loops, become compile errors.
