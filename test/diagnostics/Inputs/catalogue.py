@@ -68,8 +68,8 @@ CASES = {
     "too-many-arguments": ["f(" + each("{},", 300) + "0);"],
     "too-many-parameters": ["fun f(" + each("p{},", 300) + "last) {}"],
     "too-many-locals": ["{" + each("var v{};", 256) + "}"],
-    "too-many-captures": ["fun f() {" + each("var v{};", 200) + "fun g() {" + each("var v{};", 57, 200)
-                          + "fun h() {" + each("v{};", 257) + "}}}"],
+    "too-many-captures": ["fun f() {" + each("var v{};", 200) + "fun g() {"
+                          + each("var v{};", 57, 200) + "fun h() {" + each("v{};", 257) + "}}}"],
     "too-much-nesting": ["(" * 5000],
     "rejected-by-backend": ["print 1 < 2;", *FOR_DC],
     "unsupported-by-backend": ['print "a";', *FOR_DC],
@@ -99,14 +99,19 @@ CASES = {
 }
 
 
+def find(pattern, path):
+    return re.findall(pattern, Path(root, path).read_text(), re.MULTILINE)
+
+
 def registered():
-    compiling = re.findall(r"^LOX_DIAGNOSTIC\((\w+)", Path(root, "frontend/diagnostics.def").read_text(), re.M)
-    running = re.findall(r'^ +X\(\w+,[\s\\]+"([a-z-]+)"', Path(root, "runtime/outcome.h").read_text(), re.M)
+    compiling = find(r"^LOX_DIAGNOSTIC\((\w+)", "frontend/diagnostics.def")
+    running = find(r'^ +X\(\w+,[\s\\]+"([a-z-]+)"', "runtime/outcome.h")
     return {re.sub(r"(?<!^)(?=[A-Z])", "-", name).lower() for name in compiling} | set(running)
 
 
 def codes_of(program, *flags):
-    run = subprocess.run([loxc, "--diagnostics=json", *flags, "-"], input=program.encode(), capture_output=True)
+    command = [loxc, "--diagnostics=json", *flags, "-"]
+    run = subprocess.run(command, input=program.encode(), capture_output=True)
     return [json.loads(line)["code"] for line in run.stderr.splitlines()]
 
 
