@@ -27,11 +27,7 @@ set_target_properties(loxc_driver PROPERTIES CXX_VISIBILITY_PRESET hidden)
 
 # Only main knows which backends are built in.
 add_executable(loxc main.cpp)
-target_link_libraries(loxc PRIVATE loxc_driver loxc_ast)
-if(TARGET loxc_bytecode)
-  target_link_libraries(loxc PRIVATE loxc_bytecode)
-  target_compile_definitions(loxc PRIVATE LOXC_HAS_VM)
-endif()
+target_link_libraries(loxc PRIVATE loxc_driver loxc_ast loxc_bytecode)
 
 # Plugins take the runtime from the executable, so all of it must be there and exported.
 set_target_properties(loxc PROPERTIES

@@ -1,7 +1,5 @@
 #include "backends/ast/backend.h"
-#ifdef LOXC_HAS_VM
 #include "backends/bytecode/backend.h"
-#endif
 #include "driver/driver.h"
 
 #include <array>
@@ -12,10 +10,6 @@ int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
 
-  const std::array backends{
-#ifdef LOXC_HAS_VM
-      &lox::bytecode::backend(),
-#endif
-      &lox::ast::backend()};
+  const std::array backends{&lox::bytecode::backend(), &lox::ast::backend()};
   return lox::driver::run({argv + 1, argv + argc}, backends, {});
 }

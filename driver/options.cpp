@@ -70,7 +70,8 @@ public:
 
 private:
   template <typename Action>
-  CLI::Option* addValue(const char* flag, const char* value, const char* help, const Action& action) {
+  CLI::Option* addValue(const char* flag, const char* value, const char* help,
+                        const Action& action) {
     return app_.add_option_function<std::string>(flag, action, help)->type_name(value);
   }
   template <typename Action>
