@@ -18,10 +18,14 @@
 namespace lox::driver {
 namespace {
 
+using Words = std::span<const char* const>;
+
 constexpr std::string_view kExecutable = "executable";
 constexpr std::string_view kObject = "object";
 
 [[noreturn]] void misuse(const std::string& message) { throw Failure(EX_USAGE, message); }
+
+bool startsWith(Words words, std::string_view word) { return !words.empty() && words[0] == word; }
 
 // Reads the number that begins `text`, and leaves the rest.
 template <typename Number>
@@ -56,17 +60,22 @@ void checkThreshold(const std::string& text) {
   }
 }
 
+class HelpLayout final : public CLI::Formatter {
+public:
+  HelpLayout() { column_width(36); }
+
+  std::string make_usage(const CLI::App* /*app*/, std::string /*name*/) const override {
+    return "Usage: loxc [FLAGS] FILE [ARGUMENT...]     run a program; - is standard input\n"
+           "       loxc [FLAGS]                        start the REPL, or run what is piped in\n"
+           "       loxc [FLAGS] FILE [-c] -o PATH      compile it ahead of time\n";
+  }
+};
+
 // Declares the flags, and gathers what they say into Options.
 class CommandLine {
 public:
-  explicit CommandLine(bool flagsFollowFile);
-
-  void parse(std::span<const char* const> words);
-  // Whether the words after the file ask to compile it, and so cannot be meant for the script.
-  [[nodiscard]] bool compilesAfterFile() const {
-    return !options_.code && operands_.size() > 1 && (operands_[1] == "-o" || operands_[1] == "-c");
-  }
-  Options finish();
+  CommandLine();
+  Options parse(Words words);
 
 private:
   template <typename Action>
@@ -85,25 +94,23 @@ private:
   void declareJit();
   void declarePlugins();
 
-  void settleInput();
+  [[nodiscard]] std::size_t countFlags(Words words) const;
+  void parseFlags(Words words);
+  void settleInput(const std::vector<std::string>& operands);
   void settleOutput();
   void settleBackend();
 
   CLI::App app_{"Runs, inspects and compiles Lox programs.", "loxc"};
   Options options_;
-  std::vector<std::string> operands_;
   std::optional<std::string> output_;
   bool objectOnly_ = false;
 };
 
-CommandLine::CommandLine(bool flagsFollowFile) {
-  app_.positionals_at_end(!flagsFollowFile)->allow_extras();
-  app_.get_formatter()->column_width(36);
+CommandLine::CommandLine() {
+  app_.allow_extras();
+  app_.formatter(std::make_shared<HelpLayout>());
   app_.option_defaults()->take_last();
   app_.set_version_flag("--version", "loxc " LOXC_VERSION, "Print the version and exit");
-  app_.add_option("FILE", operands_, "The program, or - for standard input, then its arguments")
-      ->type_name("")
-      ->take_all();
   declareRunning();
   declareViews();
   declareCompiling();
@@ -193,7 +200,43 @@ void CommandLine::declarePlugins() {
       ->trigger_on_parse();
 }
 
-void CommandLine::parse(std::span<const char* const> words) {
+Options CommandLine::parse(Words words) {
+  Words rest = words.subspan(countFlags(words));
+  std::vector<const char*> flags(words.begin(), rest.begin());
+  std::vector<std::string> operands;
+  if (startsWith(rest, "--")) rest = rest.subspan(1);
+
+  // `loxc FILE -o PATH` runs nothing, so there the words after the file are not the script's.
+  if (!rest.empty() && (startsWith(rest.subspan(1), "-o") || startsWith(rest.subspan(1), "-c"))) {
+    operands.emplace_back(rest.front());
+    const Words more = rest.subspan(1, countFlags(rest.subspan(1)));
+    flags.insert(flags.end(), more.begin(), more.end());
+    rest = rest.subspan(1 + more.size());
+  }
+  operands.insert(operands.end(), rest.begin(), rest.end());
+
+  parseFlags(flags);
+  if (options_.reply.empty()) {
+    settleInput(operands);
+    settleOutput();
+    settleBackend();
+  }
+  return std::move(options_);
+}
+
+// How many leading words are flags or their values. CLI11 would go on to read the script's too.
+std::size_t CommandLine::countFlags(Words words) const {
+  std::size_t count = 0;
+  while (count < words.size()) {
+    const std::string word = words[count];
+    if (!word.starts_with('-') || word == "-" || word == "--") break;
+    const CLI::Option* option = app_.get_option_no_throw(word);
+    count += option != nullptr && option->get_items_expected_min() > 0 ? 2 : 1;
+  }
+  return std::min(count, words.size());
+}
+
+void CommandLine::parseFlags(Words words) {
   try {
     app_.parse(std::vector<std::string>(words.rbegin(), words.rend()));
   } catch (const CLI::CallForHelp&) {
@@ -204,36 +247,18 @@ void CommandLine::parse(std::span<const char* const> words) {
     misuse(fmt::format("{}; see 'loxc --help'", error.what()));
   }
 
-  // CLI11 splits a word such as "[a,b]", and a script must get its arguments as they were typed.
-  if (app_.get_positionals_at_end()) {
-    const auto count = std::ranges::count(app_.parse_order(), app_.get_option("FILE"));
-    operands_.assign(words.end() - count, words.end());
-  }
-
-  for (const std::string& word : app_.remaining()) {
-    if (word == "--") continue;
-    std::vector<std::string> flags;
-    for (const CLI::Option* option : app_.get_options()) {
-      if (option->nonpositional()) flags.push_back(option->get_name());
-    }
-    misuse(fmt::format("unknown flag '{}'; choose from {}", word, fmt::join(flags, ", ")));
-  }
+  if (app_.remaining_size() == 0 || !options_.reply.empty()) return;
+  std::vector<std::string> flags;
+  for (const CLI::Option* option : app_.get_options()) flags.push_back(option->get_name());
+  misuse(fmt::format("unknown flag '{}'; choose from {}", app_.remaining().front(),
+                     fmt::join(flags, ", ")));
 }
 
-Options CommandLine::finish() {
-  if (options_.reply.empty()) {
-    settleInput();
-    settleOutput();
-    settleBackend();
-  }
-  return std::move(options_);
-}
-
-void CommandLine::settleInput() {
-  auto next = operands_.begin();
-  if (!options_.code && next != operands_.end()) options_.file = *next++;
-  if (next != operands_.end() && *next == "--") ++next;
-  options_.arguments.assign(next, operands_.end());
+void CommandLine::settleInput(const std::vector<std::string>& operands) {
+  auto next = operands.begin();
+  if (!options_.code && next != operands.end()) options_.file = *next++;
+  if (next != operands.end() && *next == "--") ++next;
+  options_.arguments.assign(next, operands.end());
   if (options_.repl && (options_.file || options_.code)) misuse("--repl takes no program");
 }
 
@@ -274,14 +299,6 @@ void CommandLine::settleBackend() {
 
 } // namespace
 
-Options parseCommandLine(std::span<const char* const> words) {
-  CommandLine running(/*flagsFollowFile=*/false);
-  running.parse(words);
-  if (!running.compilesAfterFile()) return running.finish();
-
-  CommandLine compiling(/*flagsFollowFile=*/true);
-  compiling.parse(words);
-  return compiling.finish();
-}
+Options parseCommandLine(Words words) { return CommandLine().parse(words); }
 
 } // namespace lox::driver
