@@ -1,9 +1,9 @@
-# Bash completion for loxc. It asks loxc for its flags, backends and formats, so plugins complete too.
+# Bash completion. It asks loxc for its flags, backends and formats, so plugins complete too.
 
 _loxc_values() {
   local loxc=$1 flag=$2
   case $flag in
-  --backend) "$loxc" --list-backends | sed -n 's/^--backend=\([^ ]*\).*/\1/p' ;;
+  --backend) "$loxc" --list-backends | sed -n 's/^--backend=\([^:]*\).*/\1/p' ;;
   --emit) "$loxc" --list-backends | sed -n 's/^ *--emit=\([^ ]*\).*/\1/p' ;;
   *) "$loxc" --help | sed -n "s/^ *$flag \([a-z]*|[a-z|]*\) .*/\1/p" | tr '|' ' ' ;;
   esac 2>/dev/null
