@@ -9,6 +9,11 @@ add_library(loxc_runtime STATIC
   library.cpp
   list.cpp
   map.cpp
+  native/entries.cpp
+  native/image.cpp
+  native/machine.cpp
+  native/preserving_entries.cpp
+  native/site.cpp
   natives.cpp
   operations.cpp
   outcome.cpp

@@ -4,7 +4,7 @@
 #include "runtime/natives.h"
 #include "runtime/runtime.h"
 
-#include <cstring>
+#include <algorithm>
 
 namespace lox {
 namespace {
@@ -27,25 +27,31 @@ Property locate(ShapeId shape, const Shape& layout, std::uint32_t index, ShapeId
   return property;
 }
 
-Property lookUpBuiltin(Runtime& runtime, Value receiver, const Symbol& name, Access access) {
-  if (access == Access::Set || !(is<List>(receiver) || is<Map>(receiver)))
-    raiseNotAnInstance(runtime, receiver, access);
+std::optional<Property> lookUpBuiltin(ShapeId shape, const Symbol& name) {
+  const std::span<const NativeInfo> methods = methodsOf(static_cast<Kind>(shape));
+  const auto found = std::ranges::find(methods, name.text, &NativeInfo::name);
+  if (found == methods.end()) return std::nullopt;
   Property property;
-  property.shape = receiver.asObject()->shape;
+  property.shape = shape;
   property.place = Place::Builtin;
-  for (const NativeInfo& method : methodsOf(receiver.asObject()->kind())) {
-    property.builtin = &method;
-    if (method.name == name.text) return property;
-  }
-  raiseUndefinedProperty(runtime, receiver, name);
+  property.builtin = &*found;
+  return property;
+}
+
+Property lookUpOrRaise(Runtime& runtime, Value receiver, const Symbol& name, Access access) {
+  const bool hasMethods = access != Access::Set && (is<List>(receiver) || is<Map>(receiver));
+  if (!hasMethods && !is<Instance>(receiver)) raiseNotAnInstance(runtime, receiver, access);
+  const auto found = lookUp(runtime, receiver.asObject()->shape, name, access);
+  if (!found) raiseUndefinedProperty(runtime, receiver, name);
+  return *found;
 }
 
 } // namespace
 
-Property lookUp(Runtime& runtime, Value receiver, const Symbol& name, Access access) {
-  if (!is<Instance>(receiver)) return lookUpBuiltin(runtime, receiver, name, access);
+std::optional<Property> lookUp(Runtime& runtime, ShapeId shape, const Symbol& name, Access access) {
+  if (!Instance::matches(shape))
+    return access == Access::Set ? std::nullopt : lookUpBuiltin(shape, name);
   Shapes& shapes = runtime.shapes;
-  const ShapeId shape = receiver.asObject()->shape;
   if (const auto index = shapes.indexOf(shape, name))
     return locate(shape, shapes[shape], *index, 0);
   if (access == Access::Set) {
@@ -54,7 +60,7 @@ Property lookUp(Runtime& runtime, Value receiver, const Symbol& name, Access acc
   }
   const auto& methods = shapes[shape].klass->info->methods;
   const auto found = methods.find(&name);
-  if (found == methods.end()) raiseUndefinedProperty(runtime, receiver, name);
+  if (found == methods.end()) return std::nullopt;
   Property property;
   property.shape = shape;
   property.place = Place::Method;
@@ -67,7 +73,7 @@ void pinClass(Runtime& runtime, Class* klass) {
 }
 
 const Property& PropertyCache::miss(Runtime& runtime, Value receiver) {
-  const Property found = lookUp(runtime, receiver, *name, access);
+  const Property found = lookUpOrRaise(runtime, receiver, *name, access);
   if (size < kMaxShapes) {
     if (Class* klass = runtime.shapes[found.shape].klass) pinClass(runtime, klass);
     if (size == 0) {

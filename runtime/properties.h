@@ -8,6 +8,7 @@
 #include "runtime/symbols.h"
 
 #include <cstdint>
+#include <optional>
 #include <span>
 
 namespace lox {
@@ -106,8 +107,8 @@ struct PropertyCache {
   const Property& miss(Runtime& runtime, Value receiver);
 };
 
-// What `name` means on `receiver`, without any cache. Raises as PropertyCache::find does.
-Property lookUp(Runtime& runtime, Value receiver, const Symbol& name, Access access);
+// What `name` means on an object of this shape, if anything, without any cache.
+std::optional<Property> lookUp(Runtime& runtime, ShapeId shape, const Symbol& name, Access access);
 
 // Keeps the class, and so its shapes and methods, for as long as the runtime.
 void pinClass(Runtime& runtime, Class* klass);

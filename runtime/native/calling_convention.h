@@ -1,0 +1,27 @@
+// How native Lox functions call each other, in every tier and in executables. It is the x86-64
+// System V convention with frame pointers, for the signature
+//
+//   Value function(Closure*, Value receiver, a0, a1, a2, a3, const Site* caller, a4, ...)
+//
+// Unused registers hold anything. `caller` is seventh so that it is always passed on the stack,
+// next to the return address: following the frame pointers then gives an exact stack trace, for
+// the price of one store in each call.
+#pragma once
+
+#include "runtime/native/site.h"
+
+#include <cstddef>
+
+namespace lox {
+
+inline constexpr std::size_t kRegisterArguments = 4;
+
+// What a frame pointer points at.
+struct NativeFrame {
+  const NativeFrame* outer;
+  const void* returnAddress;
+  // Null when this frame continues the call of the outer one, after a change of tier.
+  const Site* caller;
+};
+
+} // namespace lox

@@ -1,0 +1,106 @@
+#include "runtime/native/image.h"
+
+#include "runtime/native/machine.h"
+#include "runtime/strings.h"
+
+#include <csignal>
+#include <cstdio>
+#include <cstring>
+
+#include <sysexits.h>
+
+namespace lox {
+namespace {
+
+using RecordKind = ImageRecord::Kind;
+
+class Loader {
+public:
+  Loader(Machine& machine, const char* text, const void* const* code, std::byte* data)
+      : machine_(machine), runtime_(machine.runtime), text_(text), code_(code), data_(data) {}
+
+  void load(const ImageRecord& record) {
+    const std::string_view text(text_ + record.textAt, record.textLength);
+    switch (record.kind) {
+    case RecordKind::Options: return machine_.allowFrames(record.values[4]);
+    case RecordKind::Function: return loadFunction(record, text);
+    case RecordKind::Field: *nextField_++ = &runtime_.symbols[text]; return;
+    case RecordKind::Site: return loadSite(record, text);
+    case RecordKind::Global: return store(record, &runtime_.symbols[text].global);
+    case RecordKind::Literal: return store(record, intern(runtime_, text).asObject());
+    case RecordKind::FreeRuns: return store(record, runtime_.heap.freeRuns());
+    case RecordKind::SharedCache: return store(record, runtime_.sharedCache.entries());
+    case RecordKind::StackLimit: return store(record, machine_.stackLimit);
+    }
+  }
+
+  NativeFunction* script = nullptr;
+
+private:
+  void store(const ImageRecord& record, const void* address) {
+    new (data_ + record.at) const void*(address);
+  }
+
+  void loadFunction(const ImageRecord& record, std::string_view name) {
+    auto* function = new (data_ + record.at) NativeFunction;
+    const std::span<Symbol*> fields = runtime_.arena.zeroed<Symbol*>(record.values[3]);
+    nextField_ = fields.data();
+    function->name = name;
+    function->arity = record.values[0];
+    function->captureCount = record.values[1];
+    function->fields = fields;
+    function->entry = code_[record.values[2]];
+    function->machine = &machine_;
+    if (script == nullptr) script = function;
+  }
+
+  void loadSite(const ImageRecord& record, std::string_view name) {
+    const auto [kind, function, caller, offset, length, line] = record.values;
+    Site* site = makeSite(data_ + record.at, static_cast<SiteKind>(kind),
+                          name.empty() ? nullptr : &runtime_.symbols[name]);
+    site->function = reinterpret_cast<NativeFunction*>(data_ + function);
+    if (caller != 0) site->inlinedAt = reinterpret_cast<Site*>(data_ + caller);
+    site->position = {offset, length, line};
+  }
+
+  Machine& machine_;
+  Runtime& runtime_;
+  const char* text_;
+  const void* const* code_;
+  std::byte* data_;
+  Symbol** nextField_ = nullptr;
+};
+
+int run(std::span<char*> arguments, std::span<const ImageRecord> records, const char* text,
+        const void* const* code, std::byte* data) {
+  const auto& values = records[0].values;
+  Runtime runtime({.clox = values[0] != 0,
+                   .gcStress = values[1] != 0,
+                   .maxHeapBytes = (std::size_t{values[3]} << 32) | values[2],
+                   .arguments = {arguments.begin(), arguments.end()},
+                   .files = {}});
+  Machine machine(runtime);
+  Loader loader(machine, text, code, data);
+  for (const ImageRecord& record : records) loader.load(record);
+  machine.run(*loader.script);
+  runtime.streams.flush();
+  runtime.streams.writeError(runtime.outcome.classicText());
+  return runtime.outcome.status;
+}
+
+} // namespace
+
+int lox_main(int argc, char** argv, const ImageRecord* records, std::size_t count, const char* text,
+             const void* const* code, std::byte* data) {
+  // A closed pipe or an oversized file then shows as a failed write.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    return run({argv + std::min(argc, 1), argv + argc}, {records, count}, text, code, data);
+  } catch (...) { // Only setting up can throw, and only for want of memory.
+    std::fputs("Out of memory.\n", stderr);
+    return EX_SOFTWARE;
+  }
+}
+
+} // namespace lox

@@ -1,0 +1,85 @@
+#include "runtime/native/machine.h"
+
+#include "runtime/operations.h"
+
+#include <algorithm>
+#include <csignal>
+
+#include <pthread.h>
+
+namespace lox {
+namespace {
+
+constexpr std::size_t kMiB = std::size_t{1} << 20;
+constexpr std::size_t kLargestStack = 1024 * kMiB;
+// Below the limit there must be room for the runtime, and for LLVM under --jit-sync.
+constexpr std::size_t kReserve = 8 * kMiB;
+constexpr std::size_t kPromisedDepth = 110'000;
+// A call that was deoptimised has its optimised frame and the deoptimiser's under its own.
+constexpr std::size_t kDeoptimisationBytes = 768;
+
+std::span<std::byte> mapStack() {
+  for (std::size_t bytes = kLargestStack; bytes > kReserve; bytes /= 2)
+    if (const auto stack = pages::map(bytes); !stack.empty()) return stack;
+  throw std::bad_alloc();
+}
+
+} // namespace
+
+Machine::Machine(Runtime& runtime)
+    : runtime(runtime), stackLimit(runtime.arena.make<std::uintptr_t>()), stack_(mapStack()) {
+  allowFrames(0);
+}
+
+Machine::~Machine() { pages::unmap(stack_); }
+
+void Machine::allowFrames(std::size_t frameBytes) {
+  const std::size_t wanted = kPromisedDepth * (frameBytes + kDeoptimisationBytes);
+  usableBytes_ = std::clamp(wanted, usableBytes_, stack_.size() - kReserve);
+  *stackLimit = addressOf(stack_.data()) + stack_.size() - usableBytes_;
+}
+
+// A thread is the portable way onto another stack, and one that debuggers and sanitizers follow.
+void Machine::run(NativeFunction& script) {
+  script_ = &script;
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstack(&attributes, stack_.data(), stack_.size());
+  const auto start = [](void* self) -> void* {
+    static_cast<Machine*>(self)->runOnStack();
+    return nullptr;
+  };
+  pthread_t thread{};
+  const int error = pthread_create(&thread, &attributes, start, this);
+  pthread_attr_destroy(&attributes);
+  if (error != 0) return recordError(runtime, ErrorId::OutOfMemory);
+
+  // Ctrl-C must reach the thread that may be waiting for input.
+  sigset_t interrupt;
+  sigset_t before;
+  sigemptyset(&interrupt);
+  sigaddset(&interrupt, SIGINT);
+  pthread_sigmask(SIG_BLOCK, &interrupt, &before);
+  pthread_join(thread, nullptr);
+  pthread_sigmask(SIG_SETMASK, &before, nullptr);
+}
+
+void Machine::runOnStack() {
+  using Script = Value (*)(const Closure*, Value, Value, Value, Value, Value, const Site*);
+  if (setjmp(escape_) != 0) return; // NOLINT(cert-err52-cpp)
+  Closure closure{};                // A script captures nothing, and no program can reach it.
+  closure.function = script_;
+  const Value nil = Value::nil();
+  std::bit_cast<Script>(script_->entry)(&closure, nil, nil, nil, nil, nil, &bottom_);
+}
+
+void Machine::unwind(const Site* site, const NativeFrame* frame) {
+  if (runtime.outcome.end == Outcome::End::Error) {
+    for (; site != &bottom_; site = frame->caller, frame = frame->outer)
+      for (const Site* at = site; at != nullptr; at = at->inlinedAt)
+        runtime.outcome.trace.add(*at->function, at->position);
+  }
+  std::longjmp(escape_, 1); // NOLINT(cert-err52-cpp)
+}
+
+} // namespace lox

@@ -1,0 +1,70 @@
+// The slow halves of allocation and of the write barrier. They are rare but appear everywhere, so
+// they save the general registers themselves, and the code around them need not. The registers go
+// on the stack, where the collector finds them.
+#include "runtime/native/entries.h"
+#include "runtime/native/machine.h"
+
+namespace lox {
+namespace {
+
+// As `guarded`, with the stub's frame between the generated code and this one.
+template <class Body>
+auto guardedFrom(const Site* site, const NativeFrame* stub, Body body) {
+  Machine& machine = *site->function->machine;
+  try {
+    return body(machine.runtime.heap);
+  } catch (const Stop&) { // NOLINT(bugprone-empty-catch): the outcome already says why.
+  } catch (const std::bad_alloc&) {
+    recordError(machine.runtime, ErrorId::OutOfMemory);
+  }
+  machine.unwind(site, stub->outer);
+}
+
+} // namespace
+
+extern "C" {
+
+[[gnu::used, gnu::visibility("hidden")]] void* lox_refill_body(Site* site, std::size_t sizeClass,
+                                                               const NativeFrame* stub) {
+  return guardedFrom(site, stub, [&](Heap& heap) { return heap.refill(sizeClass); });
+}
+
+// Returns the caller's rax, which a preserve_most function without a result must keep.
+[[gnu::used, gnu::visibility("hidden")]] std::uintptr_t
+lox_remember_body(Site* site, Object* object, const NativeFrame* stub, std::uintptr_t rax) {
+  guardedFrom(site, stub, [&](Heap& heap) { heap.remember(object); });
+  return rax;
+}
+
+} // extern "C"
+} // namespace lox
+
+asm(R"(
+  .pushsection .text
+  .irp name, lox_refill, lox_remember
+  .globl \name
+  .type \name, @function
+\name:
+  .cfi_startproc
+  push %rbp
+  .cfi_def_cfa_offset 16
+  .cfi_offset %rbp, -16
+  mov %rsp, %rbp
+  .cfi_def_cfa_register %rbp
+  .irp register, rdi, rsi, rdx, rcx, r8, r9, r10, r11
+  push %\register
+  .endr
+  mov %rbp, %rdx
+  mov %rax, %rcx
+  call \name\()_body
+  .irp register, r11, r10, r9, r8, rcx, rdx, rsi, rdi
+  pop %\register
+  .endr
+  pop %rbp
+  .cfi_def_cfa %rsp, 8
+  ret
+  .cfi_endproc
+  .size \name, . - \name
+  .endr
+  .popsection
+)");
