@@ -1,0 +1,235 @@
+// Reads a function's IR into a Body. Constants become operands. So do loads of variables, unless
+// the variable changes before the value is used; and a result that is only stored goes straight to
+// its variable.
+#include "backends/llvm/ir/body.h"
+
+#include "backends/llvm/ir/module.h"
+#include "backends/llvm/ir/program.h"
+#include "backends/llvm/ir/slots.h"
+#include "runtime/runtime.h"
+#include "runtime/strings.h"
+
+#include <llvm/ADT/DenseSet.h>
+#include <llvm/IR/CFG.h>
+#include <llvm/IR/Constants.h>
+#include <llvm/IR/Instructions.h>
+
+namespace lox::jit {
+namespace {
+
+using llvm::cast;
+using llvm::dyn_cast;
+
+class BodyReader {
+public:
+  BodyReader(Routine& routine, Runtime& runtime)
+      : routine_(routine), module_(*routine.module), runtime_(runtime) {}
+
+  std::unique_ptr<Body> read() {
+    for (const llvm::Argument& argument : routine_.ir->args())
+      body_->parameters.push_back(homeOf(&argument));
+    notePhiInputs();
+    // Only back edges go up the function, so one pass in order finds what is reachable.
+    llvm::DenseSet<const llvm::BasicBlock*> reachable{&routine_.ir->getEntryBlock()};
+    for (const llvm::BasicBlock& block : *routine_.ir) {
+      if (!reachable.contains(&block)) continue;
+      reachable.insert(llvm::succ_begin(&block), llvm::succ_end(&block));
+      starts_[&block] = static_cast<StepIndex>(body_->steps.size());
+      for (const llvm::Instruction& instruction : block) read(instruction);
+    }
+    linkBranches();
+    assignSlots(*body_, values_.size());
+    body_->entry = runtime_.arena.make<HeatSite>();
+    body_->entry->function = routine_.prototype;
+    return std::move(body_);
+  }
+
+private:
+  struct Branch {
+    StepIndex step;
+    const llvm::BranchInst* ir;
+  };
+
+  void notePhiInputs() {
+    for (const llvm::BasicBlock& block : *routine_.ir)
+      for (const llvm::PHINode& phi : block.phis())
+        for (unsigned at = 0; at < phi.getNumIncomingValues(); ++at)
+          phiInputs_[phi.getIncomingBlock(at)].emplace_back(&phi, phi.getIncomingValue(at));
+  }
+
+  Slot numberOf(const llvm::Value* value) {
+    return values_.try_emplace(value, static_cast<Slot>(values_.size())).first->second;
+  }
+
+  // Where a result goes: to the variable that is its one use, if that store comes next.
+  Slot homeOf(const llvm::Value* value) {
+    const auto* store =
+        value->hasOneUse() ? dyn_cast<llvm::StoreInst>(value->user_back()) : nullptr;
+    const auto* instruction = dyn_cast<llvm::Instruction>(value);
+    if (store == nullptr || (instruction != nullptr && instruction->getNextNode() != store))
+      return numberOf(value);
+    absorbed_.insert(store);
+    return numberOf(store->getPointerOperand());
+  }
+
+  Operand operandFor(const llvm::Value* value) {
+    if (const auto* load = dyn_cast<llvm::LoadInst>(value);
+        load != nullptr && !values_.contains(load))
+      return {numberOf(load->getPointerOperand())};
+    const auto* call = dyn_cast<llvm::CallInst>(value);
+    if (call == nullptr) return {numberOf(value)};
+    switch (opOf(*call)) {
+    case Op::Nil: return {kNoSlot, Value::nil()};
+    case Op::Boolean: return {kNoSlot, Value::boolean(integer(call->getArgOperand(0)) != 0)};
+    case Op::Number:
+      return {kNoSlot,
+              Value::number(
+                  cast<llvm::ConstantFP>(call->getArgOperand(0))->getValue().convertToDouble())};
+    case Op::String: return {kNoSlot, intern(runtime_, module_.textOf(call->getArgOperand(0)))};
+    case Op::Self: return {};
+    default: return {numberOf(value)};
+    }
+  }
+
+  // Whether the variable surely still holds the loaded value at each use. Looks only a little way.
+  static bool staysCurrent(const llvm::LoadInst& load) {
+    constexpr int kLookAhead = 48;
+    unsigned uses = load.getNumUses();
+    const llvm::Instruction* next = load.getNextNode();
+    for (int looked = 0; uses > 0 && next != nullptr && looked < kLookAhead;
+         ++looked, next = next->getNextNode()) {
+      uses -= llvm::count(next->operands(), &load);
+      const auto* store = dyn_cast<llvm::StoreInst>(next);
+      if (store != nullptr && store->getPointerOperand() == load.getPointerOperand()) break;
+    }
+    return uses == 0;
+  }
+
+  void read(const llvm::Instruction& instruction) {
+    if (absorbed_.contains(&instruction)) return;
+    if (const auto* call = dyn_cast<llvm::CallInst>(&instruction)) {
+      if (opOf(*call) > Op::Truthy && !feedsOnlyBranch(*call)) add(stepFor(*call), homeOf(call));
+    } else if (const auto* load = dyn_cast<llvm::LoadInst>(&instruction)) {
+      if (!staysCurrent(*load)) move(numberOf(load), {numberOf(load->getPointerOperand())});
+    } else if (const auto* store = dyn_cast<llvm::StoreInst>(&instruction)) {
+      move(numberOf(store->getPointerOperand()), operandFor(store->getValueOperand()));
+    } else if (const auto* leave = dyn_cast<llvm::ReturnInst>(&instruction)) {
+      add(withOperand(Op::Return, operandFor(leave->getReturnValue())));
+    } else if (const auto* branch = dyn_cast<llvm::BranchInst>(&instruction)) {
+      readBranch(*branch);
+    }
+  }
+
+  [[nodiscard]] bool feedsOnlyBranch(const llvm::CallInst& call) const {
+    const auto* next = dyn_cast<llvm::CallInst>(call.getNextNode());
+    return isComparison(opOf(call)) && call.hasOneUse() && call.user_back() == next &&
+           opOf(*next) == Op::Truthy;
+  }
+
+  void readBranch(const llvm::BranchInst& branch) {
+    // A phi has a slot to itself, so it can be written on the way to either target.
+    for (const auto& [phi, value] : phiInputs_.lookup(branch.getParent()))
+      move(numberOf(phi), operandFor(value));
+    branches_.push_back({static_cast<StepIndex>(body_->steps.size()), &branch});
+    if (branch.isUnconditional()) return add({.op = Op::Jump});
+    const auto* test = cast<llvm::CallInst>(branch.getCondition());
+    const auto* comparison = dyn_cast<llvm::CallInst>(test->getArgOperand(0));
+    add(stepFor(comparison != nullptr && feedsOnlyBranch(*comparison) ? *comparison : *test,
+                /*branches=*/true));
+  }
+
+  void linkBranches() {
+    std::vector<Step>& steps = body_->steps;
+    for (StepIndex at = 0; at < steps.size(); ++at)
+      if (steps[at].op == Op::Loop) steps[at].target = at;
+    for (const auto [at, ir] : branches_) {
+      steps[at].target = starts_[ir->getSuccessor(0)];
+      if (ir->isConditional()) steps[at].otherwise = starts_[ir->getSuccessor(1)];
+      if (steps[at].target <= at) steps[steps[at].target].target = at;
+    }
+  }
+
+  Step stepFor(const llvm::CallInst& call, bool branches = false) {
+    Step step{.op = opOf(call),
+              .branches = branches,
+              .firstOperand = static_cast<std::uint32_t>(body_->operands.size())};
+    Position position;
+    for (const llvm::Use& use : call.args()) {
+      if (const auto* function = dyn_cast<llvm::Function>(use)) {
+        step.routine = module_.routines.lookup(function);
+      } else if (llvm::isa<llvm::GlobalVariable>(use)) {
+        step.name = &runtime_.symbols[module_.textOf(use)];
+      } else if (!llvm::isa<llvm::ConstantInt>(use)) {
+        body_->operands.push_back(operandFor(use));
+        ++step.operandCount;
+      } else if (hasSite(step.op)) {
+        position = module_.positions[integer(use)];
+      } else {
+        step.index = integer(use);
+      }
+    }
+    if (hasSite(step.op) || branches) step.site = siteFor(step, position);
+    return step;
+  }
+
+  Site* siteFor(const Step& step, Position position) {
+    const SiteKind kind = siteKindOf(step);
+    Site* site =
+        step.op == Op::Loop
+            ? runtime_.arena.make<HeatSite>()
+            : makeSite(runtime_.arena.allocate(sizeOf(kind), alignof(Site)), kind, step.name);
+    site->function = routine_.prototype;
+    site->position = position;
+    return site;
+  }
+
+  Step withOperand(Op op, Operand operand) {
+    body_->operands.push_back(operand);
+    return {.op = op,
+            .firstOperand = static_cast<std::uint32_t>(body_->operands.size() - 1),
+            .operandCount = 1};
+  }
+
+  void move(Slot to, Operand from) { add(withOperand(Op::Move, from), to); }
+
+  void add(Step step, Slot result = kNoSlot) {
+    step.result = result;
+    body_->steps.push_back(step);
+  }
+
+  [[nodiscard]] Op opOf(const llvm::CallInst& call) const {
+    return module_.opOf(call.getCalledFunction());
+  }
+  static std::uint32_t integer(const llvm::Value* value) {
+    return static_cast<std::uint32_t>(cast<llvm::ConstantInt>(value)->getZExtValue());
+  }
+
+  Routine& routine_;
+  IrModule& module_;
+  Runtime& runtime_;
+  std::unique_ptr<Body> body_ = std::make_unique<Body>();
+  llvm::DenseMap<const llvm::Value*, Slot> values_;
+  llvm::DenseSet<const llvm::Instruction*> absorbed_;
+  llvm::DenseMap<const llvm::BasicBlock*, StepIndex> starts_;
+  llvm::DenseMap<const llvm::BasicBlock*,
+                 llvm::SmallVector<std::pair<const llvm::Value*, const llvm::Value*>, 1>>
+      phiInputs_;
+  std::vector<Branch> branches_;
+};
+
+} // namespace
+
+SiteKind siteKindOf(const Step& step) {
+  if (step.branches) return SiteKind::Branch;
+  if (isCall(step.op)) return SiteKind::Call;
+  if (step.op == Op::SetProperty) return SiteKind::Set;
+  const bool named = step.op == Op::GetProperty || step.op == Op::GetSuper ||
+                     step.op == Op::Class || step.op == Op::Method;
+  return named ? SiteKind::Get : SiteKind::Plain;
+}
+
+std::unique_ptr<Body> readBody(Routine& routine, Runtime& runtime) {
+  return BodyReader(routine, runtime).read();
+}
+
+} // namespace lox::jit

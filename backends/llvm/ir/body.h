@@ -1,0 +1,95 @@
+// A function's IR, indexed for the tiers: its operations in order, with a frame slot for each
+// value.
+//
+// Both tiers work from this one index, which is what lets them hand a call to each other midway: a
+// step number and the values of the live slots say everything about a call in progress. The
+// baseline keeps slot n at a fixed place in its frame.
+#pragma once
+
+#include "backends/llvm/ir/operations.h"
+#include "runtime/native/site.h"
+
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace lox {
+class Runtime;
+} // namespace lox
+
+namespace lox::jit {
+
+struct Region;
+struct Routine;
+
+using Slot = std::uint32_t;
+using StepIndex = std::uint32_t;
+inline constexpr Slot kNoSlot = std::numeric_limits<Slot>::max();
+
+struct Operand {
+  Slot slot = kNoSlot;
+  Value constant = Value::undefined(); // Without a slot. Undefined stands for Op::Self.
+
+  [[nodiscard]] bool isConstant() const { return slot == kNoSlot; }
+};
+
+struct Step {
+  Op op = Op::Move;
+  // Whether it goes to `target` or `otherwise` by its truth, in place of giving a result. Truthy
+  // always does, and so does a comparison that only a branch uses.
+  bool branches = false;
+  Slot result = kNoSlot; // None if nothing uses it.
+  std::uint32_t firstOperand = 0;
+  std::uint32_t operandCount = 0;
+  StepIndex target = 0; // Of a Loop, its last back edge.
+  StepIndex otherwise = 0;
+  std::uint32_t index = 0; // Which capture.
+  Symbol* name = nullptr;
+  Routine* routine = nullptr; // Of a Closure.
+  Site* site = nullptr;       // Of the kind that siteKindOf gives.
+
+  template <class Kind>
+  [[nodiscard]] Kind& siteAs() const {
+    return *static_cast<Kind*>(site);
+  }
+};
+
+// How hot a function or a loop is. Baseline code counts down, and calls the tiers below zero.
+struct HeatSite : Site {
+  Region* region = nullptr;
+  std::int64_t countdown = 0;
+  std::int64_t granted = 0;   // All that was ever added to the countdown.
+  const void* code = nullptr; // Of a loop: optimised code to enter.
+  bool entryFailed = false;   // Whether a guess about the values that enter was wrong.
+  bool neverSpeculate = false;
+
+  [[nodiscard]] std::int64_t count() const { return granted - countdown; }
+};
+
+SiteKind siteKindOf(const Step& step);
+
+struct Body {
+  // A value is live on entry to the steps from `first` to `last`.
+  struct Lifetime {
+    StepIndex first;
+    StepIndex last;
+  };
+
+  std::vector<Step> steps;
+  std::vector<Operand> operands;
+  std::vector<Slot> parameters;                 // The closure, the receiver, then the arguments.
+  std::vector<std::vector<Lifetime>> lifetimes; // For each slot, in order.
+  HeatSite* entry = nullptr;
+
+  [[nodiscard]] std::size_t slotCount() const { return lifetimes.size(); }
+  [[nodiscard]] std::span<const Operand> operandsOf(const Step& step) const {
+    return std::span(operands).subspan(step.firstOperand, step.operandCount);
+  }
+  [[nodiscard]] bool isLive(Slot slot, StepIndex step) const;
+};
+
+std::unique_ptr<Body> readBody(Routine& routine, Runtime& runtime);
+
+} // namespace lox::jit
