@@ -1,0 +1,241 @@
+#include "backends/llvm/baseline/templates.h"
+
+#include "backends/llvm/layout.h"
+#include "runtime/native/machine.h"
+
+namespace lox::jit {
+
+using enum Reg;
+
+Templates::Templates(const Routine& routine, BaselineHooks hooks,
+                     const BaselineConstants& constants)
+    : routine_(routine), body_(*routine.body), hooks_(hooks), constants_(constants) {
+  // Below the slots is room for the site of a call, then its values or its stack arguments.
+  std::size_t outgoing = 0;
+  for (const Step& step : body_.steps)
+    if (isCall(step.op) || step.op == Op::List)
+      outgoing = std::max<std::size_t>(outgoing, step.operandCount);
+  frameBytes_ = roundUp((body_.slotCount() + 1 + outgoing) * sizeof(Value), 16);
+}
+
+std::span<const std::uint8_t> Templates::write() {
+  steps_.resize(body_.steps.size() + 1);
+  for (Label& label : steps_) label = a_.label();
+  prologue();
+  for (at_ = 0; at_ < body_.steps.size(); ++at_) {
+    a_.bind(steps_[at_]);
+    step();
+  }
+  a_.bind(steps_.back());
+  for (; !asides_.empty(); asides_.pop_front()) {
+    at_ = asides_.front().step;
+    a_.bind(asides_.front().label);
+    asides_.front().write();
+    a_.jump(steps_[at_ + 1]);
+  }
+  return a_.finish();
+}
+
+std::vector<std::uint32_t> Templates::stepOffsets() const {
+  std::vector<std::uint32_t> offsets;
+  offsets.reserve(steps_.size());
+  for (const Label label : steps_) offsets.push_back(a_.offsetOf(label));
+  return offsets;
+}
+
+void Templates::prologue() {
+  a_.enterFrame();
+  a_.loadAddress(rax, {rbp, -static_cast<std::int64_t>(frameBytes_)});
+  a_.alu(Alu::Cmp, rax, Place(routine_.prototype->machine->stackLimit));
+  a_.jump(Condition::Below, aside([this] {
+            a_.set(rdi, routine_.prototype);
+            a_.callFunction(codeOf(Entry::StackOverflow));
+          }));
+  a_.load(rsp, rax);
+
+  for (std::size_t at = 0; at < body_.parameters.size(); ++at) {
+    if (body_.parameters[at] == kNoSlot) continue;
+    const bool inRegister = at < kParameterRegisters.size();
+    if (!inRegister)
+      a_.load(rax,
+              {rbp, static_cast<std::int64_t>(sizeof(NativeFrame) +
+                                              (at - kParameterRegisters.size()) * sizeof(Value))});
+    a_.store(slot(body_.parameters[at]), inRegister ? kParameterRegisters[at] : rax);
+  }
+
+  a_.alu(Alu::Sub, Place(&body_.entry->countdown), 1, Width::Word);
+  a_.jump(Condition::Sign, aside([this] {
+            a_.set(rdi, body_.entry);
+            a_.callFunction(reinterpret_cast<const void*>(hooks_.hot));
+            a_.jump(steps_[0]);
+          }));
+}
+
+void Templates::step() {
+  const Step& step = current();
+  switch (step.op) {
+  case Op::Move:
+    if (step.result != kNoSlot) copy(slot(step.result), operands()[0]);
+    return;
+  case Op::Jump: return jumpUnlessNext(steps_[step.target]);
+  case Op::Return: load(rax, operands()[0]); return a_.leaveAndReturn();
+  case Op::Loop: return loop();
+  case Op::Poll:
+    a_.alu(Alu::Cmp, Place(routine_.prototype->machine->runtime.interruptRequested), 0,
+           Width::Byte);
+    return a_.jump(Condition::NotEqual, aside([this] { callEntry(Entry::Interrupt); }));
+
+  case Op::Negate: return negate();
+  case Op::Add: return arithmetic(Sse::Add);
+  case Op::Subtract: return arithmetic(Sse::Subtract);
+  case Op::Multiply: return arithmetic(Sse::Multiply);
+  case Op::Divide: return arithmetic(Sse::Divide);
+  case Op::Remainder: return callGeneric(Entry::Remainder);
+  case Op::GetIndex:
+  case Op::SetIndex: return index();
+  case Op::List: callWithValues(Entry::List); return result();
+  case Op::Print: return callGeneric(Entry::Print);
+
+  case Op::DefineGlobal:
+  case Op::GetGlobal:
+  case Op::SetGlobal: return global();
+  case Op::Cell: return callGeneric(Entry::Cell);
+  case Op::GetCell:
+  case Op::Capture:
+    load(rax, operands()[0]);
+    a_.load(rax, {rax, step.op == Op::GetCell
+                           ? layout::kCellValue
+                           : layout::kCaptures + step.index * std::int64_t{sizeof(Value)}});
+    return result();
+  case Op::SetCell:
+    load(rax, operands()[0]);
+    load(rdx, operands()[1]);
+    a_.store({rax, layout::kCellValue}, rdx);
+    return barrier(rax, rdx);
+  case Op::Closure: return closure();
+
+  case Op::Class: return callGeneric(Entry::Class);
+  case Op::Inherit: return callGeneric(Entry::Inherit);
+  case Op::Method: return callGeneric(Entry::Method);
+  case Op::GetSuper: return callGeneric(Entry::GetSuper);
+  case Op::GetProperty:
+  case Op::SetProperty: return property();
+  case Op::Call:
+  case Op::Invoke: return call();
+  case Op::InvokeSuper: return invokeSuper();
+  default: return condition(); // Truthy, Not and the comparisons; constants are never steps.
+  }
+}
+
+// The countdown also ends whenever there is optimised code for the loop, so one test serves both.
+void Templates::loop() {
+  auto& site = current().siteAs<HeatSite>();
+  a_.alu(Alu::Sub, Place(&site.countdown), 1, Width::Word);
+  a_.jump(Condition::Sign, aside([this, &site] {
+            const Label returned = a_.label();
+            a_.set(rdi, &site);
+            a_.callFunction(reinterpret_cast<const void*>(hooks_.hot));
+            a_.load(rax, Place(&site.code));
+            a_.test(rax, rax);
+            a_.jump(Condition::Equal, steps_[at_ + 1]);
+            a_.storeConstant({rsp, 0}, 0, r10); // The same call goes on, so it has no caller.
+            a_.load(rdi, rbp);
+            a_.call(rax);
+            a_.test(rdx, rdx);
+            a_.jump(Condition::Equal, returned);
+            a_.jump(rdx);
+            a_.bind(returned);
+            a_.leaveAndReturn();
+          }));
+}
+
+void Templates::global() {
+  const Step& step = current();
+  Global& global = step.name->global;
+  const Place cell(&global.value);
+  if (step.op != Op::DefineGlobal && global.value.isUndefined()) { // Once defined, always defined.
+    a_.alu(Alu::Cmp, cell, Value::kUndefined, Width::Word);
+    a_.jump(Condition::Equal, aside([this, &global] {
+              a_.set(rsi, &global);
+              callEntry(Entry::UndefinedVariable);
+            }));
+  }
+  if (step.op != Op::GetGlobal) return copy(cell, operands()[0]);
+  if (step.result != kNoSlot) a_.load(rax, cell);
+  result();
+}
+
+void Templates::closure() {
+  a_.set(rsi, current().routine->prototype);
+  callEntry(Entry::Closure);
+  std::int64_t offset = layout::kCaptures;
+  for (const Operand& capture : operands()) {
+    if (capture.isConstant() && capture.constant.isUndefined())
+      a_.store({rax, offset}, rax);
+    else
+      copy({rax, offset}, capture);
+    offset += sizeof(Value);
+  }
+  result();
+}
+
+void Templates::load(Reg to, const Operand& operand) {
+  if (operand.isConstant()) return a_.set(to, operand.constant.bits());
+  a_.load(to, slot(operand.slot));
+}
+
+void Templates::copy(Place to, const Operand& operand) {
+  if (operand.isConstant()) return a_.storeConstant(to, operand.constant.bits(), r10);
+  a_.load(r10, slot(operand.slot));
+  a_.store(to, r10);
+}
+
+void Templates::result(Reg from) {
+  if (current().result != kNoSlot) a_.store(slot(current().result), from);
+}
+
+void Templates::loadObject(Reg to, const Operand& operand, Label otherwise) {
+  load(to, operand);
+  a_.test(to, Place(&constants_.notObjectMask));
+  a_.jump(Condition::NotEqual, otherwise);
+}
+
+void Templates::checkKind(Reg object, Kind kind, Label otherwise) {
+  a_.alu(Alu::Cmp, {object, layout::kShape}, static_cast<std::int32_t>(shapeOf(kind)), Width::Half);
+  a_.jump(Condition::NotEqual, otherwise);
+}
+
+void Templates::note(std::uint8_t seen) {
+  a_.alu(Alu::Or, Place(&current().site->seen), seen, Width::Byte);
+}
+
+void Templates::callEntry(Entry entry) {
+  a_.set(rdi, current().site);
+  a_.callFunction(codeOf(entry));
+}
+
+void Templates::callGeneric(Entry entry) {
+  std::size_t next = 1;
+  for (const Operand& operand : operands()) load(kParameterRegisters[next++], operand);
+  callEntry(entry);
+  result();
+}
+
+// Passes the operands as an array, with how many of them are items or arguments.
+void Templates::callWithValues(Entry entry) {
+  std::int64_t offset = 0;
+  for (const Operand& operand : operands()) copy({rsp, offset += sizeof(Value)}, operand);
+  a_.loadAddress(rsi, {rsp, sizeof(Value)});
+  a_.set(rdx, operands().size() - (entry == Entry::List ? 0 : 1));
+  callEntry(entry);
+}
+
+void Templates::jumpUnlessNext(Label target) {
+  if (target != steps_[at_ + 1]) a_.jump(target);
+}
+
+Label Templates::aside(std::function<void()> write) {
+  return asides_.emplace_back(Aside{a_.label(), at_, std::move(write)}).label;
+}
+
+} // namespace lox::jit

@@ -1,0 +1,87 @@
+// The machine code for each operation. Nothing stays in a register from one step to the next, and
+// a step writes its result last, since that may share a slot with an operand.
+#pragma once
+
+#include "backends/llvm/baseline/assembler.h"
+#include "backends/llvm/baseline/baseline.h"
+#include "runtime/native/entries.h"
+
+#include <array>
+#include <deque>
+#include <functional>
+
+namespace lox::jit {
+
+inline constexpr std::array kParameterRegisters{Reg::rdi, Reg::rsi, Reg::rdx,
+                                                Reg::rcx, Reg::r8,  Reg::r9};
+
+class Templates {
+public:
+  Templates(const Routine& routine, BaselineHooks hooks, const BaselineConstants& constants);
+
+  std::span<const std::uint8_t> write();
+  [[nodiscard]] std::size_t frameBytes() const { return frameBytes_; }
+  [[nodiscard]] std::vector<std::uint32_t> stepOffsets() const;
+
+private:
+  // In templates.cpp: the frame, control flow and variables.
+  void prologue();
+  void step();
+  void loop();
+  void global();
+  void closure();
+
+  // In operator_templates.cpp.
+  void arithmetic(Sse op);
+  void negate();
+  void condition();
+  void truthy(Label no);
+  void order(Label yes, Label no);
+  void equality(Label yes, Label no);
+  void index();
+  void unbox(Xmm to, const Operand& operand);
+  void boxResult();
+
+  // In object_templates.cpp.
+  void property();
+  void call();
+  void invokeSuper();
+  void enterCallee(std::span<const Operand> arguments);
+  void barrier(Reg object, Reg value);
+
+  // Shared pieces.
+  [[nodiscard]] const Step& current() const { return body_.steps[at_]; }
+  [[nodiscard]] std::span<const Operand> operands() const { return body_.operandsOf(current()); }
+  static Place slot(Slot slot) { return {Reg::rbp, frameOffsetOf(slot)}; }
+  void load(Reg to, const Operand& operand);
+  void copy(Place to, const Operand& operand); // Uses r10.
+  void result(Reg from = Reg::rax);
+  void loadObject(Reg to, const Operand& operand, Label otherwise);
+  void checkKind(Reg object, Kind kind, Label otherwise);
+  void note(std::uint8_t seen);
+  void callEntry(Entry entry);   // With the site, and whatever is in the later registers.
+  void callGeneric(Entry entry); // With the site and the step's operands.
+  void callWithValues(Entry entry);
+  void jumpUnlessNext(Label target);
+  // Code for a rare case, written after the function's last step. Unless it jumps, it ends the
+  // step.
+  Label aside(std::function<void()> write);
+
+  struct Aside {
+    Label label;
+    StepIndex step;
+    std::function<void()> write;
+  };
+
+  const Routine& routine_;
+  const Body& body_;
+  BaselineHooks hooks_;
+  const BaselineConstants& constants_;
+  Assembler a_;
+  std::vector<Label> steps_;
+  std::deque<Aside> asides_;
+  std::size_t frameBytes_;
+  StepIndex at_ = 0;
+};
+
+} // namespace lox::jit

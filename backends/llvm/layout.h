@@ -1,0 +1,46 @@
+// Where generated code finds the members of the runtime's types.
+#pragma once
+
+#include "runtime/native/site.h"
+#include "runtime/object.h"
+
+#include <cstddef>
+
+namespace lox::jit::layout {
+
+// These types inherit data, so the standard leaves offsetof to the compiler; both of ours allow it.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Winvalid-offsetof"
+
+inline constexpr int kShape = offsetof(Object, shape);
+inline constexpr int kScanned = offsetof(Object, scanned);
+inline constexpr int kStringLength = offsetof(HeapString, length);
+inline constexpr int kStringBytes = sizeof(FlatString);
+inline constexpr int kRopeLeft = offsetof(Rope, left);
+inline constexpr int kRopeRight = offsetof(Rope, right);
+inline constexpr int kCellValue = offsetof(Cell, value);
+inline constexpr int kClosureFunction = offsetof(Closure, function);
+inline constexpr int kCaptures = sizeof(Closure);
+inline constexpr int kBoundReceiver = offsetof(BoundMethod, receiver);
+inline constexpr int kBoundMethod = offsetof(BoundMethod, method);
+inline constexpr int kNativeInfo = offsetof(Native, info);
+inline constexpr int kListArray = offsetof(List, array);
+inline constexpr int kMapSize = offsetof(Map, size);
+inline constexpr int kArraySize = offsetof(Array, size);
+inline constexpr int kArrayCapacity = offsetof(Array, capacity);
+inline constexpr int kItems = sizeof(Array);
+inline constexpr int kArity = offsetof(NativeFunction, arity);
+inline constexpr int kEntry = offsetof(NativeFunction, entry);
+inline constexpr int kSiteShape = offsetof(PropertySite, shape);
+inline constexpr int kSiteNext = offsetof(PropertySite, next);
+inline constexpr int kSiteOffset = offsetof(PropertySite, offset);
+inline constexpr int kSiteMethod = offsetof(PropertySite, method);
+inline constexpr int kSharedKey = offsetof(SharedCache::Entry, key);
+inline constexpr int kSharedFunction = offsetof(SharedCache::Entry, function);
+inline constexpr int kSharedPlace = offsetof(SharedCache::Entry, property.place);
+inline constexpr int kSharedOffset = offsetof(SharedCache::Entry, property.offset);
+inline constexpr int kSharedMethod = offsetof(SharedCache::Entry, property.method);
+
+#pragma GCC diagnostic pop
+
+} // namespace lox::jit::layout
