@@ -1,0 +1,74 @@
+find_package(LLVM 19.1 CONFIG QUIET HINTS /usr/lib/llvm-19)
+if(NOT LLVM_FOUND)
+  message(STATUS "LLVM 19 was not found: building the VM alone, without the JIT")
+  return()
+endif()
+if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  message(STATUS "The JIT needs x86-64: building the VM alone")
+  return()
+endif()
+
+add_library(loxc_llvm OBJECT
+  aot/image_linkage.cpp
+  aot/output.cpp
+  aot/whole_program.cpp
+  baseline/assembler.cpp
+  baseline/baseline.cpp
+  baseline/code_space.cpp
+  baseline/object_templates.cpp
+  baseline/operator_templates.cpp
+  baseline/templates.cpp
+  codegen/orc.cpp
+  codegen/pipeline.cpp
+  ir/body.cpp
+  ir/ir_builder.cpp
+  ir/ir_emitter.cpp
+  ir/module.cpp
+  ir/program.cpp
+  ir/slots.cpp
+  ir/variables.cpp
+  optimiser/calls.cpp
+  optimiser/checkpoints.cpp
+  optimiser/flow.cpp
+  optimiser/guards.cpp
+  optimiser/inlining.cpp
+  optimiser/library.cpp
+  optimiser/loops.cpp
+  optimiser/low_builder.cpp
+  optimiser/merge.cpp
+  optimiser/operators.cpp
+  optimiser/properties.cpp
+  optimiser/slow_paths.cpp
+  optimiser/translator.cpp
+  optimiser/variables.cpp
+  plugin.cpp
+  tiers/code_names.cpp
+  tiers/compile_thread.cpp
+  tiers/deoptimiser.cpp
+  tiers/tiers.cpp)
+target_include_directories(loxc_llvm SYSTEM PUBLIC ${LLVM_INCLUDE_DIRS})
+target_compile_options(loxc_llvm PRIVATE -Wno-missing-field-initializers)
+set_target_properties(loxc_llvm PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
+
+# Static executables start soonest, but the sanitizers need shared libraries.
+if(LOXC_SANITIZE)
+  set(link_mode -fsanitize=${LOXC_SANITIZE})
+else()
+  set(link_mode -static)
+endif()
+set_source_files_properties(aot/output.cpp PROPERTIES
+  COMPILE_DEFINITIONS LOXC_LINK_MODE="${link_mode}")
+
+# Linking only the parts of LLVM that are used halves the time that loading it takes.
+llvm_map_components_to_libnames(llvm_libraries orcjit passes x86codegen)
+target_link_libraries(loxc_llvm PUBLIC ${llvm_libraries} PRIVATE fmt::fmt-header-only)
+
+# The frontend and the runtime come from the executable that loads the plugin.
+add_library(loxc_jit MODULE)
+target_link_libraries(loxc_jit PRIVATE loxc_llvm)
+target_link_options(loxc_jit PRIVATE
+  LINKER:--gc-sections LINKER:--as-needed LINKER:-z,nodelete LINKER:-z,pack-relative-relocs
+  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+set_target_properties(loxc_jit PROPERTIES
+  OUTPUT_NAME loxc-jit
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${LOXC_PLUGIN_DIR})

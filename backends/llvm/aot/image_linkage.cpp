@@ -1,0 +1,151 @@
+#include "backends/llvm/aot/image_linkage.h"
+
+#include "backends/llvm/optimiser/low_builder.h"
+
+#include <llvm/IR/Module.h>
+
+namespace lox::jit {
+namespace {
+
+llvm::GlobalVariable* define(llvm::Module& module, const char* name, llvm::Constant* contents,
+                             bool isConstant) {
+  auto* variable = new llvm::GlobalVariable(module, contents->getType(), isConstant,
+                                            llvm::GlobalValue::InternalLinkage, contents, name);
+  variable->setAlignment(llvm::Align(alignof(std::max_align_t)));
+  return variable;
+}
+
+std::uint32_t narrow(std::size_t value) { return static_cast<std::uint32_t>(value); }
+
+} // namespace
+
+ImageLinkage::ImageLinkage(const Program& program, llvm::Module& module)
+    : program_(program), module_(module),
+      data_(define(module, "data", llvm::ConstantInt::getFalse(module.getContext()), false)),
+      records_(1) {
+  for (const Routine& routine : program.routines) {
+    const Function& function = *routine.prototype;
+    llvm::Function* code = makeNativeFunction(
+        module, nativeFunctionType(module.getContext(), function.arity), "lox." + routine.label);
+    functions_[&routine] = code;
+    const ImageRecord record{.kind = RecordKind::Function,
+                             .values = {function.arity, function.captureCount, narrow(code_.size()),
+                                        narrow(function.fields.size())}};
+    places_[{RecordKind::Function, &function}] = add(record, function.name, sizeof(NativeFunction));
+    code_.push_back(code);
+    for (const Symbol* field : function.fields) add({.kind = RecordKind::Field}, field->text, 0);
+  }
+}
+
+std::uint32_t ImageLinkage::add(ImageRecord record, std::string_view text, std::size_t bytes) {
+  record.at = narrow(std::exchange(dataBytes_, dataBytes_ + bytes));
+  record.textAt = narrow(text_.size());
+  record.textLength = narrow(text.size());
+  text_ += text;
+  return records_.emplace_back(record).at;
+}
+
+std::uint32_t ImageLinkage::addSite(const Site& site, SiteKind kind, const Symbol* name) {
+  if (const auto found = sites_.find({&site, kind}); found != sites_.end()) return found->second;
+  const std::uint32_t caller =
+      site.inlinedAt != nullptr ? addSite(*site.inlinedAt, SiteKind::Plain, nullptr) : 0;
+  const std::uint32_t function =
+      places_.at({RecordKind::Function, static_cast<const Function*>(site.function)});
+  const auto [offset, length, line] = site.position;
+  const ImageRecord record{
+      .kind = RecordKind::Site,
+      .values = {static_cast<std::uint32_t>(kind), function, caller, offset, length, line}};
+  return sites_[{&site, kind}] = add(record, name != nullptr ? name->text : "", sizeOf(kind));
+}
+
+llvm::Value* ImageLinkage::data(llvm::IRBuilder<>& builder, std::uint32_t at) {
+  return builder.CreateConstGEP1_64(builder.getInt8Ty(), data_, at);
+}
+
+llvm::Value* ImageLinkage::address(llvm::IRBuilder<>& builder, RecordKind kind, const void* key,
+                                   std::string_view text) {
+  const auto [place, isNew] = places_.try_emplace({kind, key});
+  if (isNew) place->second = add({.kind = kind}, text, sizeof(void*));
+  llvm::LoadInst* load = builder.CreateLoad(builder.getPtrTy(), data(builder, place->second));
+  load->setMetadata(llvm::LLVMContext::MD_invariant_load,
+                    llvm::MDNode::get(builder.getContext(), {}));
+  return load;
+}
+
+llvm::Value* ImageLinkage::site(llvm::IRBuilder<>& builder, const Site& site, const Step& step) {
+  const SiteKind kind = siteKindOf(step);
+  return data(builder, addSite(site, kind, kind >= SiteKind::Get ? step.name : nullptr));
+}
+
+llvm::Value* ImageLinkage::prototype(llvm::IRBuilder<>& builder, const Routine& routine) {
+  return data(builder,
+              places_.at({RecordKind::Function, static_cast<const Function*>(routine.prototype)}));
+}
+
+llvm::Value* ImageLinkage::global(llvm::IRBuilder<>& builder, const Global& global) {
+  return address(builder, RecordKind::Global, &global, global.name->text);
+}
+
+// Before a program runs, the only objects in its code are string literals.
+llvm::Value* ImageLinkage::object(llvm::IRBuilder<>& builder, Object* object) {
+  auto* literal = static_cast<FlatString*>(object);
+  return address(builder, RecordKind::Literal, literal, {literal->bytes(), literal->length});
+}
+
+llvm::Value* ImageLinkage::freeRuns(llvm::IRBuilder<>& builder) {
+  return address(builder, RecordKind::FreeRuns);
+}
+
+llvm::Value* ImageLinkage::sharedCache(llvm::IRBuilder<>& builder) {
+  return address(builder, RecordKind::SharedCache);
+}
+
+llvm::Value* ImageLinkage::stackLimit(llvm::IRBuilder<>& builder) {
+  return address(builder, RecordKind::StackLimit);
+}
+
+llvm::Value* ImageLinkage::function(llvm::IRBuilder<>&, const char* name, const void*,
+                                    llvm::FunctionType* type) {
+  return module_.getOrInsertFunction(name, type).getCallee();
+}
+
+void ImageLinkage::finish(std::size_t largestFrame) {
+  const RuntimeOptions& options = program_.runtime.options;
+  records_[0].values = {options.clox, options.gcStress, narrow(options.maxHeapBytes),
+                        narrow(options.maxHeapBytes >> 32), narrow(largestFrame)};
+  for (const auto& [routine, function] : functions_)
+    function->setLinkage(llvm::GlobalValue::InternalLinkage);
+
+  llvm::LLVMContext& context = module_.getContext();
+  llvm::IRBuilder<> builder(context);
+  llvm::Type* pointer = builder.getPtrTy();
+  auto* data = define(
+      module_, "lox.data",
+      llvm::Constant::getNullValue(llvm::ArrayType::get(builder.getInt8Ty(), dataBytes_)), false);
+  data_->replaceAllUsesWith(data);
+  data_->eraseFromParent();
+  const llvm::ArrayRef words(reinterpret_cast<const std::uint32_t*>(records_.data()),
+                             records_.size() * sizeof(ImageRecord) / sizeof(std::uint32_t));
+
+  auto* main = llvm::Function::Create(
+      llvm::FunctionType::get(builder.getInt32Ty(), {builder.getInt32Ty(), pointer}, false),
+      llvm::Function::ExternalLinkage, "main", module_);
+  builder.SetInsertPoint(llvm::BasicBlock::Create(context, "entry", main));
+  const std::vector<llvm::Value*> arguments{
+      main->getArg(0),
+      main->getArg(1),
+      define(module_, "lox.records", llvm::ConstantDataArray::get(context, words), true),
+      builder.getInt64(records_.size()),
+      define(module_, "lox.text", llvm::ConstantDataArray::getString(context, text_), true),
+      define(module_, "lox.code",
+             llvm::ConstantArray::get(llvm::ArrayType::get(pointer, code_.size()), code_), true),
+      data};
+  std::vector<llvm::Type*> types;
+  for (const llvm::Value* argument : arguments) types.push_back(argument->getType());
+  builder.CreateRet(builder.CreateCall(
+      module_.getOrInsertFunction("lox_main",
+                                  llvm::FunctionType::get(builder.getInt32Ty(), types, false)),
+      arguments));
+}
+
+} // namespace lox::jit

@@ -1,0 +1,72 @@
+#include "backends/llvm/codegen/orc.h"
+
+#include "backends/llvm/codegen/pipeline.h"
+
+#include <llvm/ExecutionEngine/Orc/Core.h>
+#include <llvm/ExecutionEngine/Orc/EPCDynamicLibrarySearchGenerator.h>
+#include <llvm/ExecutionEngine/Orc/ObjectLinkingLayer.h>
+#include <llvm/IR/Module.h>
+#include <llvm/Object/ELFObjectFile.h>
+#include <llvm/Transforms/Utils/Cloning.h>
+
+namespace lox::jit {
+namespace {
+
+namespace orc = llvm::orc;
+
+std::size_t sizeOfCode(const llvm::MemoryBuffer& object) {
+  const auto file =
+      llvm::cantFail(llvm::object::ObjectFile::createObjectFile(object.getMemBufferRef()));
+  std::size_t size = 0;
+  for (const llvm::object::ELFSymbolRef symbol : file->symbols())
+    if (symbol.getELFType() == llvm::ELF::STT_FUNC) size += symbol.getSize();
+  return size;
+}
+
+} // namespace
+
+Job::Job(const std::string& name, Dump dump)
+    : name(name), dump(dump), context(std::make_unique<llvm::LLVMContext>()),
+      module(makeModule(*context, name)) {
+  context->setDiscardValueNames(dump == Dump::None);
+}
+
+Job::~Job() = default;
+
+struct Orc::Parts {
+  Pipeline pipeline{Pipeline::Use::Jit};
+  orc::ExecutionSession session{llvm::cantFail(orc::SelfExecutorProcessControl::Create())};
+  orc::ObjectLinkingLayer linker{session};
+  orc::JITDylib& library = session.createBareJITDylib("lox");
+};
+
+Orc::Orc() : parts_(std::make_unique<Parts>()) {
+  // The IR names the runtime by address, but LLVM may call the C library on its own account.
+  parts_->library.addGenerator(
+      llvm::cantFail(orc::EPCDynamicLibrarySearchGenerator::GetForTargetProcess(parts_->session)));
+  parts_->session.setErrorReporter(llvm::consumeError); // A failed lookup reports it too.
+}
+
+Orc::~Orc() { llvm::consumeError(parts_->session.endSession()); }
+
+void Orc::compile(Job& job) {
+  const auto started = std::chrono::steady_clock::now();
+  auto& [pipeline, session, linker, library] = *parts_;
+  pipeline.optimise(*job.module);
+  if (job.dump == Job::Dump::Llvm) job.text = toText(*job.module);
+  if (job.dump == Job::Dump::Assembly)
+    job.text = pipeline.assembly(*llvm::CloneModule(*job.module));
+  auto object = llvm::MemoryBuffer::getMemBufferCopy(pipeline.objectFile(*job.module));
+  const std::size_t size = sizeOfCode(*object);
+
+  llvm::cantFail(linker.add(library, std::move(object)));
+  if (auto symbol = session.lookup(&library, job.name))
+    job.code = {symbol->getAddress().toPtr<const std::byte*>(), size};
+  else
+    job.text = llvm::toString(symbol.takeError());
+  job.module.reset();
+  job.context.reset();
+  job.time = std::chrono::steady_clock::now() - started;
+}
+
+} // namespace lox::jit

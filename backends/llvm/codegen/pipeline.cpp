@@ -1,0 +1,114 @@
+#include "backends/llvm/codegen/pipeline.h"
+
+#include <llvm/Analysis/AssumptionCache.h>
+#include <llvm/IR/LegacyPassManager.h>
+#include <llvm/IR/Module.h>
+#include <llvm/IR/Verifier.h>
+#include <llvm/MC/TargetRegistry.h>
+#include <llvm/Passes/PassBuilder.h>
+#include <llvm/Support/CommandLine.h>
+#include <llvm/Support/TargetSelect.h>
+#include <llvm/Target/TargetMachine.h>
+#include <llvm/TargetParser/Host.h>
+#include <llvm/TargetParser/SubtargetFeature.h>
+
+#include <mutex>
+
+namespace lox::jit {
+namespace {
+
+constexpr const char* kTriple = "x86_64-pc-linux-gnu";
+constexpr const char* kDataLayout =
+    "e-m:e-p270:32:32-p271:32:32-p272:64:64-i64:64-i128:128-f80:128-n8:16:32:64-S128";
+
+std::string hostFeatures() {
+  llvm::SubtargetFeatures features;
+  for (const auto& feature : llvm::sys::getHostCPUFeatures())
+    features.AddFeature(feature.first(), feature.second);
+  return features.getString();
+}
+
+} // namespace
+
+std::unique_ptr<llvm::Module> makeModule(llvm::LLVMContext& context, const std::string& name) {
+  auto module = std::make_unique<llvm::Module>(name, context);
+  module->setTargetTriple(kTriple);
+  module->setDataLayout(kDataLayout);
+  return module;
+}
+
+Pipeline::Pipeline(Use use) : use_(use) {
+  static std::once_flag initialised;
+  std::call_once(initialised, [] {
+    llvm::InitializeNativeTarget();
+    llvm::InitializeNativeTargetAsmPrinter();
+    const char* args[] = {"x"};
+    llvm::cl::ParseCommandLineOptions(1, args, "", nullptr, "XLLVM");
+  });
+  llvm::TargetOptions options;
+  options.AllowFPOpFusion = llvm::FPOpFusion::Strict;
+  options.EnableFastISel = getenv("XFAST") != nullptr;
+  std::string error;
+  const bool forHost = use == Use::Jit;
+  target_.reset(llvm::TargetRegistry::lookupTarget(kTriple, error)
+                    ->createTargetMachine(kTriple,
+                                          getenv("XCPU") ? getenv("XCPU")
+                                          : forHost      ? llvm::sys::getHostCPUName()
+                                                         : "x86-64-v2",
+                                          forHost ? hostFeatures() : "", options, llvm::Reloc::PIC_,
+                                          llvm::CodeModel::Small,
+                                          forHost ? llvm::CodeGenOptLevel::Less
+                                                  : llvm::CodeGenOptLevel::Default));
+}
+
+Pipeline::~Pipeline() = default;
+
+void Pipeline::optimise(llvm::Module& module) {
+  if (getenv("XVERIFY") && llvm::verifyModule(module, &llvm::errs())) {
+    llvm::errs() << module;
+    abort();
+  }
+  llvm::LoopAnalysisManager loops;
+  llvm::FunctionAnalysisManager functions;
+  llvm::CGSCCAnalysisManager components;
+  llvm::ModuleAnalysisManager modules;
+  llvm::PassBuilder builder(target_.get());
+  builder.registerModuleAnalyses(modules);
+  builder.registerCGSCCAnalyses(components);
+  builder.registerFunctionAnalyses(functions);
+  builder.registerLoopAnalyses(loops);
+  builder.crossRegisterProxies(loops, functions, components, modules);
+  llvm::ModulePassManager passes;
+  llvm::cantFail(builder.parsePassPipeline(
+      passes, getenv("XPASS") ? getenv("XPASS")
+                              : "function(simplifycfg,early-cse,instcombine<no-verify-fixpoint>,"
+                                "jump-threading,loop-mssa(licm),adce,simplifycfg)"));
+  passes.run(module, modules);
+}
+
+std::string Pipeline::objectFile(llvm::Module& module) {
+  return generate(module, /*asText=*/false);
+}
+
+std::string Pipeline::assembly(llvm::Module& module) { return generate(module, /*asText=*/true); }
+
+std::string Pipeline::generate(llvm::Module& module, bool asText) {
+  llvm::SmallString<0> bytes;
+  llvm::raw_svector_ostream out(bytes);
+  {
+    llvm::legacy::PassManager passes;
+    target_->addPassesToEmitFile(passes, out, nullptr,
+                                 asText ? llvm::CodeGenFileType::AssemblyFile
+                                        : llvm::CodeGenFileType::ObjectFile);
+    passes.run(module);
+  }
+  return std::string(bytes);
+}
+
+std::string toText(const llvm::Module& module) {
+  std::string text;
+  llvm::raw_string_ostream(text) << module;
+  return text;
+}
+
+} // namespace lox::jit

@@ -1,0 +1,45 @@
+// LLVM's part: optimising low-level IR and turning it into machine code.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+namespace llvm {
+class LLVMContext;
+class Module;
+class TargetMachine;
+} // namespace llvm
+
+namespace lox::jit {
+
+// An empty module for the one target that loxc has.
+std::unique_ptr<llvm::Module> makeModule(llvm::LLVMContext& context, const std::string& name);
+
+class Pipeline {
+public:
+  enum class Use : std::uint8_t {
+    Jit,        // For this processor, while the program waits.
+    Executable, // For any recent processor, with time to spare.
+  };
+
+  explicit Pipeline(Use use);
+  Pipeline(const Pipeline&) = delete;
+  Pipeline& operator=(const Pipeline&) = delete;
+  ~Pipeline();
+
+  void optimise(llvm::Module& module);
+  // Code generation changes the module.
+  std::string objectFile(llvm::Module& module);
+  std::string assembly(llvm::Module& module);
+
+private:
+  std::string generate(llvm::Module& module, bool asText);
+
+  Use use_;
+  std::unique_ptr<llvm::TargetMachine> target_;
+};
+
+std::string toText(const llvm::Module& module);
+
+} // namespace lox::jit

@@ -1,0 +1,103 @@
+// The LLVM backend as the driver sees it. docs/jit.md follows a function through its folders:
+//
+//   ir/         the parser's events become high-level IR, which is indexed for the tiers
+//   baseline/   that IR becomes simple machine code, which gathers feedback
+//   optimiser/  that IR and its feedback become low-level IR
+//   codegen/    LLVM optimises and compiles low-level IR, and ORC links it
+//   tiers/      what is compiled when, and the way back from optimised code
+//   aot/        the same optimiser, for executables
+#include "frontend/plugin.h"
+
+#include "backends/llvm/aot/output.h"
+#include "backends/llvm/aot/whole_program.h"
+#include "backends/llvm/ir/ir_emitter.h"
+#include "backends/llvm/ir/module.h"
+#include "backends/llvm/tiers/tiers.h"
+
+#include <array>
+#include <charconv>
+
+#include <sysexits.h>
+
+namespace lox::jit {
+namespace {
+
+TierOptions tierOptionsOf(Host& host) {
+  TierOptions options;
+  if (const auto text = host.option("jit-threshold"))
+    std::from_chars(text->data(), text->data() + text->size(), options.threshold);
+  options.threshold =
+      std::clamp<std::int64_t>(options.threshold, 1, std::numeric_limits<std::uint32_t>::max());
+  options.synchronous = host.option("jit-sync").has_value();
+  options.logs = host.option("jit-log").has_value();
+  options.forPerf = host.option("jit-perf").has_value();
+  if (const auto dump = host.option("jit-dump"))
+    options.dump = *dump == "asm" ? Job::Dump::Assembly : Job::Dump::Llvm;
+  options.report = [&host](std::string_view text) { host.log(text); };
+  return options;
+}
+
+class JitSession final : public Session {
+public:
+  explicit JitSession(Host& host) : host_(host), program_(host.runtime()) {}
+
+  Emitter& begin(const Unit& unit) override {
+    path_ = unit.path;
+    module_ = &program_.addModule(unit.path, /*keepNames=*/host_.format() == "llvm");
+    emitter_ = makeIrEmitter(program_, *module_, unit.id, /*polls=*/host_.interactive());
+    return *emitter_;
+  }
+
+  void finish() override {
+    const std::string_view format = host_.format();
+    if (format.empty()) {
+      if (!tiers_) tiers_.emplace(program_, tierOptionsOf(host_));
+      tiers_->run(emitter_->script());
+    } else if (format == "llvm") {
+      host_.write(module_->print());
+    } else if (format == "llvm-opt" || format == "asm") {
+      host_.write(compileWholeProgram(program_, path_,
+                                      format == "asm" ? Product::Assembly : Product::OptimisedIr));
+    } else {
+      writeFile(format == "object" ? writeObjectFile : writeExecutable);
+    }
+  }
+
+private:
+  void writeFile(decltype(writeObjectFile)* write) {
+    const auto output = host_.option("output");
+    if (!output) return host_.fail(EX_USAGE, "this format is a file: name it with -o");
+    const std::string object = compileWholeProgram(program_, path_, Product::ObjectFile);
+    if (const auto failure = write(object, std::string(*output))) host_.fail(EX_IOERR, *failure);
+  }
+
+  Host& host_;
+  Program program_;
+  std::string path_;
+  IrModule* module_ = nullptr;
+  std::unique_ptr<IrEmitter> emitter_;
+  std::optional<Tiers> tiers_;
+};
+
+constexpr auto kFormats = std::to_array<Format>({
+    {"llvm", "High-level LLVM IR, one call for each operation"},
+    {"llvm-opt", "LLVM IR after lowering and optimisation"},
+    {"asm", "The machine code of that IR"},
+    {"object", "An object file (-c -o PATH)"},
+    {"executable", "An executable (-o PATH)"},
+});
+
+constexpr Backend kBackend{
+    .name = "jit",
+    .summary = "Native code, through LLVM",
+    .runs = true,
+    .formats = kFormats,
+    .start = [](Host& host) -> std::unique_ptr<Session> {
+      return std::make_unique<JitSession>(host);
+    },
+};
+
+} // namespace
+} // namespace lox::jit
+
+LOXC_PLUGIN(lox::jit::kBackend)

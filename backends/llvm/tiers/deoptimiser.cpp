@@ -1,0 +1,86 @@
+// Values wait on the native stack, where the collector sees them. Nothing here has a destructor,
+// because an error in a resumed call jumps past this frame.
+#include "backends/llvm/tiers/deoptimiser.h"
+
+#include "backends/llvm/tiers/tiers.h"
+
+#include <algorithm>
+
+#include <alloca.h>
+
+namespace lox::jit {
+namespace {
+
+struct Saved {
+  const std::uint64_t* words;
+  Value* objects;
+
+  [[nodiscard]] Value operator()(ExitValue value) const {
+    switch (value.form) {
+    case ExitValue::Form::Constant: return Value::fromBits(value.payload);
+    case ExitValue::Form::Boxed: return Value::fromBits(words[value.payload]);
+    case ExitValue::Form::Number: return Value::number(std::bit_cast<double>(words[value.payload]));
+    case ExitValue::Form::Boolean: return Value::boolean(words[value.payload] != 0);
+    default: return objects[value.payload];
+    }
+  }
+};
+
+void allocateObjects(Heap& heap, const Exit& exit, Saved saved) {
+  Value* next = saved.objects;
+  for (const ExitObject& described : exit.objects) {
+    Object* object = heap.allocate(described.shape, described.bytes);
+    *next++ = Value::object(object);
+    std::ranges::transform(described.words, trailing<Value>(object), saved);
+  }
+}
+
+// Without a `returned` value, it is the innermost frame. Gives the step to go on from.
+template <class Put>
+StepIndex fill(const ExitFrame& frame, Saved saved, Value returned, Put put) {
+  for (const auto& [slot, value] : frame.slots) put(slot, saved(value));
+  if (returned.isUndefined()) return frame.step;
+  if (const Slot slot = frame.routine->body->steps[frame.step].result; slot != kNoSlot)
+    put(slot, returned);
+  return frame.step + 1;
+}
+
+[[gnu::noinline]] Value finishCall(const ExitFrame& frame, Saved saved, Value returned,
+                                   const NativeFrame* optimised) {
+  const std::size_t count = frame.routine->body->slotCount();
+  const std::span slots(static_cast<Value*>(alloca(count * sizeof(Value))), count);
+  const StepIndex step =
+      fill(frame, saved, returned, [&](Slot slot, Value value) { slots[slot] = value; });
+  const Tiers& tiers = Tiers::of(frame.routine->prototype);
+  return tiers.baseline().resume(tiers.baselineOf(*frame.routine), step, slots, frame.caller,
+                                 optimised);
+}
+
+} // namespace
+
+LoopResult deoptimise(Exit* exit, std::size_t reason, std::byte* baselineFrame) {
+  const ExitFrame& outermost = exit->frames.front();
+  Tiers& tiers = Tiers::of(outermost.routine->prototype);
+  auto* words = static_cast<std::uint64_t*>(
+      alloca((exit->bufferSize + exit->objects.size()) * sizeof(Value)));
+  std::copy_n(exit->buffer, exit->bufferSize, words);
+  const Saved saved{words, reinterpret_cast<Value*>(words + exit->bufferSize)};
+  guarded(outermost.routine->prototype, exit->objects.empty() ? nullptr : exit->objects[0].site,
+          [&](Runtime& runtime) {
+            allocateObjects(runtime.heap, *exit, saved);
+            if (!exit->expected) tiers.noteFailure(*exit, reason);
+          });
+
+  const NativeFrame* optimised = static_cast<const NativeFrame*>(__builtin_frame_address(0))->outer;
+  Value returned = Value::undefined();
+  for (std::size_t index = exit->frames.size() - 1; index > 0; --index)
+    returned = finishCall(exit->frames[index], saved, returned, optimised);
+  if (baselineFrame == nullptr) return {finishCall(outermost, saved, returned, optimised), nullptr};
+
+  const StepIndex step = fill(outermost, saved, returned, [&](Slot slot, Value value) {
+    *reinterpret_cast<Value*>(baselineFrame + frameOffsetOf(slot)) = value;
+  });
+  return {Value::nil(), tiers.baselineOf(*outermost.routine).addressOf(step)};
+}
+
+} // namespace lox::jit

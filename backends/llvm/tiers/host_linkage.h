@@ -1,0 +1,52 @@
+// Linkage for code that runs in this process: everything is a constant address.
+#pragma once
+
+#include "backends/llvm/optimiser/linkage.h"
+#include "runtime/native/machine.h"
+
+namespace lox::jit {
+
+class HostLinkage final : public Linkage {
+public:
+  explicit HostLinkage(Machine& machine) : machine_(machine) {}
+
+  [[nodiscard]] bool isLive() const override { return true; }
+  llvm::Value* site(llvm::IRBuilder<>& builder, const Site& site, const Step&) override {
+    return pointer(builder, &site);
+  }
+  llvm::Value* prototype(llvm::IRBuilder<>& builder, const Routine& routine) override {
+    return pointer(builder, routine.prototype);
+  }
+  llvm::Value* global(llvm::IRBuilder<>& builder, const Global& global) override {
+    return pointer(builder, &global);
+  }
+  llvm::Value* object(llvm::IRBuilder<>& builder, Object* object) override {
+    return pointer(builder, object);
+  }
+  llvm::Value* freeRuns(llvm::IRBuilder<>& builder) override {
+    return pointer(builder, machine_.runtime.heap.freeRuns());
+  }
+  llvm::Value* sharedCache(llvm::IRBuilder<>& builder) override {
+    return pointer(builder, machine_.runtime.sharedCache.entries());
+  }
+  llvm::Value* stackLimit(llvm::IRBuilder<>& builder) override {
+    return pointer(builder, machine_.stackLimit);
+  }
+  llvm::Value* function(llvm::IRBuilder<>& builder, const char*, const void* code,
+                        llvm::FunctionType*) override {
+    return pointer(builder, code);
+  }
+  // Through the function's entry, so that the call finds whichever tier is best by then.
+  llvm::Value* code(llvm::IRBuilder<>& builder, const Routine& routine) override {
+    return builder.CreateLoad(builder.getPtrTy(), pointer(builder, &routine.prototype->entry));
+  }
+
+private:
+  static llvm::Value* pointer(llvm::IRBuilder<>& builder, const void* address) {
+    return builder.CreateIntToPtr(builder.getInt64(addressOf(address)), builder.getPtrTy());
+  }
+
+  Machine& machine_;
+};
+
+} // namespace lox::jit
