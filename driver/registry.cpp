@@ -20,6 +20,11 @@ namespace fs = std::filesystem;
 
 constexpr const char* kEntryPoint = "loxc_plugin_v1";
 
+// A plugin's virtual tables end where its revision did. So far they are all the same length.
+static_assert(kPluginRevision == 1,
+              "Hand Plugin::revision to the parser, and have Parser::emit report any later event "
+              "as unsupported instead of calling it.");
+
 [[noreturn]] void refuse(const fs::path& file, std::string_view reason, int status = EX_USAGE) {
   throw Failure(status, fmt::format("cannot load plugin '{}': {}", file.native(), reason));
 }

@@ -1,6 +1,7 @@
 """terminal.py SCRIPT COMMAND...: runs a command on a pseudo-terminal and plays the user's part.
 
 Each line of the script is `type KEYS`, `see TEXT` or `exits STATUS`, with Python's escapes.
+`type` waits until the command is waiting too; `barge KEYS` does not.
 """
 import codecs
 import os
@@ -37,10 +38,17 @@ def read_more(step):
     return True
 
 
+def wait_until_asleep():
+    while Path(f"/proc/{child}/stat").read_text().rpartition(") ")[2][0] not in "SZ":
+        os.sched_yield()
+
+
 for step in filter(None, Path(script).read_text().splitlines()):
     verb, argument = step.split(" ", 1)
     text = codecs.escape_decode(argument.encode())[0]
     if verb == "type":
+        wait_until_asleep()
+    if verb in ("type", "barge"):
         os.write(terminal, text)
     elif verb == "see":
         while text not in screen:
