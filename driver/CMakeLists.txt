@@ -3,6 +3,7 @@ find_package(CLI11 REQUIRED)
 add_library(loxc_driver STATIC
   driver.cpp
   engine.cpp
+  flags.cpp
   frontend_views.cpp
   input.cpp
   options.cpp
@@ -22,8 +23,9 @@ target_compile_definitions(loxc_driver PRIVATE
 target_link_libraries(loxc_driver
   PUBLIC loxc_frontend loxc_runtime
   PRIVATE CLI11::CLI11 fmt::fmt-header-only ${CMAKE_DL_LIBS})
-# None of the driver is for plugins to call, and every exported symbol slows the start.
+# The driver's code runs once, so what it costs is the pages and symbols that it adds to the start.
 set_target_properties(loxc_driver PROPERTIES CXX_VISIBILITY_PRESET hidden)
+target_compile_options(loxc_driver PRIVATE $<$<CONFIG:Release>:-Os> -ffunction-sections)
 
 # Only main knows which backends are built in.
 add_executable(loxc main.cpp)

@@ -33,9 +33,9 @@ Backends chooseBackends(const Options& options, Registry& registry) {
   } else if (!options.format.empty()) {
     chosen = &registry.producing(options.format);
   } else if (!chosen->runs) {
-    throw Failure(EX_USAGE, fmt::format("the backend '{}' cannot run programs; give --emit one of "
-                                        "its formats, which --list-backends shows",
-                                        chosen->name));
+    misuse(fmt::format("the backend '{}' cannot run programs; give --emit one of "
+                       "its formats, which --list-backends shows",
+                       chosen->name));
   }
   // Two of clox's limits belong to its bytecode, and only the VM's emitter knows them.
   const Backend* vetter = options.dialect == Dialect::Clox ? &registry.named("vm") : nullptr;
@@ -45,7 +45,7 @@ Backends chooseBackends(const Options& options, Registry& registry) {
 int runOnce(Engine& engine, const Options& options, Streams::Files files) {
   const std::string file = options.file.value_or("-");
   // Typed text may leave off its last `;`, except for a script that is piped in to be run.
-  const bool isView = !options.format.empty() && !options.backendOptions.contains("output");
+  const bool isView = !options.format.empty() && !options.output;
   BareExpression bare = BareExpression::Error;
   if (options.code) bare = BareExpression::Print;
   if (isView && (options.code || file == "-")) bare = BareExpression::Discard;
@@ -64,7 +64,7 @@ int dispatch(Options options, std::span<const Backend* const> builtIn, Streams::
   if (options.listBackends) return reply(files, registry.describe());
 
   const bool hasProgram = options.file || options.code;
-  const bool wantsWholeProgram = options.check || options.backendOptions.contains("output");
+  const bool wantsWholeProgram = options.check || options.output;
   if (!hasProgram && !wantsWholeProgram && isatty(files.input) != 0) options.repl = true;
 
   Engine engine(options, chooseBackends(options, registry), files);

@@ -1,6 +1,8 @@
 // How loxc gives up for a reason that is not the Lox program's.
 #pragma once
 
+#include <sysexits.h>
+
 #include <stdexcept>
 #include <string>
 
@@ -16,5 +18,7 @@ public:
 private:
   int status_;
 };
+
+[[noreturn]] inline void misuse(const std::string& message) { throw Failure(EX_USAGE, message); }
 
 } // namespace lox::driver

@@ -1,304 +1,87 @@
 #include "driver/options.h"
 
 #include "driver/failure.h"
+#include "driver/flags.h"
 
-#include <CLI/App.hpp>
-#include <CLI/Config.hpp>
-#include <CLI/Formatter.hpp>
 #include <fmt/format.h>
-#include <sysexits.h>
 
 #include <algorithm>
-#include <charconv>
 #include <filesystem>
-#include <limits>
 #include <string_view>
-#include <utility>
 
 namespace lox::driver {
 namespace {
 
-using Words = std::span<const char* const>;
-
 constexpr std::string_view kExecutable = "executable";
 constexpr std::string_view kObject = "object";
 
-[[noreturn]] void misuse(const std::string& message) { throw Failure(EX_USAGE, message); }
-
 bool startsWith(Words words, std::string_view word) { return !words.empty() && words[0] == word; }
 
-// Reads the number that begins `text`, and leaves the rest.
-template <typename Number>
-std::optional<Number> takeNumber(std::string_view& text) {
-  Number number{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error != std::errc{}) return std::nullopt;
-  text.remove_prefix(end - text.data());
-  return number;
-}
-
-std::size_t parseSize(const std::string& text) {
-  constexpr std::string_view kUnits = "KkMmGgTt";
-  std::string_view rest = text;
-  const std::size_t count = takeNumber<std::size_t>(rest).value_or(0);
-  std::size_t shift = 0;
-  if (rest.size() == 1 && kUnits.find(rest) != std::string_view::npos) {
-    shift = 10 * (kUnits.find(rest) / 2 + 1);
-    rest = {};
-  }
-  if (count == 0 || !rest.empty() || count > std::numeric_limits<std::size_t>::max() >> shift) {
-    misuse(fmt::format("--max-heap takes a size such as 256M or 2G, not '{}'", text));
-  }
-  return count << shift;
-}
-
-void checkThreshold(const std::string& text) {
-  std::string_view rest = text;
-  if (takeNumber<std::int32_t>(rest).value_or(0) < 1 || !rest.empty()) {
-    misuse(fmt::format("--jit-threshold takes a whole number from 1 to {}, not '{}'",
-                       std::numeric_limits<std::int32_t>::max(), text));
-  }
-}
-
-class HelpLayout final : public CLI::Formatter {
-public:
-  HelpLayout() { column_width(36); }
-
-  std::string make_usage(const CLI::App* /*app*/, std::string /*name*/) const override {
-    return "Usage: loxc [FLAGS] FILE [ARGUMENT...]     run a program; - is standard input\n"
-           "       loxc [FLAGS]                        start the REPL, or run what is piped in\n"
-           "       loxc [FLAGS] FILE [-c] -o PATH      compile it ahead of time\n";
-  }
-};
-
-// Declares the flags, and gathers what they say into Options.
-class CommandLine {
-public:
-  CommandLine();
-  Options parse(Words words);
-
-private:
-  template <typename Action>
-  CLI::Option* addValue(const char* flag, const char* value, const char* help,
-                        const Action& action) {
-    return app_.add_option_function<std::string>(flag, action, help)->type_name(value);
-  }
-  template <typename Action>
-  void addChoice(const char* flag, std::vector<std::string_view> names, const char* help,
-                 Action action);
-  void addBackendFlag(const char* flag, const char* help);
-
-  void declareRunning();
-  void declareViews();
-  void declareCompiling();
-  void declareJit();
-  void declarePlugins();
-
-  [[nodiscard]] std::size_t countFlags(Words words) const;
-  void parseFlags(Words words);
-  void settleInput(const std::vector<std::string>& operands);
-  void settleOutput();
-  void settleBackend();
-
-  CLI::App app_{"Runs, inspects and compiles Lox programs.", "loxc"};
-  Options options_;
-  std::optional<std::string> output_;
-  bool objectOnly_ = false;
-};
-
-CommandLine::CommandLine() {
-  app_.allow_extras();
-  app_.formatter(std::make_shared<HelpLayout>());
-  app_.option_defaults()->take_last();
-  app_.set_version_flag("--version", "loxc " LOXC_VERSION, "Print the version and exit");
-  declareRunning();
-  declareViews();
-  declareCompiling();
-  declareJit();
-  declarePlugins();
-}
-
-// `action` is given the index of the name that was chosen.
-template <typename Action>
-void CommandLine::addChoice(const char* flag, std::vector<std::string_view> names, const char* help,
-                            Action action) {
-  const std::string value = fmt::format("{}", fmt::join(names, "|"));
-  addValue(flag, value.c_str(), help, [=](const std::string& name) {
-    const auto chosen = std::ranges::find(names, name);
-    if (chosen == names.end()) {
-      misuse(fmt::format("{} cannot be '{}'; choose from {}", flag, name, fmt::join(names, ", ")));
-    }
-    action(chosen - names.begin(), name);
-  });
-}
-
-void CommandLine::addBackendFlag(const char* flag, const char* help) {
-  const std::string name(std::string_view(flag).substr(2));
-  app_.add_flag_callback(flag, [this, name] { options_.backendOptions[name]; }, help);
-}
-
-void CommandLine::declareRunning() {
-  app_.option_defaults()->group("Running");
-  addValue("--backend", "vm|jit", "What runs the program (default: vm)",
-           [this](const std::string& name) { options_.backend = name; });
-  addChoice("--std", {"lox", "clox"}, "The dialect (default: lox)",
-            [this](auto index, auto&) { options_.dialect = static_cast<Dialect>(index); });
-  addValue("-e", "CODE", "Run CODE instead of a file",
-           [this](const std::string& code) { options_.code = code; });
-  app_.add_flag("--repl", options_.repl, "Read and run one entry at a time");
-  addValue("--max-heap", "SIZE", "Limit the heap, as in 256M",
-           [this](const std::string& size) { options_.maxHeap = parseSize(size); });
-  app_.add_flag("--gc-stress", options_.gcStress, "Collect garbage at every allocation");
-}
-
-void CommandLine::declareViews() {
-  app_.option_defaults()->group("Looking inside");
-  app_.add_flag("--check", options_.check, "Report compile errors and run nothing");
-  addChoice(
-      "--diagnostics", {"classic", "rich", "json"}, "How errors look (default: rich on a terminal)",
-      [this](auto index, auto&) { options_.diagnostics = static_cast<DiagnosticStyle>(index); });
-  addValue("--emit", "FORMAT",
-           "Print tokens, parse-trace, ast, ast-dot, bytecode, llvm, llvm-opt or asm",
-           [this](const std::string& name) { options_.format = name; });
-  addBackendFlag("--trace", "Print the VM's stack and each instruction as it runs");
-  app_.add_flag("--stats", options_.stats, "Report where the time and memory went");
-}
-
-void CommandLine::declareCompiling() {
-  app_.option_defaults()->group("Compiling");
-  addValue("-o", "PATH", "Write an executable",
-           [this](const std::string& path) { output_ = path; });
-  app_.add_flag("-c", objectOnly_, "Stop at the object file");
-}
-
-void CommandLine::declareJit() {
-  app_.option_defaults()->group("The JIT");
-  addBackendFlag("--jit-log", "Log what is compiled, inlined and deoptimised");
-  addValue("--jit-threshold", "N", "Optimise code once it has run N times",
-           [this](const std::string& count) {
-             checkThreshold(count);
-             options_.backendOptions["jit-threshold"] = count;
-           });
-  addBackendFlag("--jit-sync", "Optimise on the main thread, so that runs repeat exactly");
-  addChoice("--jit-dump", {"llvm", "asm"}, "Print what the optimising tier produces",
-            [this](auto, auto& name) { options_.backendOptions["jit-dump"] = name; });
-  addBackendFlag("--jit-perf", "Name Lox functions for perf");
-}
-
-void CommandLine::declarePlugins() {
-  app_.option_defaults()->group("Plugins");
-  app_.add_flag("--list-backends", options_.listBackends, "List every backend and its formats");
-  addValue("--load-plugin", "PATH", "Load a backend from a shared object",
-           [this](const std::string& path) { options_.plugins.push_back(path); })
-      ->trigger_on_parse();
-  addValue("--plugin-option", "NAME[=VALUE]", "Pass an option to the backend",
-           [this](const std::string& setting) {
-             const std::size_t equals = setting.find('=');
-             options_.backendOptions[setting.substr(0, equals)] =
-                 equals == std::string::npos ? "" : setting.substr(equals + 1);
-           })
-      ->trigger_on_parse();
-}
-
-Options CommandLine::parse(Words words) {
-  Words rest = words.subspan(countFlags(words));
-  std::vector<const char*> flags(words.begin(), rest.begin());
-  std::vector<std::string> operands;
-  if (startsWith(rest, "--")) rest = rest.subspan(1);
-
-  // `loxc FILE -o PATH` runs nothing, so there the words after the file are not the script's.
-  if (!rest.empty() && (startsWith(rest.subspan(1), "-o") || startsWith(rest.subspan(1), "-c"))) {
-    operands.emplace_back(rest.front());
-    const Words more = rest.subspan(1, countFlags(rest.subspan(1)));
-    flags.insert(flags.end(), more.begin(), more.end());
-    rest = rest.subspan(1 + more.size());
-  }
-  operands.insert(operands.end(), rest.begin(), rest.end());
-
-  parseFlags(flags);
-  if (options_.reply.empty()) {
-    settleInput(operands);
-    settleOutput();
-    settleBackend();
-  }
-  return std::move(options_);
-}
-
-// How many leading words are flags or their values. CLI11 would go on to read the script's too.
-std::size_t CommandLine::countFlags(Words words) const {
-  std::size_t count = 0;
-  while (count < words.size()) {
-    const std::string word = words[count];
-    if (!word.starts_with('-') || word == "-" || word == "--") break;
-    const CLI::Option* option = app_.get_option_no_throw(word);
-    count += option != nullptr && option->get_items_expected_min() > 0 ? 2 : 1;
-  }
-  return std::min(count, words.size());
-}
-
-void CommandLine::parseFlags(Words words) {
-  try {
-    app_.parse(std::vector<std::string>(words.rbegin(), words.rend()));
-  } catch (const CLI::CallForHelp&) {
-    options_.reply = app_.help();
-  } catch (const CLI::CallForVersion&) {
-    options_.reply = app_.version() + '\n';
-  } catch (const CLI::ParseError& error) {
-    misuse(fmt::format("{}; see 'loxc --help'", error.what()));
-  }
-
-  if (app_.remaining_size() == 0 || !options_.reply.empty()) return;
-  std::vector<std::string> flags;
-  for (const CLI::Option* option : app_.get_options()) flags.push_back(option->get_name());
-  misuse(fmt::format("unknown flag '{}'; choose from {}", app_.remaining().front(),
-                     fmt::join(flags, ", ")));
-}
-
-void CommandLine::settleInput(const std::vector<std::string>& operands) {
+void settleInput(Options& options, const std::vector<std::string>& operands) {
   auto next = operands.begin();
-  if (!options_.code && next != operands.end()) options_.file = *next++;
+  if (!options.code && next != operands.end()) options.file = *next++;
   if (next != operands.end() && *next == "--") ++next;
-  options_.arguments.assign(next, operands.end());
-  if (options_.repl && (options_.file || options_.code)) misuse("--repl takes no program");
+  options.arguments.assign(next, operands.end());
+  if (options.repl && (options.file || options.code)) misuse("--repl takes no program");
 }
 
-void CommandLine::settleOutput() {
-  std::string& format = options_.format;
-  if (objectOnly_ || output_) {
+void settleOutput(Options& options) {
+  std::string& format = options.format;
+  std::optional<std::string>& output = options.output;
+  if (options.objectOnly || output) {
     if (!format.empty() && format != kObject && format != kExecutable) {
       misuse(fmt::format("--emit={} prints to standard output, and takes no -o or -c", format));
     }
-    if (format.empty() || objectOnly_) format = objectOnly_ ? kObject : kExecutable;
+    if (format.empty() || options.objectOnly) format = options.objectOnly ? kObject : kExecutable;
   }
-  if (options_.check && !format.empty()) misuse("--check takes no --emit, -o or -c");
-  if ((options_.check || !format.empty()) && !options_.arguments.empty()) {
+  if (options.check && !format.empty()) misuse("--check takes no --emit, -o or -c");
+  if ((options.check || !format.empty()) && !options.arguments.empty()) {
     misuse(fmt::format("unexpected '{}' after the program, which will not run",
-                       options_.arguments.front()));
+                       options.arguments.front()));
   }
   if (format != kObject && format != kExecutable) return;
 
-  if (options_.repl) misuse("--repl takes no -o or -c");
-  const std::filesystem::path source = options_.file.value_or("-");
-  if (!output_ && format == kObject && source != "-") output_ = source.stem().string() + ".o";
-  if (output_.value_or("").empty()) misuse("name the file to write with -o");
+  if (options.repl) misuse("--repl takes no -o or -c");
+  const std::filesystem::path source = options.file.value_or("-");
+  if (!output && format == kObject && source != "-") output = source.stem().string() + ".o";
+  if (output.value_or("").empty()) misuse("name the file to write with -o");
   std::error_code ignored;
-  if (std::filesystem::equivalent(source == "-" ? "/dev/stdin" : source, *output_, ignored)) {
-    misuse(fmt::format("the output '{}' would overwrite the source", *output_));
+  if (std::filesystem::equivalent(source == "-" ? "/dev/stdin" : source, *output, ignored)) {
+    misuse(fmt::format("the output '{}' would overwrite the source", *output));
   }
-  options_.backendOptions["output"] = *output_;
+  options.backendOptions["output"] = *output;
 }
 
-void CommandLine::settleBackend() {
+void settleBackend(Options& options) {
   const bool tunesJit = std::ranges::any_of(
-      options_.backendOptions, [](const auto& option) { return option.first.starts_with("jit-"); });
-  if (options_.backend.empty()) options_.backend = tunesJit ? "jit" : "vm";
-  if (options_.backend == "jit" && options_.backendOptions.contains("trace")) {
+      options.backendOptions, [](const auto& option) { return option.first.starts_with("jit-"); });
+  if (options.backend.empty()) options.backend = tunesJit ? "jit" : "vm";
+  if (options.backend == "jit" && options.backendOptions.contains("trace")) {
     misuse("--trace needs --backend=vm");
   }
 }
 
 } // namespace
 
-Options parseCommandLine(Words words) { return CommandLine().parse(words); }
+Options parseCommandLine(Words words) {
+  Options options;
+  Words rest = takeFlags(words, options);
+  if (startsWith(rest, "--")) rest = rest.subspan(1);
+
+  std::vector<std::string> operands;
+  // `loxc FILE -o PATH` runs nothing, so there the words after the file are not the script's.
+  const Words afterFile = rest.subspan(rest.empty() ? 0 : 1);
+  if (startsWith(afterFile, "-o") || startsWith(afterFile, "-c")) {
+    operands.emplace_back(rest.front());
+    rest = takeFlags(afterFile, options);
+  }
+  operands.insert(operands.end(), rest.begin(), rest.end());
+  if (!options.reply.empty()) return options;
+
+  settleInput(options, operands);
+  settleOutput(options);
+  settleBackend(options);
+  return options;
+}
 
 } // namespace lox::driver

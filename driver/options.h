@@ -16,8 +16,10 @@ namespace lox::driver {
 
 enum class DiagnosticStyle : std::uint8_t { Classic, Rich, Json };
 
+using Words = std::span<const char* const>;
+
 struct Options {
-  std::string reply; // The answer to --help or --version. If there is one, nothing else is set.
+  std::string reply; // The answer to --help or --version. If there is one, nothing is run.
 
   std::optional<std::string> file; // "-" is standard input.
   std::optional<std::string> code;
@@ -25,13 +27,15 @@ struct Options {
 
   Dialect dialect = Dialect::Lox;
   std::string backend;
-  std::string format; // Empty to run the program.
+  std::string format;                // Empty to run the program.
+  std::optional<std::string> output; // A file to write, instead of standard output.
   std::map<std::string, std::string, std::less<>> backendOptions;
   std::vector<std::string> plugins;
   std::optional<DiagnosticStyle> diagnostics;
   std::optional<std::size_t> maxHeap;
 
   bool check = false;
+  bool objectOnly = false;
   bool repl = false;
   bool listBackends = false;
   bool gcStress = false;
@@ -39,6 +43,6 @@ struct Options {
 };
 
 // `words` excludes the program's name. Throws a Failure if they make no sense.
-Options parseCommandLine(std::span<const char* const> words);
+Options parseCommandLine(Words words);
 
 } // namespace lox::driver

@@ -134,8 +134,7 @@ const Backend& Registry::named(std::string_view name) {
   for (const Entry& entry : entries_) {
     if (entry.backend->runs) choices.push_back(entry.backend->name);
   }
-  throw Failure(EX_USAGE, fmt::format("unknown backend '{}'; choose from {}", name,
-                                      fmt::join(choices, ", ")));
+  misuse(fmt::format("unknown backend '{}'; choose from {}", name, fmt::join(choices, ", ")));
 }
 
 const Backend& Registry::producing(std::string_view format) {
@@ -146,8 +145,8 @@ const Backend& Registry::producing(std::string_view format) {
   for (const Entry& entry : entries_) {
     for (const Format& each : entry.backend->formats) choices.push_back(each.name);
   }
-  throw Failure(EX_USAGE, fmt::format("no backend produces the format '{}'; choose from {}", format,
-                                      fmt::join(choices, ", ")));
+  misuse(fmt::format("no backend produces the format '{}'; choose from {}", format,
+                     fmt::join(choices, ", ")));
 }
 
 std::string Registry::describe() {

@@ -7,7 +7,7 @@
 
 namespace lox::driver {
 
-void Entry::addLine(std::string_view line, Words& seen) {
+void Entry::addLine(std::string_view line, Names& seen) {
   if (!text_.empty()) text_ += '\n';
   text_ += line;
 

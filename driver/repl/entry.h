@@ -11,14 +11,14 @@
 
 namespace lox::driver {
 
-using Words = std::set<std::string, std::less<>>;
+using Names = std::set<std::string, std::less<>>;
 
 class Entry {
 public:
   explicit Entry(Dialect dialect) : dialect_(dialect) {}
 
   // Also adds the line's identifiers to `seen`, for completion.
-  void addLine(std::string_view line, Words& seen);
+  void addLine(std::string_view line, Names& seen);
 
   [[nodiscard]] const std::string& text() const { return text_; }
   // Whether a brace or a string is open. Even a mistake does not end the entry then, or the rest of

@@ -48,7 +48,7 @@ private:
   InterruptHandler interrupts_;
   bool onTerminal_;
   std::unique_ptr<LineEditor> editor_;
-  Words seen_;
+  Names seen_;
 };
 
 Repl::Repl(Engine& engine)

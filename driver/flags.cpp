@@ -1,0 +1,226 @@
+#include "driver/flags.h"
+
+#include "driver/failure.h"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <limits>
+#include <string_view>
+
+namespace lox::driver {
+namespace {
+
+bool isFlag(std::string_view word) { return word.starts_with('-') && word != "-" && word != "--"; }
+
+// Reads the number that begins `text`, and leaves the rest.
+template <typename Number>
+std::optional<Number> takeNumber(std::string_view& text) {
+  Number number{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc{}) return std::nullopt;
+  text.remove_prefix(end - text.data());
+  return number;
+}
+
+std::size_t parseSize(const std::string& text) {
+  constexpr std::string_view kUnits = "KkMmGgTt";
+  std::string_view rest = text;
+  const std::size_t count = takeNumber<std::size_t>(rest).value_or(0);
+  std::size_t shift = 0;
+  if (rest.size() == 1 && kUnits.find(rest) != std::string_view::npos) {
+    shift = 10 * (kUnits.find(rest) / 2 + 1);
+    rest = {};
+  }
+  if (count == 0 || !rest.empty() || count > std::numeric_limits<std::size_t>::max() >> shift) {
+    misuse(fmt::format("--max-heap takes a size such as 256M or 2G, not '{}'", text));
+  }
+  return count << shift;
+}
+
+void checkThreshold(const std::string& text) {
+  std::string_view rest = text;
+  if (takeNumber<std::int32_t>(rest).value_or(0) < 1 || !rest.empty()) {
+    misuse(fmt::format("--jit-threshold takes a whole number from 1 to {}, not '{}'",
+                       std::numeric_limits<std::int32_t>::max(), text));
+  }
+}
+
+class HelpLayout final : public CLI::Formatter {
+public:
+  HelpLayout() { column_width(36); }
+
+  std::string make_usage(const CLI::App* /*app*/, std::string /*name*/) const override {
+    return "Usage: loxc [FLAGS] FILE [ARGUMENT...]     run a program; - is standard input\n"
+           "       loxc [FLAGS]                        start the REPL, or run what is piped in\n"
+           "       loxc [FLAGS] FILE [-c] -o PATH      compile it ahead of time\n";
+  }
+};
+
+// Declares the flags, and writes what they say into Options.
+class Flags {
+public:
+  explicit Flags(Options& options);
+
+  [[nodiscard]] std::size_t countLeading(Words words) const;
+  void parse(Words words);
+
+private:
+  template <typename Action>
+  CLI::Option* addValue(const char* flag, const char* value, const char* help,
+                        const Action& action) {
+    return app_.add_option_function<std::string>(flag, action, help)->type_name(value);
+  }
+  template <typename Action>
+  void addChoice(const char* flag, std::vector<std::string_view> names, const char* help,
+                 Action action);
+  void addBackendFlag(const char* flag, const char* help);
+
+  void declareRunning();
+  void declareViews();
+  void declareCompiling();
+  void declareJit();
+  void declarePlugins();
+
+  CLI::App app_{"Runs, inspects and compiles Lox programs.", "loxc"};
+  Options& options_;
+};
+
+Flags::Flags(Options& options) : options_(options) {
+  app_.allow_extras();
+  app_.formatter(std::make_shared<HelpLayout>());
+  app_.option_defaults()->take_last();
+  app_.set_version_flag("--version", "loxc " LOXC_VERSION, "Print the version and exit");
+  declareRunning();
+  declareViews();
+  declareCompiling();
+  declareJit();
+  declarePlugins();
+}
+
+// `action` is given the index of the name that was chosen.
+template <typename Action>
+void Flags::addChoice(const char* flag, std::vector<std::string_view> names, const char* help,
+                      Action action) {
+  const std::string value = fmt::format("{}", fmt::join(names, "|"));
+  addValue(flag, value.c_str(), help, [=](const std::string& name) {
+    const auto chosen = std::ranges::find(names, name);
+    if (chosen == names.end()) {
+      misuse(fmt::format("{} cannot be '{}'; choose from {}", flag, name, fmt::join(names, ", ")));
+    }
+    action(chosen - names.begin(), name);
+  });
+}
+
+void Flags::addBackendFlag(const char* flag, const char* help) {
+  const std::string name(std::string_view(flag).substr(2));
+  app_.add_flag_callback(flag, [this, name] { options_.backendOptions[name]; }, help);
+}
+
+void Flags::declareRunning() {
+  app_.option_defaults()->group("Running");
+  addValue("--backend", "vm|jit", "What runs the program (default: vm)",
+           [this](const std::string& name) { options_.backend = name; });
+  addChoice("--std", {"lox", "clox"}, "The dialect (default: lox)",
+            [this](auto index, auto&) { options_.dialect = static_cast<Dialect>(index); });
+  addValue("-e", "CODE", "Run CODE instead of a file",
+           [this](const std::string& code) { options_.code = code; });
+  app_.add_flag("--repl", options_.repl, "Read and run one entry at a time");
+  addValue("--max-heap", "SIZE", "Limit the heap, as in 256M",
+           [this](const std::string& size) { options_.maxHeap = parseSize(size); });
+  app_.add_flag("--gc-stress", options_.gcStress, "Collect garbage at every allocation");
+}
+
+void Flags::declareViews() {
+  app_.option_defaults()->group("Looking inside");
+  app_.add_flag("--check", options_.check, "Report compile errors and run nothing");
+  addChoice(
+      "--diagnostics", {"classic", "rich", "json"}, "How errors look (default: rich on a terminal)",
+      [this](auto index, auto&) { options_.diagnostics = static_cast<DiagnosticStyle>(index); });
+  addValue("--emit", "FORMAT",
+           "Print tokens, parse-trace, ast, ast-dot, bytecode, llvm, llvm-opt or asm",
+           [this](const std::string& name) { options_.format = name; });
+  addBackendFlag("--trace", "Print the VM's stack and each instruction as it runs");
+  app_.add_flag("--stats", options_.stats, "Report where the time and memory went");
+}
+
+void Flags::declareCompiling() {
+  app_.option_defaults()->group("Compiling");
+  addValue("-o", "PATH", "Write an executable",
+           [this](const std::string& path) { options_.output = path; });
+  app_.add_flag("-c", options_.objectOnly, "Stop at the object file");
+}
+
+void Flags::declareJit() {
+  app_.option_defaults()->group("The JIT");
+  addBackendFlag("--jit-log", "Log what is compiled, inlined and deoptimised");
+  addValue("--jit-threshold", "N", "Optimise code once it has run N times",
+           [this](const std::string& count) {
+             checkThreshold(count);
+             options_.backendOptions["jit-threshold"] = count;
+           });
+  addBackendFlag("--jit-sync", "Optimise on the main thread, so that runs repeat exactly");
+  addChoice("--jit-dump", {"llvm", "asm"}, "Print what the optimising tier produces",
+            [this](auto, auto& name) { options_.backendOptions["jit-dump"] = name; });
+  addBackendFlag("--jit-perf", "Name Lox functions for perf");
+}
+
+void Flags::declarePlugins() {
+  app_.option_defaults()->group("Plugins");
+  app_.add_flag("--list-backends", options_.listBackends, "List every backend and its formats");
+  addValue("--load-plugin", "PATH", "Load a backend from a shared object",
+           [this](const std::string& path) { options_.plugins.push_back(path); })
+      ->trigger_on_parse();
+  addValue("--plugin-option", "NAME[=VALUE]", "Pass an option to the backend",
+           [this](const std::string& setting) {
+             const std::size_t equals = setting.find('=');
+             options_.backendOptions[setting.substr(0, equals)] =
+                 equals == std::string::npos ? "" : setting.substr(equals + 1);
+           })
+      ->trigger_on_parse();
+}
+
+// How many leading words are flags or their values. CLI11 would go on to read the script's too.
+std::size_t Flags::countLeading(Words words) const {
+  std::size_t count = 0;
+  while (count < words.size() && isFlag(words[count])) {
+    const CLI::Option* option = app_.get_option_no_throw(words[count]);
+    count += option != nullptr && option->get_items_expected_min() > 0 ? 2 : 1;
+  }
+  return std::min(count, words.size());
+}
+
+void Flags::parse(Words words) {
+  try {
+    app_.parse(std::vector<std::string>(words.rbegin(), words.rend()));
+  } catch (const CLI::CallForHelp&) {
+    options_.reply = app_.help();
+  } catch (const CLI::CallForVersion&) {
+    options_.reply = app_.version() + '\n';
+  } catch (const CLI::ParseError& error) {
+    misuse(fmt::format("{}; see 'loxc --help'", error.what()));
+  }
+
+  if (app_.remaining_size() == 0 || !options_.reply.empty()) return;
+  std::vector<std::string> flags;
+  for (const CLI::Option* option : app_.get_options()) flags.push_back(option->get_name());
+  misuse(fmt::format("unknown flag '{}'; choose from {}", app_.remaining().front(),
+                     fmt::join(flags, ", ")));
+}
+
+} // namespace
+
+Words takeFlags(Words words, Options& options) {
+  // Declaring the flags is a good part of the time that a short program takes.
+  if (words.empty() || !isFlag(words.front())) return words;
+  Flags flags(options);
+  const std::size_t count = flags.countLeading(words);
+  flags.parse(words.first(count));
+  return words.subspan(count);
+}
+
+} // namespace lox::driver
