@@ -9,26 +9,30 @@
 
 #include <cmath>
 #include <limits>
-#include <optional>
 
 namespace lox {
 
 // Operators.
 
-// Has no answer when it would take comparing the bytes of two strings.
-inline std::optional<bool> quickEqual(Value left, Value right) {
-  if (left.isNumber()) return right.isNumber() && left.asNumber() == right.asNumber();
-  if (left.is(right)) return true;
-  if (!is<HeapString>(left) || !is<HeapString>(right)) return false;
+enum class Likeness : std::uint8_t { Different, Equal, Unknown };
+
+// Unknown when it would take comparing the bytes of two strings.
+[[gnu::always_inline]] inline Likeness quickEqual(Value left, Value right) {
+  using enum Likeness;
+  // What is no number reads as a NaN, which equals nothing.
+  if (left.isNumber()) return left.asNumber() == right.asNumber() ? Equal : Different;
+  if (left.is(right)) return Equal;
+  if (!is<HeapString>(left) || !is<HeapString>(right)) return Different;
   auto* a = as<HeapString>(left);
   auto* b = as<HeapString>(right);
-  if (a->length != b->length) return false;
-  if (a->shape == shapeOf(Kind::Literal) && b->shape == shapeOf(Kind::Literal)) return false;
-  return std::nullopt;
+  if (a->length != b->length) return Different;
+  if (a->shape == shapeOf(Kind::Literal) && b->shape == shapeOf(Kind::Literal)) return Different;
+  return Unknown;
 }
 
 inline bool equal(Runtime& runtime, Value left, Value right) {
-  if (const std::optional<bool> answer = quickEqual(left, right)) return *answer;
+  const Likeness likeness = quickEqual(left, right);
+  if (likeness != Likeness::Unknown) return likeness == Likeness::Equal;
   return sameBytes(runtime, as<HeapString>(left), as<HeapString>(right));
 }
 
@@ -38,18 +42,20 @@ inline Value add(Runtime& runtime, Value left, Value right) {
   return concatenate(runtime, left, right);
 }
 
-// Below this, a double that converts to an integer and back unchanged is that integer.
-inline constexpr double kMaxFastRemainder = 0x1p53;
-
-// The remainder of positive whole numbers, and a NaN for any others.
-inline double quickRemainder(double left, double right) {
-  if (left > 0 && left < kMaxFastRemainder && right >= 1 && right < kMaxFastRemainder) {
-    const auto a = static_cast<std::int64_t>(left);
-    const auto b = static_cast<std::int64_t>(right);
-    if (static_cast<double>(a) == left && static_cast<double>(b) == right)
-      return static_cast<double>(a % b);
-  }
-  return std::numeric_limits<double>::quiet_NaN();
+// The remainder of whole numbers from 0 to 2^52, and a NaN for any others.
+[[gnu::always_inline]] inline double quickRemainder(double left, double right) {
+  // Adding this rounds such a number to a whole one, and leaves that in the low bits.
+  constexpr double kShift = 0x1p52;
+  constexpr auto kShiftBits = std::bit_cast<std::uint64_t>(kShift);
+  const std::uint64_t a = std::bit_cast<std::uint64_t>(left + kShift) - kShiftBits;
+  const std::uint64_t b = std::bit_cast<std::uint64_t>(right + kShift) - kShiftBits;
+  const auto isExact = [](std::uint64_t whole, double number) {
+    return std::bit_cast<std::uint64_t>(static_cast<double>(static_cast<std::int64_t>(whole))) ==
+           std::bit_cast<std::uint64_t>(number);
+  };
+  if (((a | b) >> 52) != 0 || b == 0 || !isExact(a, left) || !isExact(b, right)) [[unlikely]]
+    return std::numeric_limits<double>::quiet_NaN();
+  return static_cast<double>(static_cast<std::int64_t>(a % b));
 }
 
 // C's fmod, which is slow.

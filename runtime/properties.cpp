@@ -74,7 +74,7 @@ void pinClass(Runtime& runtime, Class* klass) {
 
 const Property& PropertyCache::miss(Runtime& runtime, Value receiver) {
   const Property found = lookUpOrRaise(runtime, receiver, *name, access);
-  if (size < kMaxShapes) {
+  if (size < kMaxShapes && !megamorphic) {
     if (Class* klass = runtime.shapes[found.shape].klass) pinClass(runtime, klass);
     if (size == 0) {
       size = 1;
@@ -86,14 +86,17 @@ const Property& PropertyCache::miss(Runtime& runtime, Value receiver) {
     }
     return all[size++] = found;
   }
-  if (!std::exchange(megamorphic, true)) {
-    selector = (std::uint64_t{name->id} * 2 + (access == Access::Set ? 1 : 0)) << 32;
-    row = runtime.sharedCache.rowOf(*name, access);
-  }
+  if (!megamorphic) share(runtime);
   SharedCache::Entry& entry = runtime.sharedCache.at(row, found.shape);
   entry = {selector | found.shape, found.place == Place::Method ? found.method->function : nullptr,
            found};
   return entry.property;
+}
+
+void PropertyCache::share(Runtime& runtime) {
+  megamorphic = true;
+  selector = (std::uint64_t{name->id} * 2 + (access == Access::Set ? 1 : 0)) << 32;
+  row = runtime.sharedCache.rowOf(*name, access);
 }
 
 SharedCache::SharedCache(Arena& arena) : entries_(arena.zeroed<Entry>(kSize).data()) {}

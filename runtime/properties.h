@@ -105,6 +105,8 @@ struct PropertyCache {
   // result at once: a megamorphic site's lasts only until the next lookup or allocation.
   const Property& find(Runtime& runtime, Value receiver); // Defined in operations.h.
   const Property& miss(Runtime& runtime, Value receiver);
+  // Makes the site megamorphic now.
+  void share(Runtime& runtime);
 };
 
 // What `name` means on an object of this shape, if anything, without any cache.

@@ -15,7 +15,8 @@ Assembler::Assembler(std::size_t labels) : lastJumpTo_(labels) {
 }
 
 Instruction& Assembler::emit(Op op, Location a, Location b, Location c) {
-  takeFromRegisters(op, a, b);
+  // Comparing bits is quicker from a slot than from a register for numbers.
+  if (op != Op::Same || b.constant.isNumber()) takeFromRegisters(op, a, b);
   Instruction& instruction = code_.emplace_back();
   instruction.form.op = op;
   instruction.origin = origin;
@@ -93,7 +94,18 @@ void Assembler::overwrite(const Location& variable) {
 
 std::size_t Assembler::entryPoint() {
   top_ = under_ = {};
-  return code_.size();
+  return lastEntryPoint_ = code_.size();
+}
+
+bool Assembler::invertJump(std::uint32_t from, std::uint32_t to) {
+  Instruction& last = code_.back();
+  if (lastJumpTo_[from] != code_.size() - 1 || last.form.op == Op::Jump ||
+      lastEntryPoint_ == code_.size())
+    return false;
+  lastJumpTo_[from] = last.operands[C].size;
+  const Mode when = last.form.modes[C] == Mode::IfTrue ? Mode::IfFalse : Mode::IfTrue;
+  setOperand(last, C, {.mode = when, .index = to});
+  return true;
 }
 
 void Assembler::bind(std::uint32_t label, std::size_t address) {
@@ -104,11 +116,18 @@ void Assembler::bind(std::uint32_t label, std::size_t address) {
 std::vector<Instruction> Assembler::finish(std::size_t frameSlots) {
   code_[kMargin].extra.size = frameSlots;
   code_.resize(code_.size() + kMargin);
-  for (Instruction& instruction : std::span(code_.begin() + kMargin, code_.end() - kMargin)) {
-    Operand& c = instruction.operands[C];
-    if (instruction.form.jumps()) c.target = &code_[c.size];
-    if (instruction.handler == nullptr) chooseHandler(instruction);
+  const std::span instructions(code_.begin() + kMargin, code_.end() - kMargin);
+  for (Instruction& instruction : instructions) {
+    if (!instruction.form.jumps()) continue;
+    Instruction& target = code_[instruction.operands[C].size];
+    instruction.operands[C].target = &target;
+    // A jump to a return may as well be that return.
+    if (instruction.form.op == Op::Jump && target.form.modes[C] == Mode::Return &&
+        !target.form.hasField())
+      instruction = target;
   }
+  for (Instruction& instruction : instructions)
+    if (instruction.handler == nullptr) chooseHandler(instruction);
   return std::move(code_);
 }
 

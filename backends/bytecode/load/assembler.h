@@ -22,6 +22,9 @@ public:
   [[nodiscard]] bool isAwaited(std::uint32_t label) const { return lastJumpTo_[label] != 0; }
   // The address of the next instruction, for jumps to come to.
   std::size_t entryPoint();
+  // If control comes here only by passing a test that jumps to `from`, has that test jump to `to`
+  // in the opposite case instead.
+  bool invertJump(std::uint32_t from, std::uint32_t to);
   void bind(std::uint32_t label, std::size_t address);
 
   // The first instruction reserves the frame, and may be skipped if that is small.
@@ -45,6 +48,7 @@ private:
   std::vector<Instruction> code_;
   // Until they are bound, the jumps to a label form a list through their `c` operands.
   std::vector<std::uint32_t> lastJumpTo_;
+  std::size_t lastEntryPoint_ = 0;
   Held top_;
   Held under_;
 };

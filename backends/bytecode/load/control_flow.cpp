@@ -56,6 +56,9 @@ void ControlFlow::join(std::uint32_t label) {
     live_ = true;
   }
   if (!isJumpedTo(label)) return;
+  // As in `if (a) continue;`, where a test would otherwise jump over a jump.
+  if (heading_ && code_.invertJump(label, *heading_))
+    depths_[*std::exchange(heading_, std::nullopt)] = stack_.depth();
   emitHeading();
   if (live_) stack_.settleFrom(0);
   stack_.reset(depths_[label]);

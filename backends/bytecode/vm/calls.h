@@ -16,14 +16,15 @@ LOXC_INLINE Step enter(Registers& r, Closure* closure, Instruction* entry, Value
 }
 
 // Enters a closure of which nothing is known.
-LOXC_INLINE Step tryEnter(Registers& r, Closure* closure, Value receiver) {
-  const Routine& routine = routineOf(closure);
-  if (routine.arity != r.ip->count || routine.entry == nullptr) [[unlikely]]
-    return Step::Declined;
-  return enter(r, closure, routine.entry, receiver);
+LOXC_INLINE Step tryEnter(Registers& r, Closure* closure, const Function* function,
+                          Value receiver) {
+  Instruction* entry = static_cast<const Routine*>(function)->entry;
+  if (!likely(function->arity == r.ip->count) || !likely(entry != nullptr)) return Step::Declined;
+  return enter(r, closure, entry, receiver);
 }
 
-LOXC_INLINE Step finishNativeCall(Registers& r, Value result) {
+// For a call that entered no frame.
+LOXC_INLINE Step finishCallWith(Registers& r, Value result) {
   slotOf(r, C) = result;
   r.top = result.asNumber();
   r.under = 0; // No call keeps it, so it need not be saved.
@@ -33,64 +34,80 @@ LOXC_INLINE Step finishNativeCall(Registers& r, Value result) {
 LOXC_INLINE Step runNative(Registers& r, Value receiver) {
   Value* values = &slotOf(r, C);
   values[0] = receiver;
-  callHandler(suspend, r);
+  Registers& saved = r.machine->registers;
+  saved.ip = r.ip;
+  saved.slots = r.slots;
+  saved.frame = r.frame;
   const NativeInfo& native = *r.ip->operands[B].native;
-  return finishNativeCall(r, callNative(r.machine->runtime, native, values, r.ip->count));
+  const Value result = native.run(NativeCall(r.machine->runtime, native, values));
+  return finishCallWith(r, result);
 }
 
+LOXC_INLINE Value firstArgument(const Registers& r) { return (&slotOf(r, C))[1]; }
+
 LOXC_INLINE Step callFunction(Registers& r, Value callee) {
-  if (!is<Closure>(callee) || as<Closure>(callee)->function != r.ip->operands[B].routine)
-      [[unlikely]]
+  if (!isLikely<Closure>(callee) ||
+      !likely(as<Closure>(callee)->function == r.ip->operands[B].routine))
     return Step::Declined;
   return enter(r, as<Closure>(callee), r.ip->extra.target, callee);
 }
 
 LOXC_INLINE Step callClosure(Registers& r, Value callee) {
-  if (is<Closure>(callee)) [[likely]]
-    return tryEnter(r, as<Closure>(callee), callee);
+  if (isLikely<Closure>(callee))
+    return tryEnter(r, as<Closure>(callee), as<Closure>(callee)->function, callee);
   if (!is<BoundMethod>(callee)) return Step::Declined;
   const BoundMethod* bound = as<BoundMethod>(callee);
   if (!Closure::matches(bound->method->shape)) return Step::Declined;
-  return tryEnter(r, static_cast<Closure*>(bound->method), bound->receiver);
+  auto* method = static_cast<Closure*>(bound->method);
+  return tryEnter(r, method, method->function, bound->receiver);
 }
 
-LOXC_INLINE Step callKnownNative(Registers& r, Value callee) {
-  if (!is<Native>(callee) || as<Native>(callee)->info != r.ip->operands[B].native) [[unlikely]]
-    return Step::Declined;
-  return runNative(r, callee);
+LOXC_INLINE bool isCachedNative(const Registers& r, Value callee) {
+  return isLikely<Native>(callee) && likely(as<Native>(callee)->info == r.ip->operands[B].native);
+}
+
+LOXC_INLINE Step callLength(Registers& r, Value callee) {
+  if (!isCachedNative(r, callee)) return Step::Declined;
+  const Value argument = firstArgument(r);
+  if (is<List>(argument)) return finishCallWith(r, Value::number(as<List>(argument)->array->size));
+  if (!likely(isString(argument))) return Step::Declined;
+  return finishCallWith(r, Value::number(static_cast<std::uint32_t>(lengthOf(argument))));
 }
 
 // Serves every class that shares the cached initializer, or every class that has none.
 LOXC_INLINE Step construct(Registers& r, Value callee) {
-  if (!is<Class>(callee)) [[unlikely]]
-    return Step::Declined;
+  if (!isLikely<Class>(callee)) return Step::Declined;
   const Class* klass = as<Class>(callee);
   Closure* initializer = klass->initializer;
-  if ((initializer != nullptr ? initializer->function : nullptr) != r.ip->operands[B].routine)
-      [[unlikely]]
-    return Step::Declined;
+  const Function* function = likely(initializer != nullptr) ? initializer->function : nullptr;
+  if (!likely(function == r.ip->operands[B].routine)) return Step::Declined;
   // A class that has had no instance gives a size of 0, for which there is never a free cell.
   const Object* instance = tryAllocate(r, klass->instanceShape, klass->instanceBytes);
   if (instance == nullptr) return Step::Declined;
-  if (initializer == nullptr) [[unlikely]]
-    return finishNativeCall(r, Value::object(instance));
+  if (!likely(initializer != nullptr)) return finishCallWith(r, Value::object(instance));
   return enter(r, initializer, r.ip->extra.target, Value::object(instance));
 }
 
 LOXC_INLINE Step invokeAny(Registers& r, Value receiver) {
-  const Property* property = knownProperty(r, B, receiver);
-  if (property == nullptr) [[unlikely]]
-    return Step::Declined;
-  if (property->place == Property::Place::Method) [[likely]]
-    return tryEnter(r, property->method, receiver);
-  if (!property->isField()) return Step::Declined;
-  return callClosure(r, readField(as<Instance>(receiver), *property));
+  const SharedCache::Entry* entry = sharedEntry(r, B, receiver);
+  if (entry == nullptr) return Step::Declined;
+  if (likely(entry->function != nullptr))
+    return tryEnter(r, entry->property.method, entry->function, receiver);
+  if (!entry->property.isField()) return Step::Declined;
+  return callClosure(r, readField(as<Instance>(receiver), entry->property));
+}
+
+LOXC_INLINE Step invokeAppend(Registers& r, Value list) {
+  Array* array = as<List>(list)->array;
+  const Value item = firstArgument(r);
+  if (!likely(array->size != array->capacity) || needsBarrier(array, item)) return Step::Declined;
+  array->items()[array->size++] = item;
+  return finishCallWith(r, Value::nil());
 }
 
 // Here `extra` is the class in which the method was found.
 LOXC_INLINE Step invokeSuper(Registers& r, Value superclass) {
-  if (as<Class>(superclass) != r.ip->extra.klass) [[unlikely]]
-    return Step::Declined;
+  if (!likely(as<Class>(superclass) == r.ip->extra.klass)) return Step::Declined;
   Closure* method = r.ip->operands[B].method;
   return enter(r, method, routineOf(method).entry, slotOf(r, C));
 }
@@ -99,17 +116,18 @@ template <Form F>
   requires(isCall(F.op))
 LOXC_INLINE Step attempt(Registers& r) {
   Value a = Value::nil();
-  if (!fetch<F, A>(r, a) || r.frame == r.machine->stack.lastFrame()) [[unlikely]]
-    return Step::Declined;
+  if (!fetch<F, A>(r, a) || !likely(r.frame != r.machine->stack.lastFrame())) return Step::Declined;
   if constexpr (F.op == Op::CallFunction) return callFunction(r, a);
   if constexpr (F.op == Op::CallClosure) return callClosure(r, a);
-  if constexpr (F.op == Op::CallNative) return callKnownNative(r, a);
+  if constexpr (F.op == Op::CallNative)
+    return isCachedNative(r, a) ? runNative(r, a) : Step::Declined;
+  if constexpr (F.op == Op::CallLength) return callLength(r, a);
   if constexpr (F.op == Op::Construct) return construct(r, a);
   if constexpr (F.op == Op::InvokeAny) return invokeAny(r, a);
   if constexpr (F.op == Op::InvokeSuper) return invokeSuper(r, a);
-  if (!hasCachedShape(r, C, a)) [[unlikely]]
-    return Step::Declined;
+  if (!hasCachedShape(r, C, a)) return Step::Declined;
   if constexpr (F.op == Op::InvokeBuiltin) return runNative(r, a);
+  if constexpr (F.op == Op::InvokeAppend) return invokeAppend(r, a);
   return enter(r, r.ip->operands[B].method, r.ip->extra.target, a);
 }
 

@@ -19,6 +19,14 @@ namespace lox::bytecode {
 void generalHandler(Instruction* ip, Value* slots, Frame* frame, Machine* machine, double top,
                     double under);
 
+// Where an instruction with a Field goes when it declines. If it has met a shape that its site
+// knows, this caches that shape and tries it again.
+void recacheHandler(Instruction* ip, Value* slots, Frame* frame, Machine* machine, double top,
+                    double under);
+
+// Unlike the attribute, this survives being inlined into a caller's condition.
+LOXC_INLINE bool likely(bool condition) { return __builtin_expect(condition ? 1 : 0, 1) != 0; }
+
 inline void suspend(Instruction* ip, Value* slots, Frame* frame, Machine* machine, double top,
                     double under) {
   machine->registers = {ip, slots, frame, machine, top, under};

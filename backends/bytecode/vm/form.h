@@ -21,7 +21,7 @@ enum class Mode : std::uint8_t {
   Top,          // The register that holds the latest result.
   Under,        // The register that holds the result before that.
   Field,        // A property of the object in a slot, with one shape cached in the instruction.
-  PolyField,    // The same, at a site that meets several shapes.
+  PolyField,    // The same, through the runtime's shared cache.
   Capture,      // A variable copied into the running closure.
   Cell,         // The variable whose cell is in a slot.
   CapturedCell, // The variable whose cell is in the running closure.
@@ -85,9 +85,9 @@ inline constexpr Modes kIndex{Slot, Global, Number, Top};
   X(Equal, kVariable + Capture, kVariable + Constant, kDecision)                                   \
   X(Same, kCompared, (Modes{Constant, Number}),                                                    \
     kDecision) /* Equal, with no string on the heap. */                                            \
-  X(Truthy, kCompared, kNone, kDecision)                                                           \
+  X(Truthy, kVariable, kNone, kDecision)                                                           \
   X(Jump, kNone, kNone, (Modes{IfTrue}))                                                           \
-  X(Move, kAny + Top, kNone, kStorage + Return)                                                    \
+  X(Move, kAny, kNone, kStorage + Return)                                                          \
   X(GetIndex, kVariable, kIndex, (Modes{Slot, Top, Return}))                                       \
   X(SetIndex, kVariable, kIndex, (Modes{Slot, Constant})) /* Here `c` is the item. */              \
   X(MakeCell, kSlot, kNone, kSlot)                                                                 \
@@ -98,11 +98,13 @@ inline constexpr Modes kIndex{Slot, Global, Number, Top};
   X(CallFunction, kCallee, kNone, kSlot) /* A closure of one function. */                          \
   X(CallClosure, kCallee, kNone, kSlot)  /* Any closure or bound method. */                        \
   X(CallNative, kCallee, kNone, kSlot)                                                             \
+  X(CallLength, kCallee, kNone, kSlot) /* The native `len`. */                                     \
   X(Construct, kCallee, kNone, kSlot)                                                              \
   X(Invoke, kReceiver, kNone, kSlot)                                                               \
   X(InvokeMethod, kReceiver, kNone, kSlot) /* On one shape. */                                     \
   X(InvokeAny, kReceiver, kNone, kSlot)                                                            \
   X(InvokeBuiltin, kReceiver, kNone, kSlot)                                                        \
+  X(InvokeAppend, kReceiver, kNone, kSlot) /* The method of lists. */                              \
   X(InvokeSuper, kCallee, kNone, kSlot)                                                            \
   /* The rest are too rare or too slow to gain from a fast path. */                                \
   X(Print, kAny, kNone, kNone)                                                                     \
@@ -150,6 +152,9 @@ struct Form {
   // Whether the result pushes the old Top down to Under, as opposed to taking its place.
   [[nodiscard]] constexpr bool pushesTop() const {
     return modes[A] != Mode::Top && modes[B] != Mode::Top;
+  }
+  [[nodiscard]] constexpr bool hasField() const {
+    return modes[A] == Mode::Field || modes[B] == Mode::Field || modes[C] == Mode::Field;
   }
   [[nodiscard]] constexpr bool jumps() const { return modes[C] >= Mode::IfTrue; }
 };

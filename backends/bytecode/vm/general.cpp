@@ -65,12 +65,11 @@ void GeneralStep::cacheField(Role role, Value receiver) {
   PropertyCache& cache = siteOf(r_, role).cache;
   const Property& property = cache.find(runtime_, receiver);
   if (accepts(form.op, role, Mode::PolyField) && (cache.size > 1 || !property.isInline())) {
+    cache.share(runtime_);
     form.modes[role] = Mode::PolyField;
     changeForm(form);
   } else if (property.isInline() && !cache.megamorphic) { // Only then is the shape's class pinned.
-    instruction_.operands[role].place.shape = property.shape;
-    instruction_.fieldOffsets[role] = static_cast<std::uint8_t>(property.offset);
-    if (role == C) instruction_.extra.place = {0, property.shapeAfterStore()};
+    cacheShape(instruction_, role, property);
   }
 }
 
@@ -146,10 +145,12 @@ LOXC_INLINE Step GeneralStep::run() {
   case Op::CallFunction:
   case Op::CallClosure:
   case Op::CallNative:
+  case Op::CallLength:
   case Op::Construct: return call(a);
   case Op::Invoke:
   case Op::InvokeMethod:
   case Op::InvokeAny:
+  case Op::InvokeAppend:
   case Op::InvokeBuiltin: return invoke(a);
   case Op::InvokeSuper: return invokeSuper(as<Class>(a));
 
@@ -176,12 +177,33 @@ LOXC_INLINE Step GeneralStep::run() {
 
 namespace {
 
+// Returns whether it has changed the shape that is cached.
+LOXC_INLINE bool recache(const Registers& r, Role role) {
+  if (r.ip->form.modes[role] != Mode::Field) return false;
+  const Value receiver = slotOf(r, role);
+  const PropertyCache& cache = siteOf(r, role).cache;
+  if (!receiver.isObject() || hasCachedShape(r, role, receiver) || cache.megamorphic) return false;
+  const Property* property = cache.recall(r.machine->sharedCache, receiver.asObject()->shape);
+  if (property == nullptr || !property->isInline()) return false;
+  cacheShape(*r.ip, role, *property);
+  return true;
+}
+
 // Apart from the handler, whose last call could not be a jump if it had a frame to keep.
 [[gnu::noinline]] void runGeneralStep(Machine& machine) {
   if (GeneralStep(machine).run() == Step::Next) ++machine.registers.ip;
 }
 
 } // namespace
+
+void recacheHandler(Instruction* ip, Value* slots, Frame* frame, Machine* machine, double top,
+                    double under) {
+  const Registers r{ip, slots, frame, machine, top, under};
+  const bool a = recache(r, A);
+  const bool b = recache(r, B);
+  if (recache(r, C) || a || b) return dispatch(r);
+  callHandler(generalHandler, r);
+}
 
 void generalHandler(Instruction* ip, Value* slots, Frame* frame, Machine* machine, double top,
                     double under) {

@@ -37,7 +37,7 @@ Step GeneralStep::invokeSuper(Class* superclass) {
 }
 
 Step GeneralStep::finishCall(CallTarget target) {
-  if (target.closure == nullptr) return finishNativeCall(r_, target.value);
+  if (target.closure == nullptr) return finishCallWith(r_, target.value);
   if (r_.frame == machine_.stack.lastFrame()) raise(runtime_, ErrorId::StackOverflow);
   slotOf(r_, C) = target.value; // Loading may collect.
   return enter(r_, target.closure, machine_.entryOf(routineOf(target.closure)), target.value);
@@ -52,7 +52,7 @@ void GeneralStep::cacheCall(Value callee, Closure* closure) {
     return;
   } else if (is<Native>(callee)) {
     cached.native = as<Native>(callee)->info;
-    specialise(Op::CallNative);
+    specialise(cached.native->name == "len" ? Op::CallLength : Op::CallNative);
   } else if (is<BoundMethod>(callee)) {
     specialise(Op::CallClosure);
   } else {
@@ -63,12 +63,15 @@ void GeneralStep::cacheCall(Value callee, Closure* closure) {
 }
 
 void GeneralStep::cacheInvoke(ShapeId shape) {
-  const PropertyCache& cache = siteOf(r_, B).cache;
+  PropertyCache& cache = siteOf(r_, B).cache;
   const Property property = cache.first;
-  if (cache.size > 1 || property.isField()) return specialise(Op::InvokeAny);
+  if (cache.size > 1 || property.isField()) {
+    cache.share(runtime_);
+    return specialise(Op::InvokeAny);
+  }
   if (property.place == Property::Place::Builtin) {
     instruction_.operands[B].native = property.builtin;
-    specialise(Op::InvokeBuiltin);
+    specialise(property.builtin->name == "append" ? Op::InvokeAppend : Op::InvokeBuiltin);
   } else {
     instruction_.extra.target = machine_.entryOf(routineOf(property.method));
     instruction_.operands[B].method = property.method;

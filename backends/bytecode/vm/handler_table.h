@@ -46,7 +46,7 @@ template <Form First, Form... Rest>
 LOXC_INLINE void runSequence(Registers& r) {
   const Step step = attempt<First>(r);
   if (step == Step::Declined) [[unlikely]]
-    return callHandler(generalHandler, r);
+    return callHandler(First.hasField() ? recacheHandler : generalHandler, r);
   if (step == Step::Jumped) return dispatch(r);
   ++r.ip;
   if constexpr (sizeof...(Rest) > 0)

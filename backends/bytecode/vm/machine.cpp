@@ -8,7 +8,8 @@
 namespace lox::bytecode {
 
 Machine::Machine(Runtime& host, LoadOptions options)
-    : runtime(host), freeRuns(host.heap.freeRuns()), image(host, options) {
+    : runtime(host), freeRuns(host.heap.freeRuns()), sharedCache(host.sharedCache),
+      image(host, options) {
   runtime.heap.setStack([this] { return liveSlots(); });
 }
 

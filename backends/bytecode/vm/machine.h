@@ -31,7 +31,9 @@ public:
 
   CallStack stack;
   Runtime& runtime;
+  // These two lead to the runtime's own tables, and save a load on the way.
   FreeRun* const freeRuns;
+  const SharedCache sharedCache;
   Image image;
   // Current only during a slow path: whatever may allocate or raise saves them first.
   Registers registers{};

@@ -1,5 +1,5 @@
-// Reading an operand and delivering a result, in each mode. Nothing here allocates or raises: when
-// a cache misses or the collector must hear of a store, it declines.
+// Reading an operand and delivering a result, in each mode. Nothing here collects or raises: when a
+// cache misses or the collector must hear of a store, it declines.
 #pragma once
 
 #include "backends/bytecode/vm/dispatch.h"
@@ -28,16 +28,61 @@ LOXC_INLINE Cell* cellOf(const Registers& r, Role role) {
   return as<Cell>(M == Mode::Cell ? slotOf(r, role) : captureOf(r, role));
 }
 
-// Whether `value` is an object of the shape that the instruction has cached for `role`.
-LOXC_INLINE bool hasCachedShape(const Registers& r, Role role, Value value) {
-  return value.isObject() && value.asObject()->shape == r.ip->operands[role].place.shape;
+// `is`, where the answer should be yes.
+template <class T>
+LOXC_INLINE bool isLikely(Value value) {
+  return likely(value.isObject()) && likely(T::matches(value.asObject()->shape));
 }
 
-// What the site already knows of the property on `receiver`, or null.
-LOXC_INLINE const Property* knownProperty(const Registers& r, Role role, Value receiver) {
-  if (!receiver.isObject()) [[unlikely]]
-    return nullptr;
-  return siteOf(r, role).cache.recall(r.machine->runtime.sharedCache, receiver.asObject()->shape);
+// Whether `value` is an object of the shape that the instruction has cached for `role`.
+LOXC_INLINE bool hasCachedShape(const Registers& r, Role role, Value value) {
+  return likely(value.isObject()) &&
+         likely(value.asObject()->shape == r.ip->operands[role].place.shape);
+}
+
+// The shared cache's entry for the site's property on `receiver`, or null.
+LOXC_INLINE const SharedCache::Entry* sharedEntry(const Registers& r, Role role, Value receiver) {
+  if (!likely(receiver.isObject())) return nullptr;
+  const PropertyCache& cache = siteOf(r, role).cache;
+  const ShapeId shape = receiver.asObject()->shape;
+  const SharedCache::Entry& entry = r.machine->sharedCache.at(cache.row, shape);
+  return likely(entry.key == (cache.selector | shape)) ? &entry : nullptr;
+}
+
+// An object from a run of free cells, or null if there is none to hand.
+LOXC_INLINE Object* tryAllocate(const Registers& r, ShapeId shape, std::size_t bytes) {
+  FreeRun& run = r.machine->freeRuns[bytes / kWordBytes];
+  std::byte* cell = run.cursor;
+  if (!likely(cell != run.limit)) return nullptr;
+  if (cell == nullptr) __builtin_unreachable();
+  run.cursor = cell + bytes;
+  return new (cell) Object{shape, 0};
+}
+
+template <class T>
+LOXC_INLINE T* tryMake(const Registers& r, std::size_t trailingBytes = 0) {
+  return static_cast<T*>(tryAllocate(r, shapeOf(T::kKind), sizeof(T) + trailingBytes));
+}
+
+LOXC_INLINE bool fetchPolyField(const Registers& r, Role role, Value& value) {
+  const Value receiver = slotOf(r, role);
+  const SharedCache::Entry* entry = sharedEntry(r, role, receiver);
+  if (entry == nullptr) return false;
+  const Property& property = entry->property;
+  if (likely(property.place == Property::Place::Field)) {
+    value = as<Instance>(receiver)->at(property.offset);
+    return true;
+  }
+  if (property.isField()) {
+    value = readField(as<Instance>(receiver), property);
+    return true;
+  }
+  auto* bound = property.place == Property::Place::Method ? tryMake<BoundMethod>(r) : nullptr;
+  if (bound == nullptr) return false;
+  bound->receiver = receiver;
+  bound->method = property.method;
+  value = Value::object(bound);
+  return true;
 }
 
 // Reads an operand in a mode that cannot miss.
@@ -59,15 +104,10 @@ template <Form F, Role R>
 LOXC_INLINE bool fetch(const Registers& r, Value& value) {
   if constexpr (F.modes[R] == Mode::Field) {
     const Value receiver = slotOf(r, R);
-    if (!hasCachedShape(r, R, receiver)) [[unlikely]]
-      return false;
+    if (!hasCachedShape(r, R, receiver)) return false;
     value = as<Instance>(receiver)->at(r.ip->fieldOffsets[R]);
   } else if constexpr (F.modes[R] == Mode::PolyField) {
-    const Value receiver = slotOf(r, R);
-    const Property* property = knownProperty(r, R, receiver);
-    if (property == nullptr || !property->isField()) [[unlikely]]
-      return false;
-    value = readField(as<Instance>(receiver), *property);
+    return fetchPolyField(r, R, value);
   } else {
     value = valueOf<F.modes[R]>(r, R);
   }
@@ -89,7 +129,7 @@ LOXC_INLINE bool fetchBoth(const Registers& r, Left& a, Right& b) {
 }
 
 LOXC_INLINE bool needsBarrier(const Object* object, Value stored) {
-  return object->scanned != 0 && stored.isObject();
+  return !likely(object->scanned == 0) && !likely(!stored.isObject());
 }
 
 LOXC_INLINE void setTop(Registers& r, Form form, double value) {
@@ -108,25 +148,27 @@ LOXC_INLINE Step returnToCaller(Registers& r, Value result) {
 }
 
 template <Form F>
-LOXC_INLINE Step storeField(const Registers& r, Value value) {
+LOXC_INLINE bool storeField(const Registers& r, Value value) {
   const Value receiver = slotOf(r, C);
-  std::uint32_t offset = r.ip->fieldOffsets[C];
-  ShapeId after = r.ip->extra.place.shape;
+  const SharedCache::Entry* entry = nullptr;
   if constexpr (F.modes[C] == Mode::PolyField) {
-    const Property* property = knownProperty(r, C, receiver);
-    if (property == nullptr || !property->isInline()) [[unlikely]]
-      return Step::Declined;
-    offset = property->offset;
-    after = property->shapeAfterStore();
-  } else if (!hasCachedShape(r, C, receiver)) [[unlikely]] {
-    return Step::Declined;
+    entry = sharedEntry(r, C, receiver);
+    if (entry == nullptr || !likely(entry->property.isInline())) return false;
+  } else if (!hasCachedShape(r, C, receiver)) {
+    return false;
   }
   auto* instance = as<Instance>(receiver);
-  if (!isArithmetic(F.op) && needsBarrier(instance, value)) [[unlikely]]
-    return Step::Declined;
-  instance->shape = after;
-  instance->at(offset) = value;
-  return Step::Next;
+  if (!isArithmetic(F.op) && needsBarrier(instance, value)) return false;
+  instance->at(entry != nullptr ? entry->property.offset : r.ip->fieldOffsets[C]) = value;
+  instance->shape = entry != nullptr ? entry->property.shapeAfterStore() : r.ip->extra.place.shape;
+  return true;
+}
+
+// `property` is inline, and its class is pinned.
+inline void cacheShape(Instruction& instruction, Role role, const Property& property) {
+  instruction.operands[role].place.shape = property.shape;
+  instruction.fieldOffsets[role] = static_cast<std::uint8_t>(property.offset);
+  if (role == C) instruction.extra.place = {0, property.shapeAfterStore()};
 }
 
 template <Form F>
@@ -136,12 +178,11 @@ LOXC_INLINE Step deliver(Registers& r, Value value) {
   if constexpr (kMode == Mode::Slot) slotOf(r, C) = value;
   if constexpr (kMode == Mode::Global) r.ip->operands[C].global->value = value;
   if constexpr (kMode == Mode::Field || kMode == Mode::PolyField) {
-    if (storeField<F>(r, value) == Step::Declined) return Step::Declined;
+    if (!storeField<F>(r, value)) return Step::Declined;
   }
   if constexpr (kMode == Mode::Cell || kMode == Mode::CapturedCell) {
     Cell* cell = cellOf<kMode>(r, C);
-    if (needsBarrier(cell, value)) [[unlikely]]
-      return Step::Declined;
+    if (needsBarrier(cell, value)) return Step::Declined;
     cell->value = value;
   }
   if constexpr (setsTop(F.op)) setTop(r, F, value.asNumber());
@@ -159,17 +200,6 @@ LOXC_INLINE Step decide(Registers& r, Mode mode, bool truth) {
   asm volatile("");
   r.ip = r.ip->operands[C].target;
   return Step::Jumped;
-}
-
-// An object from a run of free cells, or null if there is none to hand.
-LOXC_INLINE Object* tryAllocate(const Registers& r, ShapeId shape, std::size_t bytes) {
-  FreeRun& run = r.machine->freeRuns[bytes / kWordBytes];
-  std::byte* cell = run.cursor;
-  if (cell == run.limit) [[unlikely]]
-    return nullptr;
-  if (cell == nullptr) __builtin_unreachable();
-  run.cursor = cell + bytes;
-  return new (cell) Object{shape, 0};
 }
 
 } // namespace lox::bytecode

@@ -35,8 +35,7 @@ LOXC_INLINE Step attempt(Registers& r) {
   double b = 0;
   if (!fetchBoth<F>(r, a, b)) return Step::Declined;
   const double result = calculate(F.op, a, b);
-  if (std::isnan(result)) [[unlikely]]
-    return Step::Declined;
+  if (!likely(!std::isnan(result))) return Step::Declined;
   return deliver<F>(r, Value::number(result));
 }
 
@@ -45,8 +44,7 @@ template <Form F>
 LOXC_INLINE Step attempt(Registers& r) {
   double a = 0;
   double b = 0;
-  if (!fetchBoth<F>(r, a, b) || std::isunordered(a, b)) [[unlikely]]
-    return Step::Declined;
+  if (!fetchBoth<F>(r, a, b) || !likely(!std::isunordered(a, b))) return Step::Declined;
   return decide(r, F.modes[C], areInOrder(F.op, a, b));
 }
 
@@ -56,8 +54,9 @@ LOXC_INLINE Step attempt(Registers& r) {
   Value a = Value::nil();
   Value b = Value::nil();
   if (!fetchBoth<F>(r, a, b)) return Step::Declined;
-  const std::optional<bool> truth = quickEqual(a, b);
-  return truth ? decide(r, F.modes[C], *truth) : Step::Declined;
+  const Likeness likeness = quickEqual(a, b);
+  if (!likely(likeness != Likeness::Unknown)) return Step::Declined;
+  return decide(r, F.modes[C], likeness == Likeness::Equal);
 }
 
 template <Form F>

@@ -21,7 +21,7 @@ LOXC_INLINE bool toIndex(double number, std::uint32_t size, std::uint64_t& index
   const double shifted = number + kShift;
   index = std::bit_cast<std::uint64_t>(shifted) - std::bit_cast<std::uint64_t>(kShift);
   // A NaN has failed the first test.
-  return index < size && !std::islessgreater(shifted - kShift, number);
+  return likely(index < size) && likely(!std::islessgreater(shifted - kShift, number));
 }
 
 template <Form F>
@@ -31,10 +31,9 @@ LOXC_INLINE Step attempt(Registers& r) {
   double number = 0;
   std::uint64_t index = 0;
   if (!fetchBoth<F>(r, container, number)) return Step::Declined;
-  if (is<List>(container)) [[likely]] {
+  if (isLikely<List>(container)) {
     Array* array = as<List>(container)->array;
-    if (toIndex(number, array->size, index)) [[likely]]
-      return deliver<F>(r, array->items()[index]);
+    if (toIndex(number, array->size, index)) return deliver<F>(r, array->items()[index]);
   } else if (is<HeapString>(container)) {
     FlatString* text = alreadyFlat(as<HeapString>(container));
     if (text != nullptr && toIndex(number, text->length, index))
@@ -48,13 +47,11 @@ template <Form F>
 LOXC_INLINE Step attempt(Registers& r) {
   Value container = Value::nil();
   double number = 0;
-  if (!fetchBoth<F>(r, container, number) || !is<List>(container)) [[unlikely]]
-    return Step::Declined;
+  if (!fetchBoth<F>(r, container, number) || !isLikely<List>(container)) return Step::Declined;
   Array* array = as<List>(container)->array;
   const Value item = valueOf<F.modes[C]>(r, C);
   std::uint64_t index = 0;
-  if (!toIndex(number, array->size, index) || needsBarrier(array, item)) [[unlikely]]
-    return Step::Declined;
+  if (!toIndex(number, array->size, index) || needsBarrier(array, item)) return Step::Declined;
   array->items()[index] = item;
   return Step::Next;
 }
@@ -62,7 +59,7 @@ LOXC_INLINE Step attempt(Registers& r) {
 template <Form F>
   requires(F.op == Op::MakeCell)
 LOXC_INLINE Step attempt(Registers& r) {
-  auto* cell = static_cast<Cell*>(tryAllocate(r, shapeOf(Kind::Cell), sizeof(Cell)));
+  auto* cell = tryMake<Cell>(r);
   if (cell == nullptr) return Step::Declined;
   cell->value = slotOf(r, A);
   return deliver<F>(r, Value::object(cell));
@@ -80,9 +77,9 @@ template <Form F>
   requires(F.op == Op::MakeClosure)
 LOXC_INLINE Step attempt(Registers& r) {
   Routine* routine = r.ip->extra.routine;
-  const std::size_t bytes = sizeof(Closure) + routine->captureCount * sizeof(Value);
-  if (bytes > kMaxExactBytes) return Step::Declined;
-  auto* closure = static_cast<Closure*>(tryAllocate(r, shapeOf(Kind::Closure), bytes));
+  const std::size_t bytes = routine->captureCount * sizeof(Value);
+  if (!likely(sizeof(Closure) + bytes <= kMaxExactBytes)) return Step::Declined;
+  auto* closure = tryMake<Closure>(r, bytes);
   if (closure == nullptr) return Step::Declined;
   closure->function = routine;
   fillClosure(r, closure);
