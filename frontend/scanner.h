@@ -23,6 +23,9 @@ public:
 
   // What was wrong with the last Error token.
   [[nodiscard]] DiagnosticId problem() const { return problem_; }
+  [[nodiscard]] bool inFirstColumn(const Token& token) const {
+    return token.span.offset == 0 || begin_[token.span.offset - 1] == '\n';
+  }
 
 private:
   void skipBlanks();

@@ -2,8 +2,6 @@
 
 #include "frontend/hints.h"
 
-#include <iterator>
-
 namespace lox {
 namespace {
 
@@ -99,7 +97,7 @@ void TokenStream::expectBody(DiagnosticId otherwise) {
 bool TokenStream::leftClassBody() const {
   if (recovery_ == Recovery::Book || !atLineStart()) return false;
   // Indented, it is more likely a field or method written as another language would have it.
-  const bool indented = *std::prev(current_.text.data()) != '\n';
+  const bool indented = !scanner_.inFirstColumn(current_);
   return !indented &&
          (beginsStatement(current_.kind) || (check(Identifier) && peek().kind != LeftParen));
 }

@@ -2,6 +2,7 @@
 #include "frontend/plugin.h"
 
 #include <stdexcept>
+#include <string>
 
 #ifndef NAME
 #define NAME "probe"
@@ -24,7 +25,7 @@ public:
   void endFunction(const lox::FunctionSummary&, lox::Span) override {}
 
   void finish() override {
-    if (const auto message = host_.option("throw")) throw std::runtime_error(message->data());
+    if (const auto message = host_.option("throw")) throw std::runtime_error(std::string(*message));
     if (const auto message = host_.option("fail")) host_.fail(73, *message);
     host_.write("probed\n");
   }
