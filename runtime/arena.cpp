@@ -5,7 +5,7 @@
 namespace lox {
 namespace {
 
-constexpr std::size_t kChunkBytes = std::size_t{1} << 20;
+constexpr std::size_t kChunkBytes = pages::kHugeBytes;
 constexpr std::uintptr_t kPreferredAddress = 0x1000'0000;
 
 } // namespace
@@ -21,6 +21,7 @@ void* Arena::allocate(std::size_t bytes, std::size_t alignment) {
         chunks_.empty() ? kPreferredAddress : addressOf(std::to_address(chunks_.back().end()));
     const auto chunk = pages::map(roundUp(bytes + 1, kChunkBytes), hint);
     if (chunk.empty()) throw std::bad_alloc();
+    if (!chunks_.empty()) pages::preferHuge(chunk); // Only a long program gets this far.
     chunks_.push_back(chunk);
     used_ = 0;
   }

@@ -20,6 +20,8 @@ namespace pages {
 // More than any machine has, and little enough to reserve twice over.
 inline constexpr std::size_t kAddressableBytes = std::size_t{1} << 42;
 
+inline constexpr std::size_t kHugeBytes = std::size_t{2} << 20;
+
 // Zeroed, writable, and backed only once touched; at `hint` if that is free. Empty on failure.
 std::span<std::byte> map(std::size_t bytes, std::uintptr_t hint = 0);
 // Lengthens a mapping, which may move it. Empty on failure, and `range` is then as it was.

@@ -11,6 +11,8 @@ namespace {
 
 // Up to here, copying the bytes costs about as much as a rope node, and spares flattening it.
 constexpr std::size_t kMaxCopiedBytes = 32;
+// A leaf of a rope grows this far, which fills the largest cell of an exact size.
+constexpr std::size_t kMaxLeafBytes = kMaxExactBytes - sizeof(FlatString);
 
 std::size_t wordsFor(std::size_t length) { return (length + kWordBytes - 1) / kWordBytes; }
 
@@ -70,27 +72,62 @@ Value joinFlat(Runtime& runtime, Value left, Value right, std::size_t length) {
   return Value::object(result);
 }
 
-bool joinsShort(Value left, Value right) {
-  return left.isShortString() && right.isShortString() &&
-         left.shortLength() + right.shortLength() <= Value::kMaxShortString;
-}
-
-Value joinRope(Runtime& runtime, Value left, Value right, std::size_t length) {
-  checkLength(runtime, length);
-  // A string built a byte at a time would otherwise need a node for each byte.
-  if (is<Rope>(left) && joinsShort(as<Rope>(left)->right, right)) {
-    right = joinShort(as<Rope>(left)->right, right);
-    left = as<Rope>(left)->left;
-  } else if (is<Rope>(right) && joinsShort(left, as<Rope>(right)->left)) {
-    left = joinShort(left, as<Rope>(right)->left);
-    right = as<Rope>(right)->right;
-  }
+Value makeRope(Runtime& runtime, Value left, Value right) {
   auto* rope = runtime.heap.make<Rope>();
-  rope->length = static_cast<std::uint32_t>(length);
+  rope->length = static_cast<std::uint32_t>(lengthOf(left) + lengthOf(right));
   rope->hash = 0;
   rope->left = left;
   rope->right = right;
   return Value::object(rope);
+}
+
+// Neither operand is a rope.
+Value joinLeaves(Runtime& runtime, Value left, Value right) {
+  const std::size_t length = lengthOf(left) + lengthOf(right);
+  if (length <= kMaxCopiedBytes) return concatenate(runtime, left, right);
+  FlatString* flat = allocatePadded(runtime, length);
+  char* out = flat->bytes();
+  for (const Value part : {left, right}) {
+    const Text text(runtime, part);
+    out = std::ranges::copy(text.view(), out).out;
+  }
+  return Value::object(flat);
+}
+
+// One end of a rope, so that building from either is written once.
+template <Value Rope::* Near, Value Rope::* Far>
+struct End {
+  // The piece at this end, or nil unless `string` is a rope that has not been flattened.
+  static Value pieceOf(Value string) {
+    const bool split = is<Rope>(string) && !as<Rope>(string)->right.isNil();
+    return split ? as<Rope>(string)->*Near : Value::nil();
+  }
+  static Value join(auto with, Runtime& runtime, Value rest, Value piece) {
+    return Near == &Rope::right ? with(runtime, rest, piece) : with(runtime, piece, rest);
+  }
+
+  // A string built a byte at a time would need a node for each byte. Instead the bytes gather in
+  // the short string at the end, which when full is copied into the leaf next to it.
+  static Value extend(Runtime& runtime, Value string, Value piece) {
+    const Value last = pieceOf(string);
+    if (!last.isShortString()) return join(makeRope, runtime, string, piece);
+    const Value rest = as<Rope>(string)->*Far;
+    if (last.shortLength() + piece.shortLength() <= Value::kMaxShortString)
+      return join(makeRope, runtime, rest, join(concatenate, runtime, last, piece));
+    const Value leaf = pieceOf(rest);
+    if (isString(leaf) && !is<Rope>(leaf) && lengthOf(leaf) + last.shortLength() <= kMaxLeafBytes) {
+      const Value longer = join(joinLeaves, runtime, leaf, last);
+      string = join(makeRope, runtime, as<Rope>(rest)->*Far, longer);
+    }
+    return join(makeRope, runtime, string, piece);
+  }
+};
+
+Value joinRope(Runtime& runtime, Value left, Value right, std::size_t length) {
+  checkLength(runtime, length);
+  if (right.isShortString()) return End<&Rope::right, &Rope::left>::extend(runtime, left, right);
+  if (left.isShortString()) return End<&Rope::left, &Rope::right>::extend(runtime, right, left);
+  return makeRope(runtime, left, right);
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 add_library(loxc_bytecode STATIC
   backend.cpp
+  bulk_memory.cpp
   chunk.cpp
   chunk_writer.cpp
   disassembler.cpp

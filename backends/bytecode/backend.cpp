@@ -24,10 +24,10 @@ public:
   void finish() override {
     emitter_.reset();
     assert(std::ranges::none_of(program_->chunks,
-                                [](const Chunk& chunk) { return validate(chunk).has_value(); }));
+                                [](const Chunk* chunk) { return validate(*chunk).has_value(); }));
     if (host_.format().empty()) return run();
-    for (const Chunk& chunk : program_->chunks)
-      host_.write(disassemble(chunk, host_.dialect() == Dialect::Clox));
+    for (const Chunk* chunk : program_->chunks)
+      host_.write(disassemble(*chunk, host_.dialect() == Dialect::Clox));
   }
 
 private:

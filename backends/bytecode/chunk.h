@@ -3,18 +3,15 @@
 // None of it refers to a runtime, so a source can be compiled, checked and listed without one.
 #pragma once
 
+#include "backends/bytecode/bulk_memory.h"
 #include "backends/bytecode/opcode.h"
 #include "runtime/function.h"
 
 #include <algorithm>
 #include <cstdint>
-#include <deque>
-#include <memory>
-#include <memory_resource>
 #include <span>
 #include <string_view>
 #include <variant>
-#include <vector>
 
 namespace lox::bytecode {
 
@@ -95,23 +92,11 @@ struct Chunk {
   [[nodiscard]] std::span<const CaptureSource> capturesIn(const Decoded& closure) const;
 };
 
-class Program {
-public:
+struct Program {
   // Each function comes before the one that contains it, so the script is the last.
-  std::deque<Chunk> chunks;
-  std::vector<std::string_view> assignedGlobals; // With repeats.
-
-  // A copy that lives as long as the program.
-  template <class T>
-  std::span<const T> keep(std::span<const T> items) {
-    if (items.empty()) return {};
-    auto* copy = static_cast<T*>(storage_.allocate(items.size_bytes(), alignof(T)));
-    std::uninitialized_copy(items.begin(), items.end(), copy);
-    return {copy, items.size()};
-  }
-
-private:
-  std::pmr::monotonic_buffer_resource storage_;
+  BulkVector<const Chunk*> chunks;
+  BulkVector<std::string_view> assignedGlobals; // With repeats.
+  Pool pool;
 };
 
 } // namespace lox::bytecode

@@ -32,15 +32,17 @@ std::uint32_t ChunkWriter::aim(std::uint32_t jump, std::uint32_t target) {
 }
 
 Chunk& ChunkWriter::finish(Program& program) {
-  const auto take = [&]<class T>(std::vector<T>& items) {
-    const std::span<const T> kept = program.keep<T>(items);
+  const auto take = [&]<class T>(BulkVector<T>& items) {
+    const std::span<const T> kept = program.pool.keep<T>(items);
     items.clear();
     return kept;
   };
   std::ranges::sort(cells, {}, &CellRange::from);
   std::ranges::sort(farJumps_, {}, &FarJump::offset);
 
-  Chunk& chunk = program.chunks.emplace_back();
+  const std::array<Chunk, 1> blank;
+  Chunk& chunk = program.pool.keep<const Chunk>(blank).front();
+  program.chunks.push_back(&chunk);
   chunk.code = take(code_);
   chunk.constants = take(constants_);
   chunk.marks = take(marks_);

@@ -4,8 +4,6 @@
 #include "backends/bytecode/chunk.h"
 #include "frontend/span.h"
 
-#include <vector>
-
 namespace lox::bytecode {
 
 class ChunkWriter {
@@ -32,8 +30,8 @@ public:
   // Moves what was written into a new chunk of `program`.
   Chunk& finish(Program& program);
 
-  std::vector<CellRange> cells;
-  std::vector<LoopRange> loops;
+  BulkVector<CellRange> cells;
+  BulkVector<LoopRange> loops;
 
 private:
   void mark(Opcode opcode, Span span) {
@@ -41,10 +39,10 @@ private:
       marks_.push_back({offset(), {span.offset, span.length, span.line}});
   }
 
-  std::vector<std::uint8_t> code_;
-  std::vector<Constant> constants_;
-  std::vector<Mark> marks_;
-  std::vector<FarJump> farJumps_;
+  BulkVector<std::uint8_t> code_;
+  BulkVector<Constant> constants_;
+  BulkVector<Mark> marks_;
+  BulkVector<FarJump> farJumps_;
 };
 
 } // namespace lox::bytecode

@@ -3,6 +3,7 @@
 #include "backends/bytecode/chunk_writer.h"
 #include "frontend/limits.h"
 
+#include <deque>
 #include <optional>
 #include <utility>
 
@@ -168,7 +169,7 @@ public:
     chunk.name = function_->header.name;
     chunk.arity = function_->arity;
     chunk.captureCount = static_cast<std::uint32_t>(summary.captures.size());
-    chunk.fields = program_.keep(summary.fields);
+    chunk.fields = program_.pool.keep(summary.fields);
     if (--depth_ == 0) return;
 
     function_ = &functions_[depth_ - 1];

@@ -15,7 +15,10 @@ constexpr std::size_t kMiB = std::size_t{1} << 20;
 // Small enough to stay in cache, large enough that most objects die before it runs out.
 constexpr std::size_t kMinAllocationBudget = 2 * kMiB;
 constexpr std::size_t kMaxAllocationBudget = 32 * kMiB;
-constexpr std::size_t kMinOldBudget = 6 * kMiB;
+// Dead old objects break up the runs of free cells, and a small heap is cheap to rid of them.
+constexpr std::size_t kMinOldBudget = kMiB / 2;
+// Taking memory back from the system costs more than a little of it is worth.
+constexpr std::size_t kSpareBytes = 8 * kMiB;
 // A fuller block has only short runs, and finding them costs more than they are worth.
 constexpr std::size_t kSparseBytes = kBlockBytes * 5 / 8;
 
@@ -47,7 +50,7 @@ void Heap::collect(Collection collection) {
   sortBlocks(collection);
   setBudgets(collection, rootBytes);
   if (collection == Collection::Major)
-    space_.trim(allocationBudget_ + oldBudget_ - std::min(oldBudget_, oldBytes_));
+    space_.trim(kSpareBytes + allocationBudget_ + oldBudget_ - std::min(oldBudget_, oldBytes_));
 
   const auto pause = std::chrono::steady_clock::now() - started;
   ++(collection == Collection::Major ? stats_.majorCollections : stats_.minorCollections);

@@ -7,10 +7,10 @@
 
 namespace lox::bytecode {
 
-Assembler::Assembler(std::size_t labels) : lastJumpTo_(labels) {
-  constexpr std::size_t kLabelsPerInstruction = 4;
-  code_.reserve(labels / kLabelsPerInstruction + 2 * kMaxFused);
-  code_.resize(kMargin);
+Assembler::Assembler(BulkVector<Instruction>& draft, std::size_t bytecodeSize) : code_(draft) {
+  constexpr std::size_t kBytesPerInstruction = 4; // Few functions have fewer.
+  code_.clear();
+  code_.reserve(bytecodeSize / kBytesPerInstruction);
   emit(Op::ReserveFrame);
 }
 
@@ -34,6 +34,12 @@ Instruction& Assembler::emit(Op op, Location a, Location b, Location c) {
     top_ = {c, code_.size() - 1};
   }
   return instruction;
+}
+
+void Assembler::emitJump(Op test, const Location& a, const Location& b, Mode when,
+                         JumpList& jumps) {
+  Instruction& jump = emit(test, a, b, {.mode = when});
+  jump.operands[C].size = std::exchange(jumps.last, code_.size() - 1);
 }
 
 bool Assembler::redirect(const Location& from, const Location& to) {
@@ -74,8 +80,6 @@ void Assembler::setOperand(Instruction& instruction, Role role, const Location& 
   instruction.sites[role] = location.site;
   if (mode == Mode::Global) {
     operand.global = location.global;
-  } else if (mode == Mode::IfTrue || mode == Mode::IfFalse) {
-    operand.size = std::exchange(lastJumpTo_[location.index], code_.size() - 1);
   } else if (mode != Mode::Constant) {
     operand.place = {static_cast<std::uint32_t>(location.index * sizeof(Value)), 0};
   } else if (accepts(op, role, Mode::Number) &&
@@ -97,38 +101,34 @@ std::size_t Assembler::entryPoint() {
   return lastEntryPoint_ = code_.size();
 }
 
-bool Assembler::invertJump(std::uint32_t from, std::uint32_t to) {
+bool Assembler::invertJump(JumpList& from, JumpList& to) {
   Instruction& last = code_.back();
-  if (lastJumpTo_[from] != code_.size() - 1 || last.form.op == Op::Jump ||
-      lastEntryPoint_ == code_.size())
+  if (from.last != code_.size() - 1 || last.form.op == Op::Jump || lastEntryPoint_ == code_.size())
     return false;
-  lastJumpTo_[from] = last.operands[C].size;
-  const Mode when = last.form.modes[C] == Mode::IfTrue ? Mode::IfFalse : Mode::IfTrue;
-  setOperand(last, C, {.mode = when, .index = to});
+  last.form.modes[C] = last.form.modes[C] == Mode::IfTrue ? Mode::IfFalse : Mode::IfTrue;
+  from.last = std::exchange(last.operands[C].size, std::exchange(to.last, from.last));
   return true;
 }
 
-void Assembler::bind(std::uint32_t label, std::size_t address) {
-  for (std::size_t jump = std::exchange(lastJumpTo_[label], 0); jump != 0;)
-    jump = std::exchange(code_[jump].operands[C].size, address);
+void Assembler::bind(JumpList jumps, std::size_t address) {
+  while (jumps.last != 0) jumps.last = std::exchange(code_[jumps.last].operands[C].size, address);
 }
 
-std::vector<Instruction> Assembler::finish(std::size_t frameSlots) {
-  code_[kMargin].extra.size = frameSlots;
-  code_.resize(code_.size() + kMargin);
-  const std::span instructions(code_.begin() + kMargin, code_.end() - kMargin);
-  for (Instruction& instruction : instructions) {
+Instruction* Assembler::finish(std::size_t frameSlots, Pool& pool) {
+  code_.front().extra.size = frameSlots;
+  const std::span<Instruction> code = pool.keep<Instruction>(code_);
+  for (Instruction& instruction : code) {
     if (!instruction.form.jumps()) continue;
-    Instruction& target = code_[instruction.operands[C].size];
+    Instruction& target = code[instruction.operands[C].size];
     instruction.operands[C].target = &target;
     // A jump to a return may as well be that return.
     if (instruction.form.op == Op::Jump && target.form.modes[C] == Mode::Return &&
         !target.form.hasField())
       instruction = target;
   }
-  for (Instruction& instruction : instructions)
+  for (Instruction& instruction : code)
     if (instruction.handler == nullptr) chooseHandler(instruction);
-  return std::move(code_);
+  return code.data();
 }
 
 } // namespace lox::bytecode

@@ -4,31 +4,32 @@
 
 #include "backends/bytecode/load/location.h"
 
-#include <optional>
-#include <vector>
-
 namespace lox::bytecode {
+
+// The jumps that await one address. They are linked through their `c` operands.
+struct JumpList {
+  std::size_t last = 0;
+};
 
 class Assembler {
 public:
-  // Labels are numbered by the caller, below `labels`. One is free again once it is bound.
-  explicit Assembler(std::size_t labels);
+  Assembler(BulkVector<Instruction>& draft, std::size_t bytecodeSize);
 
   // The reference lasts until the next instruction is added.
   Instruction& emit(Op op, Location a = {}, Location b = {}, Location c = {});
   // If the last instruction computed the temporary `from`, has it deliver to `to` instead.
   bool redirect(const Location& from, const Location& to);
 
-  [[nodiscard]] bool isAwaited(std::uint32_t label) const { return lastJumpTo_[label] != 0; }
+  void emitJump(Op test, const Location& a, const Location& b, Mode when, JumpList& jumps);
+  // If control comes here only by passing a test that is the last of `from`, moves that test to
+  // `to`, and has it jump in the opposite case.
+  bool invertJump(JumpList& from, JumpList& to);
   // The address of the next instruction, for jumps to come to.
   std::size_t entryPoint();
-  // If control comes here only by passing a test that jumps to `from`, has that test jump to `to`
-  // in the opposite case instead.
-  bool invertJump(std::uint32_t from, std::uint32_t to);
-  void bind(std::uint32_t label, std::size_t address);
+  void bind(JumpList jumps, std::size_t address);
 
-  // The first instruction reserves the frame, and may be skipped if that is small.
-  std::vector<Instruction> finish(std::size_t frameSlots);
+  // Returns the first instruction, which reserves the frame and may be skipped if that is small.
+  Instruction* finish(std::size_t frameSlots, Pool& pool);
 
   std::uint32_t origin = 0; // Of the instructions being added.
   bool runsOnce = false;    // Whether they are not worth a search for fast handlers.
@@ -45,9 +46,7 @@ private:
   void setOperand(Instruction& instruction, Role role, const Location& location);
   void overwrite(const Location& variable);
 
-  std::vector<Instruction> code_;
-  // Until they are bound, the jumps to a label form a list through their `c` operands.
-  std::vector<std::uint32_t> lastJumpTo_;
+  BulkVector<Instruction>& code_;
   std::size_t lastEntryPoint_ = 0;
   Held top_;
   Held under_;

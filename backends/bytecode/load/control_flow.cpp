@@ -46,7 +46,8 @@ void ControlFlow::branch(Op test, const Location& a, const Location& b, Exits ex
   // The nearer exit is the one that may need no jump, unless it is the way back round a loop.
   const auto [near, far] = std::minmax(exits.whenTrue, exits.whenFalse);
   const std::uint32_t taken = backward_ == near ? near : far;
-  emitJump(test, a, b, taken == exits.whenTrue ? Mode::IfTrue : Mode::IfFalse, taken);
+  const Mode when = taken == exits.whenTrue ? Mode::IfTrue : Mode::IfFalse;
+  code_.emitJump(test, a, b, when, await(taken).jumps);
   jump(taken == near ? far : near);
 }
 
@@ -56,13 +57,13 @@ void ControlFlow::join(std::uint32_t label) {
     live_ = true;
   }
   if (!isJumpedTo(label)) return;
+  Label joined = take(label);
   // As in `if (a) continue;`, where a test would otherwise jump over a jump.
-  if (heading_ && code_.invertJump(label, *heading_))
-    depths_[*std::exchange(heading_, std::nullopt)] = stack_.depth();
+  if (heading_ && code_.invertJump(joined.jumps, await(*heading_).jumps)) heading_.reset();
   emitHeading();
   if (live_) stack_.settleFrom(0);
-  stack_.reset(depths_[label]);
-  code_.bind(label, code_.entryPoint());
+  stack_.reset(joined.depth);
+  code_.bind(joined.jumps, code_.entryPoint());
   live_ = true;
 }
 
@@ -74,18 +75,27 @@ std::size_t ControlFlow::beginLoop() {
 void ControlFlow::endRepeat(std::size_t address) {
   if (live_) jump(*backward_);
   if (heading_ == backward_) emitHeading();
-  code_.bind(*std::exchange(backward_, std::nullopt), address);
+  if (isJumpedTo(*backward_)) code_.bind(take(*backward_).jumps, address);
+  backward_.reset();
 }
 
-void ControlFlow::emitJump(Op test, const Location& a, const Location& b, Mode when,
-                           std::uint32_t label) {
-  depths_[label] = stack_.depth();
-  code_.emit(test, a, b, {.mode = when, .index = label});
+ControlFlow::Label& ControlFlow::await(std::uint32_t name) {
+  if (awaited_[name])
+    return *std::ranges::find(labels_.rbegin(), labels_.rend(), name, &Label::name);
+  awaited_[name] = true;
+  return labels_.emplace_back(Label{name, stack_.depth(), {}});
+}
+
+ControlFlow::Label ControlFlow::take(std::uint32_t name) {
+  const Label label = std::exchange(await(name), labels_.back());
+  labels_.pop_back();
+  awaited_[name] = false;
+  return label;
 }
 
 void ControlFlow::emitHeading() {
   if (const auto label = std::exchange(heading_, std::nullopt))
-    emitJump(Op::Jump, {}, {}, Mode::IfTrue, *label);
+    code_.emitJump(Op::Jump, {}, {}, Mode::IfTrue, await(*label).jumps);
 }
 
 } // namespace lox::bytecode

@@ -23,11 +23,11 @@ std::optional<Exits> findExits(const Chunk& chunk, std::uint32_t offset);
 class ControlFlow {
 public:
   ControlFlow(Assembler& code, OperandStack& stack, std::size_t labels)
-      : code_(code), stack_(stack), depths_(labels) {}
+      : code_(code), stack_(stack), awaited_(labels) {}
 
   // Whether any path reaches the code that comes next.
   [[nodiscard]] bool isLive() const { return live_; }
-  [[nodiscard]] bool isJumpedTo(std::uint32_t label) const { return code_.isAwaited(label); }
+  [[nodiscard]] bool isJumpedTo(std::uint32_t label) const { return awaited_[label]; }
 
   // A jump costs nothing if its label turns out to be the next code that is live.
   void jump(std::uint32_t label);
@@ -46,13 +46,22 @@ public:
   void endRepeat(std::size_t address);
 
 private:
+  struct Label {
+    std::uint32_t name;
+    std::uint32_t depth; // Of the stack.
+    JumpList jumps;
+  };
+
+  Label& await(std::uint32_t name);
+  Label take(std::uint32_t name);
   void join(std::uint32_t label);
-  void emitJump(Op test, const Location& a, const Location& b, Mode when, std::uint32_t label);
   void emitHeading();
 
   Assembler& code_;
   OperandStack& stack_;
-  std::vector<std::uint32_t> depths_; // Of the stack, at each label that is jumped to.
+  // Those that jumps await. Control flow nests, so the one wanted is nearly always among the last.
+  std::vector<Label> labels_;
+  std::vector<bool> awaited_; // Whether each is there.
   bool live_ = true;
   std::optional<std::uint32_t> heading_; // The label of a jump not yet emitted.
   std::optional<std::uint32_t> backward_;

@@ -27,8 +27,9 @@ public:
     return options.interactive || (id < assigned_.size() && assigned_[id]);
   }
 
-  std::vector<Site> sites; // Loading moves them.
-  std::vector<std::vector<Instruction>> code;
+  BulkVector<Site> sites; // Loading moves them.
+  Pool code;
+  BulkVector<Instruction> draft; // The function being loaded. It keeps its memory for the next.
   Runtime& runtime;
   const LoadOptions options;
 

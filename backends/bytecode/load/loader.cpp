@@ -2,7 +2,6 @@
 
 #include "backends/bytecode/load/control_flow.h"
 #include "backends/bytecode/vm/call_stack.h"
-#include "backends/bytecode/vm/handlers.h"
 #include "frontend/limits.h"
 #include "runtime/runtime.h"
 #include "runtime/strings.h"
@@ -30,7 +29,7 @@ class Loader {
 public:
   Loader(Routine& routine, Image& image)
       : routine_(routine), chunk_(*routine.chunk), image_(image), runtime_(image.runtime),
-        tracing_(image.options.trace), code_(size() + 1), stack_(code_, image),
+        tracing_(image.options.trace), code_(image.draft, size()), stack_(code_, image),
         flow_(code_, stack_, size() + 1), loops_(chunk_.loops), cells_(chunk_.cells) {}
 
   void run() {
@@ -40,7 +39,7 @@ public:
     loadRange(0, size());
 
     routine_.frameSlots = stack_.greatestDepth();
-    Instruction* reserve = &image_.code.emplace_back(code_.finish(routine_.frameSlots))[kMargin];
+    Instruction* reserve = code_.finish(routine_.frameSlots, image_.code);
     routine_.entry = routine_.frameSlots > CallStack::kSmallFrameSlots ? reserve : reserve + 1;
   }
 

@@ -8,7 +8,7 @@ namespace lox::bytecode {
 struct Location {
   Mode mode = Mode::None;
   bool temporary = false;  // A slot that is read this once.
-  std::uint32_t index = 0; // Of a slot or a capture; of a label, for a jump.
+  std::uint32_t index = 0; // Of a slot or a capture.
   std::uint32_t site = 0;
   Global* global = nullptr;
   Value constant = Value::nil();

@@ -30,12 +30,11 @@ struct Sequence {
   }
 };
 
-struct HandlerEntry {
-  std::uint64_t key;
-  Handler handler;
+// Apart, because the handlers' addresses cost time at every start and the keys do not.
+struct HandlerTable {
+  std::span<const std::uint64_t> keys; // In order.
+  std::span<const Handler> handlers;
 };
-
-using HandlerTable = std::span<const HandlerEntry>;
 
 // Each is in a file of its own, so that they compile side by side.
 HandlerTable arithmeticHandlers();
@@ -79,7 +78,7 @@ constexpr void forEachForm(Op op, std::array<Modes, 3> modes, Visit visit) {
   });
 }
 
-// Lists every form of the operations from First to Last, for kHandlerTable.
+// Lists every form of the operations from First to Last, for makeHandlerTable.
 template <Op First, Op Last>
 struct EveryForm {
   static constexpr void list(auto add) {
@@ -92,16 +91,23 @@ struct EveryForm {
 };
 
 template <class Source>
-inline constexpr auto kSequences = [] {
+inline constexpr auto kSortedSequences = [] {
   constexpr std::size_t kCount = [] {
     std::size_t count = 0;
     Source::list([&](const Sequence&) { ++count; });
     return count;
   }();
-  std::array<Sequence, kCount> sequences;
+  std::array<Sequence, kCount> listed;
+  std::array<std::pair<std::uint64_t, std::size_t>, kCount> order;
   std::size_t at = 0;
-  Source::list([&](const Sequence& sequence) { sequences[at++] = sequence; });
-  return sequences;
+  Source::list([&](const Sequence& sequence) {
+    order[at] = {sequence.key(), at};
+    listed[at++] = sequence;
+  });
+  std::sort(order.begin(), order.end(), [](auto& a, auto& b) { return a.first < b.first; });
+  std::array<Sequence, kCount> sorted;
+  for (at = 0; at < kCount; ++at) sorted[at] = listed[order[at].second];
+  return sorted;
 }();
 
 template <Sequence S>
@@ -111,12 +117,14 @@ inline constexpr Handler kHandlerOf = []<std::size_t... I>(std::index_sequence<I
 
 // A handler for each sequence that `Source::list` passes to its argument.
 template <class Source>
-inline constexpr auto kHandlerTable = []<std::size_t... I>(std::index_sequence<I...>) {
-  std::array<HandlerEntry, sizeof...(I)> table{
-      HandlerEntry{kSequences<Source>[I].key(), kHandlerOf<kSequences<Source>[I]>}...};
-  std::sort(table.begin(), table.end(),
-            [](const HandlerEntry& a, const HandlerEntry& b) { return a.key < b.key; });
-  return table;
-}(std::make_index_sequence<kSequences<Source>.size()>());
+HandlerTable makeHandlerTable() {
+  return []<std::size_t... I>(std::index_sequence<I...>) {
+    static constexpr std::array<std::uint64_t, sizeof...(I)> kKeys{
+        kSortedSequences<Source>[I].key()...};
+    static constexpr std::array<Handler, sizeof...(I)> kHandlers{
+        kHandlerOf<kSortedSequences<Source>[I]>...};
+    return HandlerTable{kKeys, kHandlers};
+  }(std::make_index_sequence<kSortedSequences<Source>.size()>());
+}
 
 } // namespace lox::bytecode

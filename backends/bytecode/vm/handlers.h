@@ -11,8 +11,6 @@ namespace lox::bytecode {
 
 // The longest sequence that one handler runs.
 inline constexpr std::size_t kMaxFused = 3;
-// Code has this many blank instructions on either side, so looking for a sequence needs no bounds.
-inline constexpr std::size_t kMargin = kMaxFused - 1;
 
 void chooseHandler(Instruction& instruction);
 // After `changed` has taken another form: chooses again for each sequence that could include it.

@@ -97,6 +97,6 @@ struct Fusions {
 
 } // namespace
 
-HandlerTable fusedHandlers() { return kHandlerTable<Fusions>; }
+HandlerTable fusedHandlers() { return makeHandlerTable<Fusions>(); }
 
 } // namespace lox::bytecode

@@ -2,6 +2,6 @@
 
 namespace lox::bytecode {
 
-HandlerTable otherHandlers() { return kHandlerTable<EveryForm<Op::Less, Op::InvokeSuper>>; }
+HandlerTable otherHandlers() { return makeHandlerTable<EveryForm<Op::Less, Op::InvokeSuper>>(); }
 
 } // namespace lox::bytecode

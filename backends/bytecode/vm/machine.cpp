@@ -20,7 +20,7 @@ void Machine::run(std::unique_ptr<Program> program, std::uint32_t unit) {
   halt.handler = suspend;
   try {
     image.noteAssignments(*program);
-    const Chunk& script = programs_.emplace_back(std::move(program))->chunks.back();
+    const Chunk& script = *programs_.emplace_back(std::move(program))->chunks.back();
     start(script, unit);
     registers.frame->resume = &halt;
     while (registers.ip != &halt) callHandler(registers.ip->handler, registers);
