@@ -6,10 +6,20 @@
 namespace lox {
 
 void Marker::drain() {
-  while (!pending_.empty()) {
-    Object* object = pending_.back();
-    pending_.pop_back();
-    scan(object);
+  // A long array is marked a slice at a time, so that its items do not all wait on the stack.
+  constexpr std::size_t kSliceItems = 256;
+  for (;;) {
+    while (!pending_.empty()) {
+      Object* object = pending_.back();
+      pending_.pop_back();
+      scan(object);
+    }
+    if (arrays_.empty()) return;
+    std::span<const Value>& rest = arrays_.back();
+    const std::size_t count = std::min(rest.size(), kSliceItems);
+    mark(rest.first(count));
+    rest = rest.subspan(count);
+    if (rest.empty()) arrays_.pop_back();
   }
 }
 
@@ -35,7 +45,8 @@ void Marker::drain() {
   case Kind::Class: return scanClass(static_cast<Class*>(object));
   case Kind::Array: {
     auto* array = static_cast<Array*>(object);
-    return mark({array->items(), array->size});
+    arrays_.emplace_back(array->items(), array->size);
+    return;
   }
   case Kind::List: return mark(static_cast<List*>(object)->array);
   case Kind::Map:

@@ -37,6 +37,7 @@ private:
   BlockSpace& space_;
   const Shapes& shapes_;
   std::vector<Object*>& pending_;
+  std::vector<std::span<const Value>> arrays_; // The items that each has left to mark.
 };
 
 } // namespace lox

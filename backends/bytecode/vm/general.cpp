@@ -15,9 +15,10 @@ void trace(Machine& machine, std::size_t depth) {
   const Registers& r = machine.registers;
   std::string text(10, ' ');
   for (const Value value : std::span(machine.stack.firstSlot(), r.slots + depth))
-    text += "[ " + toString(machine.runtime, value) + " ]";
+    text.append("[ ").append(toString(machine.runtime, value)).append(" ]");
   const Chunk& chunk = *routineOf(r.frame->closure).chunk;
-  text += "\n" + disassemble(chunk, chunk.decode(r.ip->origin), machine.runtime.options.clox);
+  text += '\n';
+  text += disassemble(chunk, chunk.decode(r.ip->origin), machine.runtime.options.clox);
   machine.runtime.streams.write(text);
 }
 
@@ -66,6 +67,7 @@ void GeneralStep::cacheField(Role role, Value receiver) {
   const Property& property = cache.find(runtime_, receiver);
   if (accepts(form.op, role, Mode::PolyField) && (cache.size > 1 || !property.isInline())) {
     cache.share(runtime_);
+    instruction_.operands[role].place.shape = 0;
     form.modes[role] = Mode::PolyField;
     changeForm(form);
   } else if (property.isInline() && !cache.megamorphic) { // Only then is the shape's class pinned.
