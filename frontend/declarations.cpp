@@ -82,6 +82,7 @@ void Parser::parameters() {
 }
 
 void Parser::classDeclaration() {
+  const Nesting nesting(*this);
   Declared declared = declareVariable(ExpectClassName);
   // A class needs its name at run time even when its variable does not.
   if (declared.local) declared.name = announce(declared.name.text, declared.where);

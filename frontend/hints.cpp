@@ -1,6 +1,7 @@
 #include "frontend/hints.h"
 
 #include "frontend/limits.h"
+#include "frontend/source.h"
 
 #include <fmt/format.h>
 
@@ -67,6 +68,9 @@ std::string adviceOn(DiagnosticId id, const Token& previous, const Token& curren
   }
   switch (id) {
   case UnexpectedCharacter:
+    if (continuesCharacter(current.text.back()))
+      return "only strings and comments may go beyond ASCII";
+    [[fallthrough]];
   case ExpectClassBody: return std::string(adviceOnForeign(current.text));
   case ExpectMethodName:
     if (current.kind == Fun) return "a method is declared without 'fun'";

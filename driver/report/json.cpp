@@ -27,7 +27,7 @@ std::string optionalField(std::string_view name, std::string_view text) {
 
 std::string fieldsOf(const Place& place) {
   return fmt::format(R"("file":{},"line":{},"column":{},"endColumn":{}{})", quote(place.path),
-                     place.line, place.columnAt(place.begin), place.columnAt(place.end),
+                     place.line, place.column, place.endColumn,
                      optionalField("label", place.label));
 }
 

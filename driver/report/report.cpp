@@ -4,16 +4,17 @@
 
 namespace lox::driver {
 
-std::size_t Place::columnAt(std::size_t offset) const {
-  return 1 + offset - std::ranges::count_if(text.substr(0, offset), continuesCharacter);
-}
-
 LineTable::LineTable(const Source& source) : source_(source), starts_{0} {
   const std::string_view text = source.text();
   for (std::size_t at = 0; at < text.size(); ++at) {
     if (text[at] == '\n') starts_.push_back(at + 1);
+    if (continuesCharacter(text[at])) continuations_.push_back(at);
   }
   starts_.push_back(text.size() + 1); // As if a line end followed the text.
+}
+
+std::size_t LineTable::charactersBefore(std::size_t offset) const {
+  return offset - (std::ranges::lower_bound(continuations_, offset) - continuations_.begin());
 }
 
 Place LineTable::locate(const Label& label) const {
@@ -21,11 +22,14 @@ Place LineTable::locate(const Label& label) const {
   const auto next = std::ranges::upper_bound(starts_, offset);
   const std::size_t start = *std::prev(next);
   const std::string_view text = source_.text().substr(start, *next - start - 1);
+  const std::size_t end = std::min(offset + label.span.length, start + text.size());
   return {.path = source_.path(),
           .line = static_cast<std::size_t>(next - starts_.begin()),
           .text = text,
           .begin = offset - start,
-          .end = std::min(offset - start + label.span.length, text.size()),
+          .end = end - start,
+          .column = 1 + charactersBefore(offset) - charactersBefore(start),
+          .endColumn = 1 + charactersBefore(end) - charactersBefore(start),
           .label = label.text};
 }
 

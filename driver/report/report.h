@@ -20,13 +20,12 @@ struct Place {
   std::string_view text; // The whole line.
   std::size_t begin = 0; // In bytes, into the text.
   std::size_t end = 0;
+  std::size_t column = 0; // The same two places in characters, from 1.
+  std::size_t endColumn = 0;
   std::string label;
-
-  // From 1, in characters.
-  [[nodiscard]] std::size_t columnAt(std::size_t offset) const;
 };
 
-// Finds the line of a span in one source, without rereading the source for each error.
+// Finds the line and column of a span in one source, without rereading the source for each error.
 class LineTable {
 public:
   explicit LineTable(const Source& source);
@@ -35,8 +34,11 @@ public:
   [[nodiscard]] Place locate(const Label& label) const;
 
 private:
+  [[nodiscard]] std::size_t charactersBefore(std::size_t offset) const;
+
   const Source& source_;
   std::vector<std::size_t> starts_;
+  std::vector<std::uint32_t> continuations_; // The offsets of bytes that begin no character.
 };
 
 struct Call {

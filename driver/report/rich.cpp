@@ -71,7 +71,7 @@ Excerpt excerptOf(const Place& place) {
 }
 
 std::string addressOf(const Place& place) {
-  return fmt::format("{}:{}:{}", place.path, place.line, place.columnAt(place.begin));
+  return fmt::format("{}:{}:{}", place.path, place.line, place.column);
 }
 
 class Page {
