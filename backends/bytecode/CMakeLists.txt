@@ -27,8 +27,8 @@ set_target_properties(loxc_bytecode PROPERTIES CXX_VISIBILITY_PRESET hidden)
 
 # Handlers can jump to each other only where the compiler turns their last calls into jumps.
 if(NOT LOXC_SANITIZE)
-  target_compile_definitions(loxc_bytecode PUBLIC
+  target_compile_definitions(loxc_bytecode PRIVATE
     $<$<CONFIG:Release,RelWithDebInfo>:LOXC_TAIL_CALLS>)
 endif()
 # Packing the registers into vectors to save them costs more than it gains.
-target_compile_options(loxc_bytecode PRIVATE -fno-tree-slp-vectorize -fcf-protection=none)
+target_compile_options(loxc_bytecode PRIVATE -foptimize-sibling-calls -fno-tree-slp-vectorize)

@@ -5,6 +5,12 @@
 #pragma once
 
 #include "backends/bytecode/vm/machine.h"
+#include "runtime/heap/poison.h"
+
+// The build asks for tail calls by its type, which other flags can overrule.
+#if !defined(__OPTIMIZE__) || defined(LOXC_ASAN) || defined(__SANITIZE_THREAD__)
+#undef LOXC_TAIL_CALLS
+#endif
 
 // The handlers' small parts must be inlined for the registers to stay out of memory.
 #ifdef LOXC_TAIL_CALLS

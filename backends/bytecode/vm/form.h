@@ -83,10 +83,12 @@ inline constexpr Modes kIndex{Slot, Global, Number, Top};
   X(Greater, kCompared + Under, kRight, kDecision)                                                 \
   X(GreaterEqual, kCompared + Under, kRight, kDecision)                                            \
   X(Equal, kVariable + Capture, kVariable + Constant, kDecision)                                   \
-  X(Same, kCompared, (Modes{Constant, Number}),                                                    \
-    kDecision) /* Equal, with no string on the heap. */                                            \
+  /* Same is Equal to a constant that is not on the heap. */                                       \
+  X(Same, kCompared, (Modes{Constant, Number}), kDecision)                                         \
   X(Truthy, kVariable, kNone, kDecision)                                                           \
   X(Jump, kNone, kNone, (Modes{IfTrue}))                                                           \
+  X(RequireGlobal, kNone, kNone, kNone)                                                            \
+  X(Poll, kNone, kNone, kNone)                                                                     \
   X(Move, kAny, kNone, kStorage + Return)                                                          \
   X(GetIndex, kVariable, kIndex, (Modes{Slot, Top, Return}))                                       \
   X(SetIndex, kVariable, kIndex, (Modes{Slot, Constant})) /* Here `c` is the item. */              \
@@ -113,9 +115,7 @@ inline constexpr Modes kIndex{Slot, Global, Number, Top};
   X(Inherit, kAny, kAny, kNone)                                                                    \
   X(AddMethod, kAny, kAny, kNone)                                                                  \
   X(BindSuper, kAny, kAny, kSlot)                                                                  \
-  X(RequireGlobal, kNone, kNone, kNone)                                                            \
   X(ReserveFrame, kNone, kNone, kNone)                                                             \
-  X(Poll, kNone, kNone, kNone)                                                                     \
   X(Trace, kNone, kNone, kNone)
 
 inline constexpr std::array kAccepted{

@@ -41,38 +41,43 @@ LOXC_INLINE Value GeneralStep::read(Role role) {
   }
 }
 
+LOXC_INLINE const Property& GeneralStep::findProperty(Role role, Value receiver) {
+  Site& site = siteOf(r_, role);
+  machine_.activeSite = &site;
+  const Property& property = site.cache.find(runtime_, receiver);
+  const Form& form = instruction_.form;
+  if (form.modes[role] == Mode::PolyField) return property;
+  if (accepts(form.op, role, Mode::PolyField) && (site.cache.size > 1 || !property.isInline()))
+    makePolymorphic(role);
+  else if (property.isInline() && !site.cache.megamorphic) // Only then is its class pinned.
+    cacheShape(instruction_, role, property);
+  return property;
+}
+
 Value GeneralStep::readProperty(Role role) {
   const Value receiver = slotOf(r_, role);
   if (hasCachedShape(r_, role, receiver))
     return as<Instance>(receiver)->at(instruction_.fieldOffsets[role]);
-  machine_.activeSite = &siteOf(r_, role);
-  cacheField(role, receiver);
-  const Value value = getProperty(runtime_, receiver, siteOf(r_, role).cache);
+  const Property& property = findProperty(role, receiver);
+  const Value value = property.isField() ? readField(as<Instance>(receiver), property)
+                                         : getProperty(runtime_, receiver, siteOf(r_, role).cache);
   machine_.activeSite = nullptr;
   return value;
 }
 
 void GeneralStep::writeProperty(Value value) {
   const Value receiver = slotOf(r_, C);
-  machine_.activeSite = &siteOf(r_, C);
-  if (!hasCachedShape(r_, C, receiver)) cacheField(C, receiver);
+  findProperty(C, receiver);
   setProperty(runtime_, receiver, siteOf(r_, C).cache, value);
   machine_.activeSite = nullptr;
 }
 
-void GeneralStep::cacheField(Role role, Value receiver) {
+void GeneralStep::makePolymorphic(Role role) {
+  siteOf(r_, role).cache.share(runtime_);
+  instruction_.operands[role].place.shape = 0;
   Form form = instruction_.form;
-  if (form.modes[role] == Mode::PolyField) return;
-  PropertyCache& cache = siteOf(r_, role).cache;
-  const Property& property = cache.find(runtime_, receiver);
-  if (accepts(form.op, role, Mode::PolyField) && (cache.size > 1 || !property.isInline())) {
-    cache.share(runtime_);
-    instruction_.operands[role].place.shape = 0;
-    form.modes[role] = Mode::PolyField;
-    changeForm(form);
-  } else if (property.isInline() && !cache.megamorphic) { // Only then is the shape's class pinned.
-    cacheShape(instruction_, role, property);
-  }
+  form.modes[role] = Mode::PolyField;
+  changeForm(form);
 }
 
 void GeneralStep::changeForm(Form form) {

@@ -21,7 +21,9 @@ private:
   Value readProperty(Role role);
   void writeProperty(Value value);
   Step operate(Op op, Value a, Value b);
-  void cacheField(Role role, Value receiver);
+  // Also caches what it finds, and leaves the site active.
+  inline const Property& findProperty(Role role, Value receiver);
+  void makePolymorphic(Role role);
   void changeForm(Form form);
 
   // In general_calls.cpp.

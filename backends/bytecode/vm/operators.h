@@ -49,31 +49,31 @@ LOXC_INLINE Step attempt(Registers& r) {
 }
 
 template <Form F>
-  requires(F.op == Op::Equal)
+  requires(F.op >= Op::Equal && F.op <= Op::Jump)
 LOXC_INLINE Step attempt(Registers& r) {
   Value a = Value::nil();
   Value b = Value::nil();
   if (!fetchBoth<F>(r, a, b)) return Step::Declined;
-  const Likeness likeness = quickEqual(a, b);
-  if (!likely(likeness != Likeness::Unknown)) return Step::Declined;
-  return decide(r, F.modes[C], likeness == Likeness::Equal);
+  bool truth = true;
+  if constexpr (F.op == Op::Truthy) truth = !a.isFalsey();
+  if constexpr (F.op == Op::Same)
+    truth = F.modes[B] == Mode::Number ? a.asNumber() == b.asNumber() : a.is(b);
+  if constexpr (F.op == Op::Equal) {
+    const Likeness likeness = quickEqual(a, b);
+    if (!likely(likeness != Likeness::Unknown)) return Step::Declined;
+    truth = likeness == Likeness::Equal;
+  }
+  return decide(r, F.modes[C], truth);
 }
 
+// These have nothing to do but fail.
 template <Form F>
-  requires(F.op == Op::Same)
+  requires(F.op == Op::RequireGlobal || F.op == Op::Poll)
 LOXC_INLINE Step attempt(Registers& r) {
-  Value a = Value::nil();
-  Value b = Value::nil();
-  if (!fetchBoth<F>(r, a, b)) return Step::Declined;
-  return decide(r, F.modes[C], F.modes[B] == Mode::Number ? a.asNumber() == b.asNumber() : a.is(b));
-}
-
-template <Form F>
-  requires(F.op == Op::Truthy || F.op == Op::Jump)
-LOXC_INLINE Step attempt(Registers& r) {
-  Value a = Value::nil();
-  if (!fetch<F, A>(r, a)) return Step::Declined;
-  return decide(r, F.modes[C], F.op == Op::Jump || !a.isFalsey());
+  const bool fails = F.op == Op::Poll
+                         ? r.machine->runtime.interruptRequested->load(std::memory_order_relaxed)
+                         : r.ip->extra.global->value.isUndefined();
+  return likely(!fails) ? Step::Next : Step::Declined;
 }
 
 } // namespace lox::bytecode
