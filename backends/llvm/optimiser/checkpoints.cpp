@@ -5,14 +5,13 @@
 namespace lox::jit {
 namespace {
 
-using Form = ExitValue::Form;
-
 // Describes values for an Exit, and lists those that the code must leave in the buffer.
 class Describer {
 public:
   Describer(const Checkpoint& checkpoint, Exit& exit) : checkpoint_(checkpoint), exit_(exit) {}
 
   ExitValue describe(Val value) {
+    using Form = ExitValue::Form;
     if (value.isVirtual()) return {Form::Object, describeObject(value.object)};
     if (const auto* number = llvm::dyn_cast<llvm::ConstantFP>(value.ir))
       return {Form::Constant, Value::number(number->getValue().convertToDouble()).bits()};
