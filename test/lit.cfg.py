@@ -1,5 +1,6 @@
 """The root of the lit suite: a test is a file of RUN lines unless its folder says otherwise."""
 import os
+import shutil
 import site
 import sys
 from pathlib import Path
@@ -39,3 +40,5 @@ if (build / "test/unit/loxc-unit").exists():
     config.available_features.add("unit-tests")
 if config.sanitizers:
     config.available_features.add("sanitizers")
+if shutil.which("gdb"):
+    config.available_features.add("gdb")
