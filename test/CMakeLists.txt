@@ -14,3 +14,4 @@ configure_file(harness/lit.in ${PROJECT_BINARY_DIR}/lit @ONLY)
 
 add_custom_target(unit-tests)
 add_subdirectory(unit)
+add_subdirectory(fuzz)
