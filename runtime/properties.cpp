@@ -95,7 +95,7 @@ const Property& PropertyCache::miss(Runtime& runtime, Value receiver) {
 
 void PropertyCache::share(Runtime& runtime) {
   megamorphic = true;
-  selector = (std::uint64_t{name->id} * 2 + (access == Access::Set ? 1 : 0)) << 32;
+  selector = (std::uint64_t{name->id} * 2 + (access == Access::Set ? 2 : 1)) << 32; // Never 0.
   row = runtime.sharedCache.rowOf(*name, access);
 }
 

@@ -19,6 +19,7 @@ add_library(loxc_llvm OBJECT
   baseline/operator_templates.cpp
   baseline/templates.cpp
   codegen/orc.cpp
+  codegen/passes.cpp
   codegen/pipeline.cpp
   ir/body.cpp
   ir/ir_builder.cpp
@@ -60,7 +61,7 @@ set_source_files_properties(aot/output.cpp PROPERTIES
   COMPILE_DEFINITIONS LOXC_LINK_MODE="${link_mode}")
 
 # Linking only the parts of LLVM that are used halves the time that loading it takes.
-llvm_map_components_to_libnames(llvm_libraries orcjit passes x86codegen)
+llvm_map_components_to_libnames(llvm_libraries orcjit scalaropts instcombine x86codegen)
 target_link_libraries(loxc_llvm PUBLIC ${llvm_libraries} PRIVATE fmt::fmt-header-only)
 
 # The frontend and the runtime come from the executable that loads the plugin.

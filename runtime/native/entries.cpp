@@ -65,14 +65,20 @@ void noteCallee(Runtime& runtime, CallSite& site, Value value, std::size_t count
   const Callee callee = calleeOf(value.asObject());
   if (callee.kind == Kind::Closure && as<Closure>(value)->function->arity == count)
     site.lastFunction = as<Closure>(value)->function;
-  if (site.saw(seen::kOther) || std::ranges::find(site.callees(), callee) != site.callees().end())
-    return;
-  if (callee.what == nullptr || site.calleeCount == CallSite::kMaxCallees) {
-    site.seen |= seen::kOther;
-    return;
+  if (std::ranges::find(site.callees(), callee) == site.callees().end()) {
+    if (callee.what == nullptr || site.calleeCount == CallSite::kMaxCallees) {
+      site.seen |= seen::kOther;
+      return;
+    }
+    if (callee.kind == Kind::Class) pinClass(runtime, as<Class>(value));
+    site.calleeList[site.calleeCount++] = callee;
   }
-  if (callee.kind == Kind::Class) pinClass(runtime, as<Class>(value));
-  site.calleeList[site.calleeCount++] = callee;
+  // A class has a shape for its instances only once it has been called.
+  if (callee.kind == Kind::Class && as<Class>(value)->instanceShape != 0) {
+    const Closure* initializer = as<Class>(value)->initializer;
+    if (initializer != nullptr && initializer->function->arity == count)
+      site.lastClass = as<Class>(value);
+  }
 }
 
 } // namespace

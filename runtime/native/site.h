@@ -69,7 +69,10 @@ struct CallSite : PropertySite {
   static constexpr std::size_t kMaxCallees = 4;
 
   std::uint64_t calls = 0;
-  const Function* lastFunction = nullptr; // Of a closure called here; checked inline.
+  // Checked inline: the function of a closure, and a class with an initializer, that were last
+  // called here with the right number of arguments.
+  const Function* lastFunction = nullptr;
+  Class* lastClass = nullptr;
   std::array<Callee, kMaxCallees> calleeList{};
   std::uint8_t calleeCount = 0;
 

@@ -10,7 +10,7 @@ namespace lox::jit {
 namespace {
 
 // Beyond this LLVM's optimiser takes far more than linear time, so it is told to keep out.
-constexpr std::size_t kMaxOptimisedSteps = 5000;
+constexpr std::size_t kMaxOptimisedSize = 5000;
 
 } // namespace
 
@@ -25,7 +25,7 @@ std::string compileWholeProgram(Program& program, const std::string& name, Produ
     Request request;
     request.program = &program;
     request.routine = &routine;
-    if (translate(request, function, linkage).steps > kMaxOptimisedSteps)
+    if (translate(request, function, linkage).size > kMaxOptimisedSize)
       function->addFnAttr(llvm::Attribute::OptimizeNone);
     if (!routine.prototype->name.empty())
       largestFrame = std::max(largestFrame, routine.body->operands.size() * sizeof(Value));

@@ -10,7 +10,7 @@ namespace lox::jit {
 
 // r11 belongs to the assembler, for addresses that do not fit in an instruction.
 enum class Reg : std::uint8_t { rax, rcx, rdx, rbx, rsp, rbp, rsi, rdi, r8, r9, r10, r11 };
-enum class Xmm : std::uint8_t { xmm0, xmm1 };
+enum class Xmm : std::uint8_t { xmm0, xmm1, xmm2 };
 
 // The low bit negates a condition.
 enum class Condition : std::uint8_t {
@@ -39,6 +39,7 @@ enum class Sse : std::uint16_t {
   Divide = 0xF25E,
   Compare = 0x662E,
   Xor = 0x6657,
+  Copy = 0x6628,
   AddBits = 0x66D4,
   SubtractBits = 0x66FB,
   Load = 0xF37E,

@@ -66,8 +66,8 @@ Baseline::Baseline(Runtime& runtime, BaselineHooks hooks)
     : hooks_(hooks), constants_(runtime.arena.make<BaselineConstants>()) {
   Assembler lazy;
   Assembler resume;
-  lazyEntry_ = space_.add(writeLazyEntry(lazy, hooks)).data();
-  resumeStub_ = space_.add(writeResumeStub(resume)).data();
+  lazyEntry_ = space_.add(writeLazyEntry(lazy, hooks));
+  resumeStub_ = space_.add(writeResumeStub(resume));
 }
 
 BaselineCode Baseline::compile(const Routine& routine) {
@@ -81,7 +81,7 @@ BaselineCode Baseline::compile(const Routine& routine) {
 
 Value Baseline::resume(const BaselineCode& code, StepIndex step, std::span<const Value> slots,
                        const Site* caller, const NativeFrame* outer) const {
-  return std::bit_cast<ResumeStub>(resumeStub_)(slots.data(), slots.data() + slots.size(),
+  return std::bit_cast<ResumeStub>(resumeStub_.data())(slots.data(), slots.data() + slots.size(),
                                                 code.frameBytes, code.addressOf(step), caller,
                                                 outer);
 }

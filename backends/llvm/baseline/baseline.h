@@ -54,7 +54,8 @@ public:
   BaselineCode compile(const Routine& routine);
 
   // The entry of every function until it is compiled.
-  [[nodiscard]] const void* lazyEntry() const { return lazyEntry_; }
+  [[nodiscard]] std::span<const std::byte> lazyEntry() const { return lazyEntry_; }
+  [[nodiscard]] std::span<const std::byte> resumeStub() const { return resumeStub_; }
 
   // Finishes a call from `step`, in a new frame that holds `slots`. To a stack trace, that frame
   // was called from `caller` in the frame `outer`.
@@ -65,8 +66,8 @@ private:
   BaselineHooks hooks_;
   const BaselineConstants* constants_;
   CodeSpace space_;
-  const void* lazyEntry_;
-  const void* resumeStub_;
+  std::span<const std::byte> lazyEntry_;
+  std::span<const std::byte> resumeStub_;
 };
 
 } // namespace lox::jit

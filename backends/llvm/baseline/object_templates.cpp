@@ -2,6 +2,7 @@
 #include "backends/llvm/baseline/templates.h"
 
 #include "backends/llvm/layout.h"
+#include "runtime/native/machine.h"
 
 namespace lox::jit {
 
@@ -56,25 +57,97 @@ void Templates::call() {
     loadObject(rsi, operands()[0], slow);
     a_.load(rax, {rsi, layout::kShape}, Width::Half);
     a_.alu(Alu::Cmp, rax, Place(&site.shape), Width::Half);
-    a_.jump(Condition::NotEqual, slow);
+    a_.jump(Condition::NotEqual, aside([this, enter, slow] { otherMethod(enter, slow); }));
     a_.load(rdi, Place(&site.method));
   } else {
     loadObject(rdi, operands()[0], slow);
-    checkKind(rdi, Kind::Closure, slow);
+    checkKind(rdi, Kind::Closure, aside([this, enter, slow] { construct(enter, slow); }));
     a_.load(rax, {rdi, layout::kClosureFunction});
     a_.alu(Alu::Cmp, rax, Place(&site.lastFunction));
-    a_.jump(Condition::NotEqual, slow);
+    a_.jump(Condition::NotEqual, aside([this, enter, slow] { otherClosure(enter, slow); }));
   }
   a_.bind(enter);
   enterCallee(operands().subspan(1));
 }
 
+// The callee is in rdi. Leaves its initializer there, and a new instance in rsi.
+void Templates::construct(Label enter, Label slow) {
+  a_.alu(Alu::Cmp, rdi, Place(&current().siteAs<CallSite>().lastClass));
+  a_.jump(Condition::NotEqual, slow);
+  static_assert(sizeof(FreeRun) == 2 * kWordBytes, "a size class's run is at twice its size");
+  a_.load(rdx, {rdi, layout::kInstanceBytes}, Width::Half);
+  a_.set(rcx, routine_.prototype->machine->runtime.heap.freeRuns());
+  a_.alu(Alu::Add, rcx, rdx);
+  a_.alu(Alu::Add, rcx, rdx);
+  a_.load(rsi, {rcx, offsetof(FreeRun, cursor)});
+  a_.alu(Alu::Cmp, rsi, {rcx, offsetof(FreeRun, limit)});
+  a_.jump(Condition::Equal, slow);
+  a_.alu(Alu::Add, rdx, rsi);
+  a_.store({rcx, offsetof(FreeRun, cursor)}, rdx);
+  a_.load(rax, {rdi, layout::kInstanceShape}, Width::Half);
+  a_.store({rsi, 0}, rax); // The whole header.
+  a_.load(rdi, {rdi, layout::kInitializer});
+  a_.jump(enter);
+}
+
+// The closure's function is in rax. The runtime need not hear of one that the site already lists.
+void Templates::otherClosure(Label enter, Label slow) {
+  auto& site = current().siteAs<CallSite>();
+  a_.alu(Alu::Cmp, {rax, layout::kArity}, static_cast<std::int32_t>(operands().size() - 1),
+         Width::Half);
+  a_.jump(Condition::NotEqual, slow);
+  a_.load(rcx, Place(&site.seen), Width::Half);
+  a_.alu(Alu::And, rcx, seen::kOther, Width::Half);
+  a_.jump(Condition::NotEqual, enter);
+  for (const Callee& callee : site.calleeList) {
+    a_.alu(Alu::Cmp, rax, Place(&callee.what)); // A method is never called as a bare closure.
+    a_.jump(Condition::Equal, enter);
+  }
+  a_.jump(slow);
+}
+
+// The receiver is in rsi and its shape in rax. A site that is not megamorphic matches no key.
+void Templates::otherMethod(Label enter, Label slow) {
+  const PropertyCache& cache = current().siteAs<CallSite>().cache;
+  a_.load(rcx, Place(&cache.row), Width::Half);
+  a_.alu(Alu::Add, rcx, rax);
+  a_.alu(Alu::And, rcx, SharedCache::kSize - 1, Width::Half);
+  static_assert(sizeof(SharedCache::Entry) == 4 * kWordBytes);
+  a_.alu(Alu::Add, rcx, rcx);
+  a_.alu(Alu::Add, rcx, rcx);
+  a_.set(rdx, routine_.prototype->machine->runtime.sharedCache.entries());
+  a_.alu(Alu::Or, rax, Place(&cache.selector));
+  a_.alu(Alu::Cmp, rax, {rdx, rcx, layout::kSharedKey});
+  a_.jump(Condition::NotEqual, slow);
+  a_.load(rax, {rdx, rcx, layout::kSharedFunction});
+  a_.test(rax, rax);
+  a_.jump(Condition::Equal, slow);
+  a_.alu(Alu::Cmp, {rax, layout::kArity}, static_cast<std::int32_t>(operands().size() - 1),
+         Width::Half);
+  a_.jump(Condition::NotEqual, slow);
+  a_.load(rdi, {rdx, rcx, layout::kSharedMethod});
+  a_.jump(enter);
+}
+
 void Templates::invokeSuper() {
   a_.alu(Alu::Add, Place(&current().siteAs<CallSite>().calls), 1, Width::Word);
+  auto& site = current().siteAs<CallSite>();
+  const Label found = a_.label();
+  const Label slow = aside([this, found] {
+    a_.set(rdx, operands().size() - 2);
+    callEntry(Entry::SuperMethod);
+    a_.load(rdi, rax);
+    a_.jump(found);
+  });
   load(rsi, operands()[0]);
-  a_.set(rdx, operands().size() - 2);
-  callEntry(Entry::SuperMethod);
-  a_.load(rdi, rax);
+  a_.alu(Alu::Cmp, rsi, Place(&site.superclass));
+  a_.jump(Condition::NotEqual, slow);
+  a_.load(rdi, Place(&site.method));
+  a_.load(rax, {rdi, layout::kClosureFunction});
+  a_.alu(Alu::Cmp, {rax, layout::kArity}, static_cast<std::int32_t>(operands().size() - 2),
+         Width::Half);
+  a_.jump(Condition::NotEqual, slow);
+  a_.bind(found);
   load(rsi, operands()[1]);
   enterCallee(operands().subspan(2));
 }

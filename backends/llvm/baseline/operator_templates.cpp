@@ -24,12 +24,15 @@ void Templates::unbox(Xmm to, const Operand& operand) {
     a_.set(rax, operand.constant.bits() - Value::kNumberOffset);
     return a_.moveToXmm(to, rax);
   }
+  if (operand.slot == cached_) return a_.sse(Sse::Copy, to, xmm2);
   a_.sse(Sse::Load, to, slot(operand.slot));
   a_.sse(Sse::SubtractBits, to, Place(&constants_.numberOffset));
 }
 
 void Templates::boxResult() {
   if (current().result == kNoSlot) return;
+  justCached_ = current().result;
+  a_.sse(Sse::Copy, xmm2, xmm0);
   a_.sse(Sse::AddBits, xmm0, Place(&constants_.numberOffset));
   a_.sse(Sse::Store, xmm0, slot(current().result));
 }

@@ -23,10 +23,11 @@ std::span<const std::uint8_t> Templates::write() {
   for (Label& label : steps_) label = a_.label();
   prologue();
   for (at_ = 0; at_ < body_.steps.size(); ++at_) {
-    a_.bind(steps_[at_]);
+    beginStep();
     step();
   }
   a_.bind(steps_.back());
+  cached_ = kNoSlot;
   for (; !asides_.empty(); asides_.pop_front()) {
     at_ = asides_.front().step;
     a_.bind(asides_.front().label);
@@ -69,6 +70,22 @@ void Templates::prologue() {
             a_.callFunction(reinterpret_cast<const void*>(hooks_.hot));
             a_.jump(steps_[0]);
           }));
+}
+
+// In a chain of arithmetic, reading a result back from the frame would take longer than the
+// operation. So the last one stays in xmm2 too, and any other way into the next step reloads it.
+void Templates::beginStep() {
+  cached_ = std::exchange(justCached_, kNoSlot);
+  const bool takesNumbers = current().op >= Op::Negate && current().op <= Op::NotLess;
+  if (!takesNumbers || std::ranges::find(operands(), cached_, &Operand::slot) == operands().end())
+    cached_ = kNoSlot;
+  if (cached_ == kNoSlot) return a_.bind(steps_[at_]);
+  const Label loaded = a_.label();
+  a_.bind(loaded);
+  asides_.push_back({steps_[at_], at_, [this, loaded, from = cached_] {
+                       unbox(Xmm::xmm2, {from});
+                       a_.jump(loaded);
+                     }});
 }
 
 void Templates::step() {

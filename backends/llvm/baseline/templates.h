@@ -1,5 +1,5 @@
-// The machine code for each operation. Nothing stays in a register from one step to the next, and
-// a step writes its result last, since that may share a slot with an operand.
+// The machine code for each operation. Every step can be entered at its label with nothing in any
+// register, and writes its result last, since that may share a slot with an operand.
 #pragma once
 
 #include "backends/llvm/baseline/assembler.h"
@@ -26,6 +26,7 @@ public:
 private:
   // In templates.cpp: the frame, control flow and variables.
   void prologue();
+  void beginStep();
   void step();
   void loop();
   void global();
@@ -45,6 +46,9 @@ private:
   // In object_templates.cpp.
   void property();
   void call();
+  void construct(Label enter, Label slow);
+  void otherClosure(Label enter, Label slow);
+  void otherMethod(Label enter, Label slow);
   void invokeSuper();
   void enterCallee(std::span<const Operand> arguments);
   void barrier(Reg object, Reg value);
@@ -82,6 +86,8 @@ private:
   std::deque<Aside> asides_;
   std::size_t frameBytes_;
   StepIndex at_ = 0;
+  Slot cached_ = kNoSlot;     // The slot whose unboxed value the current step may take from xmm2.
+  Slot justCached_ = kNoSlot; // The same for the next step.
 };
 
 } // namespace lox::jit

@@ -1,12 +1,10 @@
 #include "backends/llvm/codegen/pipeline.h"
 
-#include <llvm/Analysis/AssumptionCache.h>
+#include "backends/llvm/codegen/passes.h"
+
 #include <llvm/IR/LegacyPassManager.h>
 #include <llvm/IR/Module.h>
-#include <llvm/IR/Verifier.h>
 #include <llvm/MC/TargetRegistry.h>
-#include <llvm/Passes/PassBuilder.h>
-#include <llvm/Support/CommandLine.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Target/TargetMachine.h>
 #include <llvm/TargetParser/Host.h>
@@ -42,48 +40,23 @@ Pipeline::Pipeline(Use use) : use_(use) {
   std::call_once(initialised, [] {
     llvm::InitializeNativeTarget();
     llvm::InitializeNativeTargetAsmPrinter();
-    const char* args[] = {"x"};
-    llvm::cl::ParseCommandLineOptions(1, args, "", nullptr, "XLLVM");
   });
   llvm::TargetOptions options;
   options.AllowFPOpFusion = llvm::FPOpFusion::Strict;
-  options.EnableFastISel = getenv("XFAST") != nullptr;
   std::string error;
   const bool forHost = use == Use::Jit;
   target_.reset(llvm::TargetRegistry::lookupTarget(kTriple, error)
-                    ->createTargetMachine(kTriple,
-                                          getenv("XCPU") ? getenv("XCPU")
-                                          : forHost      ? llvm::sys::getHostCPUName()
-                                                         : "x86-64-v2",
-                                          forHost ? hostFeatures() : "", options, llvm::Reloc::PIC_,
-                                          llvm::CodeModel::Small,
-                                          forHost ? llvm::CodeGenOptLevel::Less
-                                                  : llvm::CodeGenOptLevel::Default));
+                    ->createTargetMachine(
+                        kTriple, forHost ? llvm::sys::getHostCPUName() : "x86-64-v2",
+                        forHost ? hostFeatures() : "", options, llvm::Reloc::PIC_,
+                        llvm::CodeModel::Small,
+                        forHost ? llvm::CodeGenOptLevel::Less : llvm::CodeGenOptLevel::Default));
 }
 
 Pipeline::~Pipeline() = default;
 
 void Pipeline::optimise(llvm::Module& module) {
-  if (getenv("XVERIFY") && llvm::verifyModule(module, &llvm::errs())) {
-    llvm::errs() << module;
-    abort();
-  }
-  llvm::LoopAnalysisManager loops;
-  llvm::FunctionAnalysisManager functions;
-  llvm::CGSCCAnalysisManager components;
-  llvm::ModuleAnalysisManager modules;
-  llvm::PassBuilder builder(target_.get());
-  builder.registerModuleAnalyses(modules);
-  builder.registerCGSCCAnalyses(components);
-  builder.registerFunctionAnalyses(functions);
-  builder.registerLoopAnalyses(loops);
-  builder.crossRegisterProxies(loops, functions, components, modules);
-  llvm::ModulePassManager passes;
-  llvm::cantFail(builder.parsePassPipeline(
-      passes, getenv("XPASS") ? getenv("XPASS")
-                              : "function(simplifycfg,early-cse,instcombine<no-verify-fixpoint>,"
-                                "jump-threading,loop-mssa(licm),adce,simplifycfg)"));
-  passes.run(module, modules);
+  runPasses(module, *target_, /*thorough=*/use_ == Use::Executable);
 }
 
 std::string Pipeline::objectFile(llvm::Module& module) {

@@ -60,9 +60,10 @@ struct Step {
 struct HeatSite : Site {
   Region* region = nullptr;
   std::int64_t countdown = 0;
-  std::int64_t granted = 0;   // All that was ever added to the countdown.
-  const void* code = nullptr; // Of a loop: optimised code to enter.
-  bool entryFailed = false;   // Whether a guess about the values that enter was wrong.
+  std::int64_t granted = 0;      // All that was ever added to the countdown.
+  const void* code = nullptr;    // Of a loop: optimised code to enter.
+  std::size_t optimisedSize = 0; // The size of its latest optimised code.
+  bool entryFailed = false;      // Whether a guess about the values that enter was wrong.
   bool neverSpeculate = false;
 
   [[nodiscard]] std::int64_t count() const { return granted - countdown; }

@@ -18,6 +18,7 @@ struct Activation {
   double weight = 1; // Turns a count in its sites into runs for each run of the outermost.
 
   StepIndex at = 0;
+  double share = 1; // Of the current step's runs, in the case being translated.
   std::map<StepIndex, std::vector<State>> arrivals; // Paths that wait at later steps.
   std::vector<State> slowPaths; // Paths that need the current step's runtime call.
 

@@ -6,9 +6,24 @@
 
 namespace lox::jit {
 
+namespace {
+
+constexpr std::size_t kMaxClosureCases = 2;
+
+} // namespace
+
 void Translator::callValue(Val callee, const Vals& arguments) {
   if (callKnown(callee, arguments)) return;
-  if (speculates() && !saw(seen::kOther)) return callSeen(callee, arguments);
+  // Telling many closures apart pays only if that saves calling them.
+  const std::span<const Callee> seenHere = step().siteAs<CallSite>().callees();
+  const auto isClosure = [](Callee one) { return one.kind == Kind::Closure; };
+  const auto isLeafCallee = [&](Callee one) {
+    return isLeaf(routineOf(static_cast<const Function*>(one.what)));
+  };
+  const bool tooMany = seenHere.size() > kMaxClosureCases &&
+                       std::ranges::all_of(seenHere, isClosure) &&
+                       !std::ranges::all_of(seenHere, isLeafCallee);
+  if (speculates() && !saw(seen::kOther) && !tooMany) return callSeen(callee, arguments);
 
   requireShape(callee, shapeOf(Kind::Closure), /*guarded=*/false);
   Ir closure = flow_.boxed(callee);
@@ -124,6 +139,7 @@ void Translator::callCode(Ir code, Ir closure, Val receiver, const Vals& argumen
 
   Ir value = b_.CreateCall(nativeFunctionType(b_.getContext(), arguments.size()), code, words);
   calls_ = true;
+
   flow_.sideEffect();
   flow_.forgetAllThatChanges();
   result(Val::boxed(value));

@@ -1,6 +1,6 @@
 #include "backends/llvm/optimiser/flow.h"
 
-#include <llvm/ADT/DenseSet.h>
+#include <set>
 
 namespace lox::jit {
 namespace {
@@ -108,7 +108,7 @@ VirtualObject* Flow::virtualOf(Val value) {
 
 bool Flow::reaches(Val from, std::uint32_t object) const {
   llvm::SmallVector<Val> pending{from};
-  llvm::SmallDenseSet<std::uint32_t> visited;
+  std::set<std::uint32_t> visited;
   while (!pending.empty()) {
     const Val value = current(pending.pop_back_val());
     if (!value.isVirtual() || !visited.insert(value.object).second) continue;

@@ -65,6 +65,7 @@ Ir Translator::shapeOfObject(Val object) {
 
 void Translator::dispatch(std::size_t count, llvm::function_ref<Ir(std::size_t)> test,
                           llvm::function_ref<void(std::size_t)> body, const char* reason) {
+  const double share = std::exchange(top_->share, top_->share / static_cast<double>(count));
   for (std::size_t index = 0; index + 1 < count; ++index) {
     State otherwise = flow_.fork(test(index), {1, static_cast<std::uint32_t>(count - index - 1)});
     body(index);
@@ -73,6 +74,7 @@ void Translator::dispatch(std::size_t count, llvm::function_ref<Ir(std::size_t)>
   }
   guard(test(count - 1), reason);
   body(count - 1);
+  top_->share = share;
 }
 
 } // namespace lox::jit

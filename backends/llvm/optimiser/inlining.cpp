@@ -5,16 +5,22 @@
 namespace lox::jit {
 namespace {
 
-// Sizes are in steps that have run.
+// A callee is measured in steps that have run.
+constexpr std::size_t kLeafSteps = 4;
 constexpr std::size_t kTinySteps = 10; // About the size of the call itself.
 constexpr std::size_t kMaxCalleeSteps = 120;
 constexpr std::size_t kMaxRecursiveSteps = 24;
 constexpr std::size_t kMaxUnprofiledSteps = 40;
-constexpr std::size_t kBudget = 400;
-constexpr std::size_t kTinyBudget = 2 * kBudget;
 constexpr std::size_t kMaxDepth = 10;
-// Calls for each run of the function or loop being compiled.
-constexpr double kMinFrequency = 0.1;
+
+// These are in the units of LowBuilder::size.
+constexpr std::size_t kBudget = 300;
+constexpr std::size_t kTinyBudget = 2 * kBudget;
+// What a call is worth if it is made once in each run of the code being compiled. A more frequent
+// one is worth little more: a large callee is slow enough to hide the cost of calling it.
+constexpr double kWorthOfCall = 120;
+constexpr double kMaxFrequency = 1.5;
+constexpr double kEscapeFactor = 3; // If the call would make an object escape.
 
 } // namespace
 
@@ -37,6 +43,15 @@ std::size_t countStepsRun(const Body& body, StepIndex first, StepIndex last) {
   return count;
 }
 
+bool Translator::isLeaf(const Routine& routine) const {
+  if (!speculates() || !routine.body || routine.body->steps.size() > kLeafSteps) return false;
+  return std::ranges::none_of(routine.body->steps, isCall, &Step::op);
+}
+
+double Translator::callFrequency() const {
+  return top_->weight * top_->share * static_cast<double>(step().siteAs<CallSite>().calls);
+}
+
 bool Translator::shouldInline(Routine& routine, bool passesVirtual) {
   // Without a body it has never run, and so has no feedback.
   if (top_->depth >= kMaxDepth || (b_.linkage.isLive() && !routine.body)) return false;
@@ -50,20 +65,22 @@ bool Translator::shouldInline(Routine& routine, bool passesVirtual) {
     activations += &outer->routine == &routine ? 1 : 0;
   if (activations > (size <= kMaxRecursiveSteps && speculates() ? 1 : 0)) return false;
 
-  const double frequency = top_->weight * static_cast<double>(step().siteAs<CallSite>().calls);
-  const bool worthwhile =
-      speculates() ? size <= kMaxCalleeSteps && frequency >= kMinFrequency / (passesVirtual ? 4 : 1)
-                   : size <= kMaxUnprofiledSteps;
-  const std::size_t budget = size <= kTinySteps ? kTinyBudget : worthwhile ? kBudget : 0;
-  if (inlinedSteps_ + size > budget) return false;
-  inlinedSteps_ += size;
-  return true;
+  // What it came to when compiled alone, with all that it inlined, is what it would cost here.
+  const std::size_t cost = std::max(size, body.entry->optimisedSize);
+  const double worth =
+      kWorthOfCall * std::min(callFrequency(), kMaxFrequency) * (passesVirtual ? kEscapeFactor : 1);
+  const bool worthwhile = speculates()
+                              ? size <= kMaxCalleeSteps && static_cast<double>(cost) <= worth
+                              : size <= kMaxUnprofiledSteps;
+  const bool tiny = size <= kTinySteps && cost <= 3 * kTinySteps;
+  const std::size_t spent = inlinedSize_ + (top_->parent != nullptr ? b_.size - inliningSince_ : 0);
+  return (tiny || worthwhile) && spent + size <= (tiny ? kTinyBudget : kBudget);
 }
 
 void Translator::inlineCall(Routine& routine, Val closure, Val receiver, const Vals& arguments) {
   const Body& body = *routine.body;
   std::vector<Val>& slots = flow_.state.slots;
-  const double calls = top_->weight * static_cast<double>(step().siteAs<CallSite>().calls);
+  const double calls = callFrequency();
   Activation callee{.routine = routine,
                     .body = body,
                     .parent = top_,
@@ -84,7 +101,9 @@ void Translator::inlineCall(Routine& routine, Val closure, Val receiver, const V
   for (std::size_t at = 0; at < values.size(); ++at)
     if (body.parameters[at] != kNoSlot)
       slots[callee.firstSlot + body.parameters[at]] = flow_.current(values[at]);
+  if (top_->parent == nullptr) inliningSince_ = b_.size;
   walk(callee, 0, static_cast<StepIndex>(body.steps.size() - 1));
+  if (top_->parent == nullptr) inlinedSize_ += b_.size - inliningSince_;
 }
 
 } // namespace lox::jit

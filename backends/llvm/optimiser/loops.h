@@ -52,6 +52,8 @@ public:
   void backEdge(const Activation& activation, StepIndex header);
   void closeBefore(const Activation& activation, StepIndex step);
 
+  [[nodiscard]] bool anyOpen() const { return !open_.empty(); }
+
   void noteCheck(Val value, Fact fact);
   void noteGlobal(const Global& global, bool written);
 

@@ -86,6 +86,7 @@ llvm::BasicBlock* LowBuilder::newBlock(const llvm::Twine& name) {
 }
 
 void LowBuilder::branch(Ir condition, llvm::BasicBlock* yes, llvm::BasicBlock* no, Odds odds) {
+  ++size;
   CreateCondBr(condition, yes, no,
                llvm::MDBuilder(getContext()).createBranchWeights(odds.yes, odds.no));
 }

@@ -78,6 +78,9 @@ public:
   void barrier(Ir object, Ir stored, Ir site);
 
   Linkage& linkage;
+  // How much has been written, which predicts the time that LLVM will take: one for each step and
+  // one for each branch.
+  std::size_t size = 0;
 
 private:
   llvm::Function* function_;

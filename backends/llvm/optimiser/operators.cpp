@@ -49,13 +49,14 @@ void Translator::add() {
 }
 
 Ir Translator::remainder(Ir left, Ir right) {
+  constexpr double kTooLarge = 0x1p63;
   const auto dividend = b_.toInteger(left);
   const auto divisor = b_.toInteger(right);
   // Comparing the bits rules out negative numbers, -0, and those too large to convert.
   Ir inRange = b_.CreateICmpULT(b_.CreateBitCast(left, b_.getInt64Ty()),
-                                b_.word(std::bit_cast<std::uint64_t>(kMaxFastRemainder)));
+                                b_.word(std::bit_cast<std::uint64_t>(kTooLarge)));
   Ir positive = b_.CreateAnd(
-      b_.CreateFCmpOLT(right, llvm::ConstantFP::get(b_.getDoubleTy(), kMaxFastRemainder)),
+      b_.CreateFCmpOLT(right, llvm::ConstantFP::get(b_.getDoubleTy(), kTooLarge)),
       b_.CreateICmpSGT(divisor.first, b_.word(0)));
   return b_.choose(
       b_.CreateAnd({dividend.second, inRange, b_.CreateAnd(divisor.second, positive)}), kUsually,

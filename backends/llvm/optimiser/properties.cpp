@@ -9,6 +9,11 @@ namespace {
 
 using Place = Property::Place;
 
+// With more cases than these, a look in the shared cache is as quick as the tests, and far shorter.
+constexpr std::size_t kMaxCases = 4;
+constexpr std::size_t kMaxMethodCases = 3;
+constexpr std::size_t kMaxLeafCases = 2;
+
 // Whether the same code serves both.
 bool alike(const Property& a, const Property& b) {
   if (a.place != b.place || a.offset != b.offset) return false;
@@ -16,43 +21,81 @@ bool alike(const Property& a, const Property& b) {
   return a.isField() && a.slot.index == b.slot.index;
 }
 
+std::vector<Cases> groupAlike(std::span<const Property> seen) {
+  std::vector<Cases> groups;
+  for (const Property& property : seen) {
+    const auto group = std::ranges::find_if(
+        groups, [&](const Cases& members) { return alike(*members[0], property); });
+    (group == groups.end() ? groups.emplace_back() : *group).push_back(&property);
+  }
+  return groups;
+}
+
+// Whether the shared cache's inline path serves all of them.
+bool canShare(std::span<const Property> seen, Access access) {
+  const Place served = access == Access::Invoke ? Place::Method : Place::Field;
+  return std::ranges::all_of(seen,
+                             [&](const Property& property) { return property.place == served; });
+}
+
+Ir matches(LowBuilder& builder, Ir shape, const Cases& cases) {
+  Ir any = builder.getFalse();
+  for (const Property* property : cases)
+    any = builder.CreateOr(builder.isShape(shape, property->shape), any);
+  return any;
+}
+
 } // namespace
 
 void Translator::property() {
   const Val receiver = operand(0);
-  const PropertyCache& cache = step().siteAs<PropertySite>().cache;
+  PropertyCache& cache = step().siteAs<PropertySite>().cache;
   if (const ShapeId shape = flow_.factOf(receiver).shape; shape != 0) {
     const auto found = lookUp(program_.runtime, shape, *step().name, cache.access);
     return found ? accessKnown(receiver, *found) : takeSlowPath();
   }
-  if (cache.megamorphic) return accessThroughSharedCache(receiver);
+  const std::vector<Cases> groups = groupAlike(cache.seen());
+  const std::size_t most = step().op == Op::Invoke ? kMaxMethodCases : kMaxCases;
+  if (groups.size() > most && canShare(cache.seen(), cache.access))
+    cache.share(program_.runtime);
+  if (cache.megamorphic) {
+    requireObject(receiver);
+    if (step().op == Op::Invoke) invokeLeaves(receiver, groups);
+    return accessThroughSharedCache(receiver);
+  }
   if (!speculates()) return accessThroughSite(receiver);
   if (cache.seen().empty()) return giveUp("a property was used for the first time");
-  if (cache.seen().size() > 1) return accessPolymorphic(receiver, cache.seen());
+  if (cache.seen().size() > 1) return accessPolymorphic(receiver, groups);
   requireShape(receiver, cache.first.shape);
   accessKnown(receiver, cache.first);
 }
 
-void Translator::accessPolymorphic(Val receiver, std::span<const Property> seen) {
-  std::vector<llvm::SmallVector<const Property*, 2>> groups;
-  for (const Property& property : seen) {
-    const auto group = std::ranges::find_if(
-        groups, [&](const auto& members) { return alike(*members[0], property); });
-    (group == groups.end() ? groups.emplace_back() : *group).push_back(&property);
-  }
+void Translator::accessPolymorphic(Val receiver, std::span<const Cases> groups) {
   requireObject(receiver);
   Ir shape = shapeOfObject(receiver);
-  const auto test = [&](std::size_t index) {
-    Ir matches = b_.getFalse();
-    for (const Property* member : groups[index])
-      matches = b_.CreateOr(b_.isShape(shape, member->shape), matches);
-    return matches;
-  };
+  const auto test = [&](std::size_t index) { return matches(b_, shape, groups[index]); };
   const auto access = [&](std::size_t index) {
     if (groups[index].size() == 1) flow_.learn(receiver, Fact::ofShape(groups[index][0]->shape));
     accessKnown(receiver, *groups[index][0]);
   };
   dispatch(groups.size(), test, access, "an object had a new shape");
+}
+
+// In a tree of many classes, half the calls go to leaves that do less than a call costs.
+void Translator::invokeLeaves(Val receiver, std::span<const Cases> groups) {
+  std::size_t taken = 0;
+  for (const Cases& group : groups) {
+    const Property& property = *group[0];
+    if (taken == kMaxLeafCases || property.place != Place::Method ||
+        !isLeaf(routineOf(property.method->function)))
+      continue;
+    ++taken;
+    State otherwise = flow_.fork(matches(b_, shapeOfObject(receiver), group), {1, 3});
+    if (group.size() == 1) flow_.learn(receiver, Fact::ofShape(property.shape));
+    accessKnown(receiver, property);
+    if (flow_.isReachable()) jump(top_->at + 1);
+    flow_.enter(std::move(otherwise));
+  }
 }
 
 void Translator::accessKnown(Val receiver, const Property& property) {
@@ -122,8 +165,8 @@ void Translator::accessThroughSite(Val receiver) {
 
 void Translator::accessThroughSharedCache(Val receiver) {
   for (const Val value : operandsFrom(1)) flow_.boxed(value);
-  const PropertyCache& cache = step().siteAs<PropertySite>().cache;
-  Ir object = requireObject(receiver);
+  const PropertyCache& cache = static_cast<PropertySite&>(site()).cache;
+  Ir object = flow_.boxed(receiver);
   Ir shape = b_.CreateZExt(shapeOfObject(receiver), b_.getInt64Ty());
   Ir index = b_.CreateAnd(b_.CreateAdd(shape, b_.word(cache.row)), SharedCache::kSize - 1);
   Ir entry = b_.CreatePtrAdd(b_.linkage.sharedCache(b_),

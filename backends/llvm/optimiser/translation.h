@@ -36,7 +36,7 @@ struct Request {
 struct Translation {
   std::vector<std::unique_ptr<Exit>> exits;
   std::vector<const Routine*> inlined;
-  std::size_t steps = 0;
+  std::size_t size = 0; // See LowBuilder::size.
 };
 
 // Gives `function`, which is empty, its body.

@@ -45,6 +45,7 @@ std::optional<Translation> Translator::run() {
        request_.loop ? root.step().target : static_cast<StepIndex>(root.body.steps.size() - 1));
   checkStack(entry);
   if (loops_.isStale()) return std::nullopt;
+  result_.size = b_.size;
   return std::move(result_);
 }
 
@@ -93,7 +94,7 @@ void Translator::walk(Activation& activation, StepIndex first, StepIndex last) {
       flow_.merge(std::move(waiting.mapped()));
     }
     if (!flow_.isReachable()) continue;
-    ++result_.steps;
+    if (activation.step().op < Op::Move) ++b_.size;
     if (speculates() && !flow_.state.checkpoint) checkpoints_.take(activation, at);
     fastPath();
     if (activation.slowPaths.empty()) continue;
@@ -106,6 +107,9 @@ void Translator::walk(Activation& activation, StepIndex first, StepIndex last) {
 }
 
 void Translator::fastPath() {
+  // Outside its loops a script runs once, so there the shortest code is the best.
+  const bool runsOnce = top_->routine.prototype->name.empty() && !request_.loop && !loops_.anyOpen();
+  if (runsOnce && siteKindOf(step()) >= SiteKind::Get) return slowPath();
   switch (step().op) {
   case Op::Move: return result(operand(0));
   case Op::Jump: return jump(step().target);
@@ -258,12 +262,14 @@ Site& Translator::site() {
   Site& original = *step().site;
   if (top_->parent == nullptr) return original;
   Site*& copy = findings_.inlinedSites[point()];
-  if (copy != nullptr) return *copy;
   const SiteKind kind = siteKindOf(step());
-  copy = makeSite(program_.runtime.arena.allocate(sizeOf(kind), alignof(Site)), kind, step().name);
-  *copy = {original.function, top_->caller, original.position};
+  if (copy == nullptr) {
+    copy =
+        makeSite(program_.runtime.arena.allocate(sizeOf(kind), alignof(Site)), kind, step().name);
+    *copy = {original.function, top_->caller, original.position};
+  }
   if (kind >= SiteKind::Get && step().siteAs<PropertySite>().cache.megamorphic)
-    static_cast<PropertySite*>(copy)->cache = step().siteAs<PropertySite>().cache;
+    static_cast<PropertySite*>(copy)->cache.share(program_.runtime);
   return *copy;
 }
 

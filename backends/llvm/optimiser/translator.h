@@ -20,6 +20,9 @@ struct Findings {
   std::map<Point, LoopPlan> loopPlans;
 };
 
+// Shapes that one piece of code serves.
+using Cases = llvm::SmallVector<const Property*, 2>;
+
 class Translator {
 public:
   Translator(const Request& request, llvm::Function* function, Linkage& linkage,
@@ -87,7 +90,8 @@ private:
   // properties.cpp
   void property();
   void accessKnown(Val receiver, const Property& property);
-  void accessPolymorphic(Val receiver, std::span<const Property> seen);
+  void accessPolymorphic(Val receiver, std::span<const Cases> groups);
+  void invokeLeaves(Val receiver, std::span<const Cases> groups);
   void accessThroughSite(Val receiver);
   void accessThroughSharedCache(Val receiver);
   void setField(Val receiver, const Property& property);
@@ -104,6 +108,8 @@ private:
   void callCode(Ir code, Ir closure, Val receiver, const Vals& arguments);
 
   // inlining.cpp
+  [[nodiscard]] bool isLeaf(const Routine& routine) const;
+  [[nodiscard]] double callFrequency() const;
   bool shouldInline(Routine& routine, bool passesVirtual);
   void inlineCall(Routine& routine, Val closure, Val receiver, const Vals& arguments);
 
@@ -139,7 +145,8 @@ private:
   Loops loops_;
   Activation* top_ = nullptr;
   llvm::DenseMap<Ir, Routine*> likelyRoutines_; // What the source suggests that a global holds.
-  std::size_t inlinedSteps_ = 0;
+  std::size_t inlinedSize_ = 0; // Of the calls that the outermost activation has finished inlining.
+  std::size_t inliningSince_ = 0; // The size when it began the current one.
   bool calls_ = false;
 };
 

@@ -8,6 +8,8 @@
 #include <system_error>
 #include <vector>
 
+#include <malloc.h>
+
 namespace lox::jit {
 namespace {
 
@@ -54,7 +56,15 @@ struct CompileThread::Shared {
 };
 
 CompileThread::CompileThread(bool synchronous)
-    : synchronous_(synchronous), shared_(std::make_shared<Shared>()) {}
+    : synchronous_(synchronous), shared_(std::make_shared<Shared>()) {
+  // LLVM allocates and frees megabytes for each job. By default glibc would ask the system for them
+  // a page at a time, in a new arena for each thread, and give them back after each job.
+  constexpr int kMiB = 1 << 20;
+  mallopt(M_ARENA_MAX, 1);
+  mallopt(M_TOP_PAD, 4 * kMiB);
+  mallopt(M_MMAP_THRESHOLD, 4 * kMiB);
+  mallopt(M_TRIM_THRESHOLD, 32 * kMiB);
+}
 
 CompileThread::~CompileThread() {
   if (!thread_.joinable()) return;

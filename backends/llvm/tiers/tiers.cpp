@@ -63,14 +63,17 @@ llvm::FunctionType* typeOf(const Region& region, llvm::LLVMContext& context) {
 Tiers::Tiers(Program& program, TierOptions options)
     : Machine(program.runtime), program_(program), options_(std::move(options)),
       baseline_(runtime, {onFirstCall, onHot}), names_(options_.forPerf),
-      compiler_(options_.synchronous) {}
+      compiler_(options_.synchronous) {
+  names_.add("lox_first_call", baseline_.lazyEntry());
+  names_.add("lox_resume", baseline_.resumeStub());
+}
 
 void Tiers::run(Routine& script) {
   discardOptimisedCode();
   for (; routinesSeen_ < program_.routines.size(); ++routinesSeen_) {
     Prototype& prototype = *program_.routines[routinesSeen_].prototype;
     prototype.machine = this;
-    prototype.entry = baseline_.lazyEntry();
+    prototype.entry = baseline_.lazyEntry().data();
   }
   Machine::run(*script.prototype);
 }
@@ -229,6 +232,7 @@ void Tiers::install(Job& job) {
   allowFrames(frameBytes * 2);
   names_.add(version.name, job.code);
   region.installed = &version;
+  region.site->optimisedSize = version.translation.size;
   if (region.loop) {
     region.site->code = job.code.data();
     grant(*region.site, 0);
@@ -237,9 +241,9 @@ void Tiers::install(Job& job) {
   }
 
   if (options_.logs)
-    log(fmt::format("optimised {}{}: {} steps, {} bytes in {:.1f} + {:.1f} ms{}", describe(region),
+    log(fmt::format("optimised {}{}: size {}, {} bytes in {:.1f} + {:.1f} ms{}", describe(region),
                     region.site->neverSpeculate ? ", without speculation" : "",
-                    version.translation.steps, job.code.size(), milliseconds(version.translating),
+                    version.translation.size, job.code.size(), milliseconds(version.translating),
                     milliseconds(job.time), describeInlining(version.translation)));
   if (options_.dump != Job::Dump::None) options_.report(job.text);
 }
