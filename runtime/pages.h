@@ -7,6 +7,8 @@
 
 namespace lox {
 
+inline constexpr std::size_t kMiB = std::size_t{1} << 20;
+
 constexpr std::size_t roundUp(std::size_t size, std::size_t unit) {
   return (size + unit - 1) / unit * unit;
 }

@@ -32,3 +32,6 @@ if(NOT LOXC_SANITIZE)
 endif()
 # Packing the registers into vectors to save them costs more than it gains.
 target_compile_options(loxc_bytecode PRIVATE -foptimize-sibling-calls -fno-tree-slp-vectorize)
+# Each of these brings the names of a different enumeration into its namespace.
+set_source_files_properties(emitter.cpp vm/handlers_fused.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON)

@@ -50,6 +50,8 @@ add_library(loxc_llvm OBJECT
 target_include_directories(loxc_llvm SYSTEM PUBLIC ${LLVM_INCLUDE_DIRS})
 target_compile_options(loxc_llvm PRIVATE -Wno-missing-field-initializers)
 set_target_properties(loxc_llvm PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
+# It uses the namespace llvm, many of whose names are also ours.
+set_source_files_properties(codegen/passes.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # Static executables start soonest, but the sanitizers need shared libraries.
 if(LOXC_SANITIZE)

@@ -8,7 +8,7 @@ namespace lox {
 namespace {
 
 // Just above the arena: the oldest objects, which code embeds, then have 32-bit addresses too.
-constexpr std::uintptr_t kPreferredAddress = 0x4000'0000;
+constexpr std::uintptr_t kHeapAddress = 0x4000'0000;
 // A short program should not pay to clear a huge page, so those begin after this much.
 constexpr std::size_t kSmallPagesBytes = std::size_t{256} << 10;
 constexpr std::size_t kMinimumBytes = std::size_t{4} << 20;
@@ -17,7 +17,7 @@ constexpr std::size_t kMinimumBytes = std::size_t{4} << 20;
 
 BlockSpace::BlockSpace(std::size_t bytes) {
   bytes = roundUp(std::max(bytes, kMinimumBytes), kMinimumBytes);
-  range_ = pages::map(bytes, kPreferredAddress - kSmallPagesBytes);
+  range_ = pages::map(bytes, kHeapAddress - kSmallPagesBytes);
   // Under a limit on address space, take under half of what there is: stacks and code need some.
   for (; range_.empty() && bytes > kMinimumBytes; bytes = roundUp(bytes / 2, kMinimumBytes)) {
     const auto probe = pages::map(bytes);

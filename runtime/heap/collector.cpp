@@ -11,7 +11,6 @@
 namespace lox {
 namespace {
 
-constexpr std::size_t kMiB = std::size_t{1} << 20;
 // Small enough to stay in cache, large enough that most objects die before it runs out.
 constexpr std::size_t kMinAllocationBudget = 2 * kMiB;
 constexpr std::size_t kMaxAllocationBudget = 32 * kMiB;

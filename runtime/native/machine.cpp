@@ -10,7 +10,6 @@
 namespace lox {
 namespace {
 
-constexpr std::size_t kMiB = std::size_t{1} << 20;
 constexpr std::size_t kLargestStack = 1024 * kMiB;
 // Below the limit there must be room for the runtime, and for LLVM under --jit-sync.
 constexpr std::size_t kReserve = 8 * kMiB;

@@ -7,8 +7,6 @@
 namespace lox::jit {
 namespace {
 
-using Place = Property::Place;
-
 // With more cases than these, a look in the shared cache is as quick as the tests, and far shorter.
 constexpr std::size_t kMaxCases = 4;
 constexpr std::size_t kMaxMethodCases = 3;
@@ -17,7 +15,7 @@ constexpr std::size_t kMaxLeafCases = 2;
 // Whether the same code serves both.
 bool alike(const Property& a, const Property& b) {
   if (a.place != b.place || a.offset != b.offset) return false;
-  if (a.place == Place::Method) return a.method == b.method;
+  if (a.place == Property::Place::Method) return a.method == b.method;
   return a.isField() && a.slot.index == b.slot.index;
 }
 
@@ -33,7 +31,7 @@ std::vector<Cases> groupAlike(std::span<const Property> seen) {
 
 // Whether the shared cache's inline path serves all of them.
 bool canShare(std::span<const Property> seen, Access access) {
-  const Place served = access == Access::Invoke ? Place::Method : Place::Field;
+  const auto served = access == Access::Invoke ? Property::Place::Method : Property::Place::Field;
   return std::ranges::all_of(seen,
                              [&](const Property& property) { return property.place == served; });
 }
@@ -56,8 +54,7 @@ void Translator::property() {
   }
   const std::vector<Cases> groups = groupAlike(cache.seen());
   const std::size_t most = step().op == Op::Invoke ? kMaxMethodCases : kMaxCases;
-  if (groups.size() > most && canShare(cache.seen(), cache.access))
-    cache.share(program_.runtime);
+  if (groups.size() > most && canShare(cache.seen(), cache.access)) cache.share(program_.runtime);
   if (cache.megamorphic) {
     requireObject(receiver);
     if (step().op == Op::Invoke) invokeLeaves(receiver, groups);
@@ -86,7 +83,7 @@ void Translator::invokeLeaves(Val receiver, std::span<const Cases> groups) {
   std::size_t taken = 0;
   for (const Cases& group : groups) {
     const Property& property = *group[0];
-    if (taken == kMaxLeafCases || property.place != Place::Method ||
+    if (taken == kMaxLeafCases || property.place != Property::Place::Method ||
         !isLeaf(routineOf(property.method->function)))
       continue;
     ++taken;
@@ -105,7 +102,7 @@ void Translator::accessKnown(Val receiver, const Property& property) {
     const Val field = readField(receiver, property);
     return invokes ? callValue(field, operandsFrom(1)) : result(field);
   }
-  if (property.place == Place::Builtin)
+  if (property.place == Property::Place::Builtin)
     return invokes ? callNative(*property.builtin, receiver, operandsFrom(1)) : takeSlowPath();
   const Val method = flow_.constant(Value::object(property.method));
   if (invokes)
@@ -115,15 +112,16 @@ void Translator::accessKnown(Val receiver, const Property& property) {
 }
 
 Val Translator::readField(Val receiver, const Property& property) {
-  if (property.place == Place::Field) return loadWord(receiver, property.offset, step().name);
+  if (property.place == Property::Place::Field)
+    return loadWord(receiver, property.offset, step().name);
   Ir spill = b_.load(flow_.boxed(receiver), property.offset);
   return Val::boxed(b_.CreateLoad(b_.getInt64Ty(), b_.itemAt(spill, b_.word(property.slot.index))));
 }
 
 void Translator::setField(Val receiver, const Property& property) {
-  if (property.place == Place::NewSpilledField) return takeSlowPath();
+  if (property.place == Property::Place::NewSpilledField) return takeSlowPath();
   const Val value = operand(1);
-  if (property.place == Place::SpilledField) {
+  if (property.place == Property::Place::SpilledField) {
     Ir stored = flow_.boxed(value);
     Ir spill = b_.load(flow_.boxed(receiver), property.offset);
     b_.CreateStore(stored, b_.itemAt(spill, b_.word(property.slot.index)));
@@ -132,7 +130,7 @@ void Translator::setField(Val receiver, const Property& property) {
     return flow_.sideEffect();
   }
   storeWord(receiver, property.offset, step().name, value);
-  if (property.place == Place::Field) return;
+  if (property.place == Property::Place::Field) return;
   if (VirtualObject* unborn = flow_.virtualOf(receiver)) {
     unborn->fact.shape = property.slot.next;
     return;
@@ -181,7 +179,7 @@ void Translator::accessThroughSharedCache(Val receiver) {
     return callUnknown(b_.load(entry, layout::kSharedMethod), function, receiver, operandsFrom(1));
   }
   Ir place = b_.CreateLoad(b_.getInt8Ty(), b_.at(entry, layout::kSharedPlace));
-  expect(b_.CreateICmpEQ(place, b_.getInt8(static_cast<std::uint8_t>(Place::Field))));
+  expect(b_.CreateICmpEQ(place, b_.getInt8(static_cast<std::uint8_t>(Property::Place::Field))));
   Ir offset = b_.CreateLoad(b_.getInt16Ty(), b_.at(entry, layout::kSharedOffset));
   Ir field = b_.CreatePtrAdd(b_.at(object, 0), b_.CreateZExt(offset, b_.getInt64Ty()));
   if (step().op == Op::GetProperty) return result(Val::boxed(b_.load(field, 0)));
