@@ -42,6 +42,10 @@ void defineNatives(Runtime& runtime) {
 
 Value callNative(Runtime& runtime, const NativeInfo& info, const Value* values, std::size_t count) {
   if (count != info.arity && !runtime.options.clox) raiseWrongArity(runtime, info.arity, count);
+  return callNative(runtime, info, values);
+}
+
+Value callNative(Runtime& runtime, const NativeInfo& info, const Value* values) {
   return info.run(NativeCall(runtime, info, values));
 }
 

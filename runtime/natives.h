@@ -48,5 +48,8 @@ void defineNatives(Runtime& runtime);
 
 // `values` is the receiver or callee, then the `count` arguments. The caller keeps them alive.
 Value callNative(Runtime& runtime, const NativeInfo& info, const Value* values, std::size_t count);
+// The same, for a count that is known to be right. Never inlined, because the VM's handlers can
+// have nothing on the native stack.
+[[gnu::noinline]] Value callNative(Runtime& runtime, const NativeInfo& info, const Value* values);
 
 } // namespace lox

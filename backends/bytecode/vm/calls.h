@@ -38,9 +38,7 @@ LOXC_INLINE Step runNative(Registers& r, Value receiver) {
   saved.ip = r.ip;
   saved.slots = r.slots;
   saved.frame = r.frame;
-  const NativeInfo& native = *r.ip->operands[B].native;
-  const Value result = native.run(NativeCall(r.machine->runtime, native, values));
-  return finishCallWith(r, result);
+  return finishCallWith(r, callNative(r.machine->runtime, *r.ip->operands[B].native, values));
 }
 
 LOXC_INLINE Value firstArgument(const Registers& r) { return (&slotOf(r, C))[1]; }

@@ -2,6 +2,9 @@
 //
 // Each handler ends by calling the next, and an optimising compiler makes that call a jump. Where
 // it may not, the handler saves the registers and returns, and Machine::run calls the next.
+//
+// A handler that lets the address of a local escape keeps its frame, and a loop through it would
+// exhaust the native stack. test/bytecode/tail-calls.test checks the machine code for that.
 #pragma once
 
 #include "backends/bytecode/vm/machine.h"

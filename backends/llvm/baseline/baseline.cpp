@@ -82,8 +82,8 @@ BaselineCode Baseline::compile(const Routine& routine) {
 Value Baseline::resume(const BaselineCode& code, StepIndex step, std::span<const Value> slots,
                        const Site* caller, const NativeFrame* outer) const {
   return std::bit_cast<ResumeStub>(resumeStub_.data())(slots.data(), slots.data() + slots.size(),
-                                                code.frameBytes, code.addressOf(step), caller,
-                                                outer);
+                                                       code.frameBytes, code.addressOf(step),
+                                                       caller, outer);
 }
 
 } // namespace lox::jit

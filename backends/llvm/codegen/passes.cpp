@@ -32,7 +32,8 @@ namespace {
 
 using namespace llvm;
 
-template <class... Analyses, class Manager> void add(Manager& manager) {
+template <class... Analyses, class Manager>
+void add(Manager& manager) {
   (manager.registerPass([] { return Analyses(); }), ...);
 }
 
@@ -40,9 +41,10 @@ struct Analyses {
   explicit Analyses(TargetMachine& target) {
     add<PassInstrumentationAnalysis>(loops);
     add<PassInstrumentationAnalysis, ProfileSummaryAnalysis>(modules);
-    add<PassInstrumentationAnalysis, AssumptionAnalysis, BasicAA, BlockFrequencyAnalysis, BranchProbabilityAnalysis,
-        DominatorTreeAnalysis, LazyValueAnalysis, LoopAnalysis, MemoryDependenceAnalysis, MemorySSAAnalysis,
-        OptimizationRemarkEmitterAnalysis, PostDominatorTreeAnalysis, ScalarEvolutionAnalysis, TargetLibraryAnalysis>(functions);
+    add<PassInstrumentationAnalysis, AssumptionAnalysis, BasicAA, BlockFrequencyAnalysis,
+        BranchProbabilityAnalysis, DominatorTreeAnalysis, LazyValueAnalysis, LoopAnalysis,
+        MemoryDependenceAnalysis, MemorySSAAnalysis, OptimizationRemarkEmitterAnalysis,
+        PostDominatorTreeAnalysis, ScalarEvolutionAnalysis, TargetLibraryAnalysis>(functions);
     functions.registerPass([&] { return target.getTargetIRAnalysis(); });
     functions.registerPass([] {
       AAManager aliases;

@@ -55,9 +55,9 @@ Ir Translator::remainder(Ir left, Ir right) {
   // Comparing the bits rules out negative numbers, -0, and those too large to convert.
   Ir inRange = b_.CreateICmpULT(b_.CreateBitCast(left, b_.getInt64Ty()),
                                 b_.word(std::bit_cast<std::uint64_t>(kTooLarge)));
-  Ir positive = b_.CreateAnd(
-      b_.CreateFCmpOLT(right, llvm::ConstantFP::get(b_.getDoubleTy(), kTooLarge)),
-      b_.CreateICmpSGT(divisor.first, b_.word(0)));
+  Ir positive =
+      b_.CreateAnd(b_.CreateFCmpOLT(right, llvm::ConstantFP::get(b_.getDoubleTy(), kTooLarge)),
+                   b_.CreateICmpSGT(divisor.first, b_.word(0)));
   return b_.choose(
       b_.CreateAnd({dividend.second, inRange, b_.CreateAnd(divisor.second, positive)}), kUsually,
       [&] { return b_.fromInteger(b_.CreateURem(dividend.first, divisor.first)); },

@@ -108,7 +108,8 @@ void Translator::walk(Activation& activation, StepIndex first, StepIndex last) {
 
 void Translator::fastPath() {
   // Outside its loops a script runs once, so there the shortest code is the best.
-  const bool runsOnce = top_->routine.prototype->name.empty() && !request_.loop && !loops_.anyOpen();
+  const bool runsOnce =
+      top_->routine.prototype->name.empty() && !request_.loop && !loops_.anyOpen();
   if (runsOnce && siteKindOf(step()) >= SiteKind::Get) return slowPath();
   switch (step().op) {
   case Op::Move: return result(operand(0));
