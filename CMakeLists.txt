@@ -10,9 +10,7 @@ set(LOXC_PLUGIN_DIR lib/loxc)
 
 # Each folder is one target, and its links are all that it may use.
 foreach(part frontend runtime backends/bytecode backends/ast backends/llvm driver test)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
-    add_subdirectory(${part})
-  endif()
+  add_subdirectory(${part})
 endforeach()
 
 include(cmake/Install.cmake)

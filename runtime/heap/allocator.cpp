@@ -49,7 +49,8 @@ Block* Heap::nextBlock(std::size_t sizeClass) {
   Block* block = sparse.empty() ? takeBlocks(1) : nullptr;
   if (block == nullptr && sparse.empty()) {
     collect(Collection::Major);
-    if (sparse.empty() && (block = takeBlocks(1)) == nullptr) raiseOutOfMemory(runtime_);
+    if (sparse.empty()) block = takeBlocks(1);
+    if (sparse.empty() && block == nullptr) raiseOutOfMemory(runtime_);
   }
   if (block == nullptr) {
     block = sparse.back();

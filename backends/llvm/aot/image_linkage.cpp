@@ -140,7 +140,7 @@ void ImageLinkage::finish(std::size_t largestFrame) {
       define(module_, "lox.code",
              llvm::ConstantArray::get(llvm::ArrayType::get(pointer, code_.size()), code_), true),
       data};
-  std::vector<llvm::Type*> types;
+  llvm::SmallVector<llvm::Type*> types;
   for (const llvm::Value* argument : arguments) types.push_back(argument->getType());
   builder.CreateRet(builder.CreateCall(
       module_.getOrInsertFunction("lox_main",
