@@ -15,8 +15,7 @@ add_library(loxc_driver STATIC
   report/json.cpp
   report/report.cpp
   report/reporter.cpp
-  report/rich.cpp
-  report/spelling.cpp)
+  report/rich.cpp)
 target_compile_definitions(loxc_driver PRIVATE
   LOXC_VERSION="${PROJECT_VERSION}"
   LOXC_PLUGIN_DIR="${LOXC_PLUGIN_DIR}")

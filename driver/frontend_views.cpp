@@ -32,7 +32,8 @@ View listTokens(const Source& source, Dialect dialect) {
     token = scanner.next();
     appendToken(view.text, token);
     if (token.kind == TokenKind::Error) {
-      addHints(view.errors.emplace_back(Diagnostic::at(token, scanner.problem())), {}, token);
+      addHints(view.errors.emplace_back(Diagnostic::at(token, scanner.problem())), {}, token,
+               source.text());
     }
   } while (token.kind != TokenKind::Eof);
   return view;

@@ -2,12 +2,15 @@
 
 #include "frontend/limits.h"
 #include "frontend/source.h"
+#include "frontend/spelling.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <initializer_list>
+#include <vector>
 
 namespace lox {
 namespace {
@@ -34,7 +37,7 @@ constexpr std::array kForeign{
     Foreign{" ' ` ", "strings take double quotes"},
     Foreign{" # ", "a comment starts with '//'"},
     // The scanner refuses these only in the book's dialect.
-    Foreign{" [ ] % ? : ", "this is an extension, which --std=clox leaves out"},
+    Foreign{" [ ] % ? : ", kExtensionAdvice},
 };
 
 bool isAnyOf(const Token& token, std::initializer_list<TokenKind> kinds) {
@@ -42,11 +45,14 @@ bool isAnyOf(const Token& token, std::initializer_list<TokenKind> kinds) {
 }
 
 // Advice on two tokens that were written as one operator.
-std::string_view adviceOnPair(const Token& first, const Token& second) {
-  if (first.span.offset + first.span.length != second.span.offset) return {};
-  if (isAnyOf(first, {Plus, Minus}) && second.kind == first.kind) {
+std::string_view adviceOnPair(const Token& first, const Token& second, std::string_view text) {
+  // In `n--` the parser has read both signs, in `n++` one, and in `++n` neither.
+  const std::string_view behind = text.substr(0, first.span.offset + first.span.length);
+  if (behind.ends_with("--") || text.substr(first.span.offset).starts_with("++") ||
+      text.substr(second.span.offset).starts_with("++")) {
     return "Lox has no '++' or '--'; write 'n = n + 1'";
   }
+  if (behind.size() != second.span.offset) return {};
   if (isAnyOf(first, {Plus, Minus, Star, Slash, Percent}) && second.kind == Equal) {
     return "Lox has no compound assignment; write 'n = n + 1'";
   }
@@ -61,17 +67,22 @@ std::string adviceOnName(const Token& found) {
   return fmt::format("'{}' is a reserved word", found.text);
 }
 
-std::string adviceOn(DiagnosticId id, const Token& previous, const Token& current) {
+std::string adviceOn(DiagnosticId id, const Token& previous, const Token& current,
+                     std::string_view text) {
   using enum DiagnosticId;
-  if (const auto advice = adviceOnPair(previous, current); !advice.empty()) {
+  if (const auto advice = adviceOnPair(previous, current, text); !advice.empty()) {
     return std::string(advice);
   }
   switch (id) {
   case UnexpectedCharacter:
     if (continuesCharacter(current.text.back()))
       return "only strings and comments may go beyond ASCII";
-    [[fallthrough]];
-  case ExpectClassBody: return std::string(adviceOnForeign(current.text));
+    if (current.text == "\\") return "strings have no escapes";
+    return std::string(adviceOnForeign(current.text));
+  case ExpectClassBody:
+    return std::string(adviceOnForeign(current.kind == Colon ? "extends" : current.text));
+  case ExpectSemicolonAfterVariable:
+    return current.kind == Comma ? "each variable needs a 'var' of its own" : "";
   case ExpectMethodName:
     if (current.kind == Fun) return "a method is declared without 'fun'";
     if (current.kind == Var) return "fields are not declared; assign 'this.name' in 'init'";
@@ -82,6 +93,8 @@ std::string adviceOn(DiagnosticId id, const Token& previous, const Token& curren
   case ExpectClassName:
   case ExpectPropertyName: return adviceOnName(current);
   case ExpectExpression:
+    if (current.kind == Else)
+      return "this 'else' follows no 'if'; in the REPL, put it on the line that ends the 'if'";
     if (!isAnyOf(current, {Var, Class}) || !isAnyOf(previous, {RightParen, Else})) return {};
     return "a declaration here needs '{' and '}' around it";
   case InvalidAssignmentTarget:
@@ -94,19 +107,57 @@ std::string adviceOn(DiagnosticId id, const Token& previous, const Token& curren
   }
 }
 
+// The name before the `(` that `closing` closes, if that is on the same line.
+Span calleeOf(const Token& closing, std::string_view text) {
+  std::uint32_t end = closing.span.offset;
+  for (int depth = 1; depth > 0; depth += text[end] == ')' ? 1 : text[end] == '(' ? -1 : 0)
+    if (end == 0 || text[--end] == '\n') return {};
+  while (end > 0 && text[end - 1] == ' ') --end;
+  std::uint32_t start = end;
+  while (start > 0 &&
+         (std::isalnum(static_cast<unsigned char>(text[start - 1])) != 0 || text[start - 1] == '_'))
+    --start;
+  return {start, end - start, closing.span.line};
+}
+
+// A word that is no keyword reads as a variable or a call, and the parser trips on what follows.
+Span wordBefore(const Token& previous, const Token& current, std::string_view text) {
+  if (previous.span.line != current.span.line) return {};
+  if (previous.kind == RightParen && current.kind == LeftBrace) return calleeOf(previous, text);
+  const bool trips = isAnyOf(current, {Identifier, LeftBrace, Number, String});
+  return previous.kind == Identifier && trips ? previous.span : Span{};
+}
+
+std::string adviceOnWord(std::string_view word, DiagnosticId id) {
+  const std::string_view foreign = adviceOnForeign(word);
+  if (id == DiagnosticId::ExpectParenAfterFunctionName)
+    return foreign == adviceOnForeign("function") ? "a method is declared by its name alone" : "";
+  if (!foreign.empty()) return std::string(foreign);
+  if (id != DiagnosticId::ExpectSemicolonAfterExpression) return {};
+  std::vector<std::string_view> keywords;
+  for (const TokenInfo& token : kTokenInfo) {
+    if (token.keyword == word) return {};
+    if (!token.keyword.empty()) keywords.push_back(token.keyword);
+  }
+  const std::string_view meant = closestName(word, keywords);
+  return meant.empty() ? "" : fmt::format("did you mean '{}'?", meant);
+}
+
 } // namespace
 
-void addHints(Diagnostic& diagnostic, const Token& previous, const Token& current) {
-  diagnostic.help = adviceOn(diagnostic.id, previous, current);
+void addHints(Diagnostic& diagnostic, const Token& previous, const Token& current,
+              std::string_view text) {
+  diagnostic.help = adviceOn(diagnostic.id, previous, current, text);
   Label& primary = diagnostic.primary;
-  // A foreign keyword reads as a variable, and the parser trips on the token after it.
-  const bool afterWord =
-      previous.kind == Identifier && diagnostic.token.span.offset > previous.span.offset &&
-      previous.span.line == current.span.line && isAnyOf(current, {Identifier, LeftBrace});
-  if (afterWord && !adviceOnForeign(previous.text).empty()) {
-    primary = {previous.span, "not a keyword of Lox"};
+  const Span word = diagnostic.token.span.offset > previous.span.offset
+                        ? wordBefore(previous, current, text)
+                        : Span{};
+  const std::string onWord =
+      word.length == 0 ? "" : adviceOnWord(text.substr(word.offset, word.length), diagnostic.id);
+  if (!onWord.empty()) {
+    primary = {word, "not a keyword of Lox"};
     diagnostic.related.reset();
-    diagnostic.help = adviceOnForeign(previous.text);
+    diagnostic.help = onWord;
   } else if (diagnostic.id == DiagnosticId::MissingLeftOperand && diagnostic.help.empty()) {
     primary.text = fmt::format("'{}' needs an operand on its left", diagnostic.token.text);
   } else if (diagnostic.id == DiagnosticId::UnterminatedString) {

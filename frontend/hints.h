@@ -8,8 +8,12 @@
 
 namespace lox {
 
-// Adds a label or help, if the tokens on either side of the parser's place suggest any.
-void addHints(Diagnostic& diagnostic, const Token& previous, const Token& current);
+inline constexpr std::string_view kExtensionAdvice =
+    "this is an extension, which --std=clox leaves out";
+
+// Adds a label or help, if the tokens on either side of the parser's place in `text` suggest any.
+void addHints(Diagnostic& diagnostic, const Token& previous, const Token& current,
+              std::string_view text);
 
 // What to write instead of another language's word or operator, such as `null`. Empty if unknown.
 [[nodiscard]] std::string_view adviceOnForeign(std::string_view spelling);

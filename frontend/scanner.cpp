@@ -2,13 +2,15 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 namespace lox {
 namespace {
 
-constexpr std::string_view kNoBreakSpace = "\u00A0";
-constexpr std::array<std::string_view, 5> kCurlyQuotes{"“", "”", "„", "‘", "’"};
-constexpr std::size_t kCurlyQuoteLength = kCurlyQuotes[0].size();
+// In UTF-8, then in Windows-1252.
+constexpr auto kNoBreakSpaces = std::to_array<std::string_view>({"\u00A0", "\xA0"});
+constexpr auto kCurlyQuotes =
+    std::to_array<std::string_view>({"“", "”", "„", "‘", "’", "\x91", "\x92", "\x93", "\x94"});
 
 constexpr bool isDigit(char c) { return c >= '0' && c <= '9'; }
 
@@ -16,8 +18,11 @@ constexpr bool isLetter(char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
 }
 
-bool startsWithCurlyQuote(std::string_view text) {
-  return std::ranges::any_of(kCurlyQuotes, [&](auto quote) { return text.starts_with(quote); });
+// The length of the one that the text starts with, or 0.
+std::size_t lengthOfAny(std::span<const std::string_view> characters, std::string_view text) {
+  for (const std::string_view character : characters)
+    if (text.starts_with(character)) return character.size();
+  return 0;
 }
 
 // A program begins with ASCII, in which every other byte of UTF-16 is NUL.
@@ -128,10 +133,17 @@ Token Scanner::number() {
 }
 
 Token Scanner::string() {
+  const std::uint32_t firstLine = line_;
   for (; cursor_ != end_ && *cursor_ != '"'; ++cursor_) {
     if (*cursor_ == '\n') ++line_;
   }
-  return match('"') ? make(TokenKind::String) : error(DiagnosticId::UnterminatedString);
+  if (match('"')) return make(TokenKind::String);
+  const std::string_view text(start_, end_);
+  if (text.substr(0, text.find('\n')).find("”") == std::string_view::npos)
+    return error(DiagnosticId::UnterminatedString);
+  cursor_ = start_;
+  line_ = firstLine;
+  return curlyString(1);
 }
 
 Token Scanner::blockComment() {
@@ -155,15 +167,14 @@ Token Scanner::stray() {
     cursor_ = end_;
     return token;
   }
-  if (startsWithCurlyQuote(rest())) {
-    if (reportedCurlyQuote_) return curlyString();
-    return mend(DiagnosticId::CurlyQuote, kCurlyQuoteLength, reportedCurlyQuote_);
-  }
-  if (rest().starts_with(kNoBreakSpace)) {
-    if (!reportedNoBreakSpace_) {
-      return mend(DiagnosticId::NoBreakSpace, kNoBreakSpace.size(), reportedNoBreakSpace_);
+  if (const std::size_t quote = lengthOfAny(kCurlyQuotes, rest())) return curlyString(quote);
+  if (std::size_t space = lengthOfAny(kNoBreakSpaces, rest())) {
+    if (!reportedNoBreakSpace_)
+      return mend(DiagnosticId::NoBreakSpace, space, reportedNoBreakSpace_);
+    for (; space != 0; space = lengthOfAny(kNoBreakSpaces, rest())) {
+      cursor_ += space;
+      skipBlanks();
     }
-    for (; rest().starts_with(kNoBreakSpace); skipBlanks()) cursor_ += kNoBreakSpace.size();
     return next();
   }
 
@@ -174,15 +185,17 @@ Token Scanner::stray() {
   return error(DiagnosticId::UnexpectedCharacter);
 }
 
-Token Scanner::curlyString() {
-  cursor_ += kCurlyQuoteLength;
+// A string that has a curly quote at one end or both. `opening` is the length of its first quote.
+Token Scanner::curlyString(std::size_t opening) {
+  if (!reportedCurlyQuote_) return mend(DiagnosticId::CurlyQuote, opening, reportedCurlyQuote_);
+  cursor_ += opening;
   while (cursor_ != end_ && *cursor_ != '\n' && !match('"')) {
     // Between letters it is an apostrophe, as in “don’t”.
-    if (startsWithCurlyQuote(rest()) && !isLetter(cursor_[kCurlyQuoteLength])) {
-      cursor_ += kCurlyQuoteLength;
-      break;
-    }
-    ++cursor_;
+    const std::size_t quote = lengthOfAny(kCurlyQuotes, rest());
+    const bool leadsCharacter = static_cast<unsigned char>(*cursor_) >= 0xC0;
+    cursor_ += std::max<std::size_t>(quote, 1);
+    if (quote != 0 && !isLetter(*cursor_)) break;
+    while (leadsCharacter && continuesCharacter(*cursor_)) ++cursor_;
   }
   return make(TokenKind::String);
 }

@@ -39,7 +39,7 @@ private:
   Token blockComment();
   Token extension(TokenKind kind);
   Token stray();
-  Token curlyString();
+  Token curlyString(std::size_t opening);
   Token mend(DiagnosticId problem, std::size_t length, bool& reported);
   Token error(DiagnosticId problem);
   [[nodiscard]] Token make(TokenKind kind) const;

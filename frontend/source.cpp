@@ -54,18 +54,20 @@ std::string toUtf8(std::string bytes) {
   return bytes;
 }
 
-// A lone CR ends a line only in a file that has no LF. Elsewhere it may be a byte of a string.
+// A lone CR ends a line only in a file with no LF, but perhaps a last one. Elsewhere it may be a
+// byte of a string.
 void normalizeLineEnds(std::string& text) {
   if (text.find('\r') == std::string::npos) return;
-  if (text.find('\n') == std::string::npos) {
-    std::ranges::replace(text, '\r', '\n');
-    return;
-  }
+
   std::size_t kept = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
     if (text[at] != '\r' || text[at + 1] != '\n') text[kept++] = text[at];
   }
   text.resize(kept);
+  const auto lineFeeds = std::ranges::count(text, '\n');
+  const bool endsWithFeed = text.ends_with('\n'); // As many tools add one.
+  if (lineFeeds == 0 || (lineFeeds == 1 && endsWithFeed && std::ranges::count(text, '\r') > 1))
+    std::ranges::replace(text, '\r', '\n');
 }
 
 } // namespace

@@ -21,6 +21,18 @@ bool beginsStatement(TokenKind kind) {
   }
 }
 
+// Every further variable would pass these again.
+bool isLimit(DiagnosticId id) {
+  return id == DiagnosticId::TooManyLocals || id == DiagnosticId::TooManyCaptures;
+}
+
+// Whether a misplaced brace is enough to cause it.
+bool dependsOnNesting(DiagnosticId id) {
+  using enum DiagnosticId;
+  return id == ReturnAtTopLevel || id == ReturnValueFromInitializer || id == ThisOutsideClass ||
+         id == SuperOutsideClass || id == BreakOutsideLoop || id == ContinueOutsideLoop;
+}
+
 // The empty place just after a token.
 Span after(const Token& token) {
   return {token.span.offset + token.span.length, 0, token.span.line};
@@ -29,8 +41,9 @@ Span after(const Token& token) {
 } // namespace
 
 TokenStream::TokenStream(const Source& source, Dialect dialect, Recovery recovery)
-    : scanner_(source, dialect), recovery_(recovery) {
+    : text_(source.text()), scanner_(source, dialect), atStart_(scanner_), recovery_(recovery) {
   if (recovery == Recovery::Careful) scanner_.recogniseBlockComments();
+  atStart_ = scanner_;
   advance();
 }
 
@@ -115,7 +128,10 @@ void TokenStream::report(Diagnostic diagnostic, Effect effect) {
   if (isEcho || abandoned_) return;
 
   const bool careful = recovery_ == Recovery::Careful;
-  if (careful) addHints(diagnostic, previous_, current_);
+  if (careful && failed() && diagnostic.id == diagnostics_.back().id && isLimit(diagnostic.id))
+    return;
+  if (careful) addHints(diagnostic, previous_, current_, text_);
+  if (careful && blameImbalance(diagnostic, effect)) effect = Effect::Fatal;
   // Whatever else is open at the end of the file is left open by the same mistake.
   const bool ranOut = careful && effect == Effect::Derails && diagnostic.wantsMoreInput();
   abandoned_ = effect == Effect::Fatal || ranOut;
@@ -124,6 +140,15 @@ void TokenStream::report(Diagnostic diagnostic, Effect effect) {
   if (effect == Effect::Mended || (careful && effect == Effect::Local)) return;
   panicking_ = true;
   if (careful || abandoned_) freeze();
+}
+
+bool TokenStream::blameImbalance(Diagnostic& diagnostic, Effect effect) {
+  if (!failed()) imbalance_ = findImbalance(atStart_, text_);
+  if (!imbalance_ || current_.span.offset < imbalance_->from) return false;
+  if (effect != Effect::Derails && !dependsOnNesting(diagnostic.id)) return false;
+  diagnostic.related = imbalance_->culprit;
+  diagnostic.help.clear();
+  return true;
 }
 
 void TokenStream::freeze() {

@@ -12,6 +12,7 @@
 #pragma once
 
 #include "frontend/diagnostic.h"
+#include "frontend/imbalance.h"
 #include "frontend/scanner.h"
 
 #include <cstdint>
@@ -91,13 +92,18 @@ private:
   [[nodiscard]] Diagnostic describeCurrent(DiagnosticId id) const;
   void report(Diagnostic diagnostic, Effect effect);
 
+  bool blameImbalance(Diagnostic& diagnostic, Effect effect);
+
   void freeze();
   void thaw();
   void skipAsClox();
   void skipStatement(std::uint32_t start, bool insideBraces);
   [[nodiscard]] bool atLineStart() const { return current_.span.line > previous_.span.line; }
 
+  std::string_view text_;
   Scanner scanner_;
+  Scanner atStart_;
+  std::optional<Imbalance> imbalance_; // Looked for at the first mistake.
   Token previous_;
   Token current_;
   std::optional<TokenKind> frozen_; // The true kind of current_, while it poses as Eof.

@@ -2,13 +2,15 @@
 
 #include "driver/report/json.h"
 #include "driver/report/rich.h"
-#include "driver/report/spelling.h"
 #include "frontend/hints.h"
 #include "frontend/parser.h"
+#include "frontend/spelling.h"
+#include "runtime/natives.h"
 
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <utility>
 
@@ -22,6 +24,21 @@ std::string_view environment(const char* name) {
 
 bool wantsColour(int file) {
   return isatty(file) != 0 && environment("NO_COLOR").empty() && environment("TERM") != "dumb";
+}
+
+bool isExtension(std::string_view name) {
+  const auto natives = globalNatives();
+  return name == "break" || name == "continue" ||
+         std::ranges::find(natives, name, &NativeInfo::name) != natives.end();
+}
+
+// `known` is what the receiver has.
+std::string_view adviceOnForeignMethod(std::string_view name,
+                                       std::span<const std::string_view> known) {
+  if (std::ranges::find(known, "remove") == known.end()) return {};
+  if (name == "length" || name == "size" || name == "len") return "write 'len(x)'";
+  const bool appends = std::ranges::find(known, "append") != known.end();
+  return appends && (name == "push" || name == "add") ? "did you mean 'append'?" : "";
 }
 
 std::string toClassicText(const Diagnostic& error) {
@@ -89,12 +106,18 @@ std::string Reporter::helpWithUnknownName(const Outcome& outcome) const {
   if (outcome.error == ErrorId::UndefinedVariable) {
     const std::string_view advice = adviceOnForeign(outcome.unknown);
     if (!advice.empty()) return std::string(advice);
+    if (dialect_ == Dialect::Clox && isExtension(outcome.unknown))
+      return std::string(kExtensionAdvice);
 
     // A misspelt local is compiled as a global, and only the parser knows what it might have been.
     const auto& [function, position] = outcome.trace.inner().front();
     ScopeProbe probe{position.offset, {}};
     Parser(sources_.at(function->unit), nullptr, {.dialect = dialect_, .probe = &probe}).parse();
     names.assign(probe.locals.rbegin(), probe.locals.rend());
+    names.emplace_back("print"); // The one keyword that reads as a call when it is misspelt.
+  } else if (const auto advice = adviceOnForeignMethod(outcome.unknown, outcome.known);
+             !advice.empty()) {
+    return std::string(advice);
   }
   names.insert(names.end(), outcome.known.begin(), outcome.known.end());
   const std::string_view closest = closestName(outcome.unknown, names);

@@ -1,9 +1,9 @@
-#include "driver/report/spelling.h"
+#include "frontend/spelling.h"
 
 #include <algorithm>
 #include <cctype>
 
-namespace lox::driver {
+namespace lox {
 namespace {
 
 constexpr std::size_t kMostSlips = 3;
@@ -37,4 +37,4 @@ std::string_view closestName(std::string_view name, std::span<const std::string_
   return {};
 }
 
-} // namespace lox::driver
+} // namespace lox

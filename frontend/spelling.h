@@ -4,9 +4,9 @@
 #include <span>
 #include <string_view>
 
-namespace lox::driver {
+namespace lox {
 
 // The closest candidate, the first of them on a tie. Empty if none is close enough to be a slip.
 std::string_view closestName(std::string_view name, std::span<const std::string_view> candidates);
 
-} // namespace lox::driver
+} // namespace lox
