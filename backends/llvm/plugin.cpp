@@ -39,24 +39,27 @@ TierOptions tierOptionsOf(Host& host) {
 
 class JitSession final : public Session {
 public:
-  explicit JitSession(Host& host) : host_(host), program_(host.runtime()) {}
+  explicit JitSession(Host& host) : host_(host) {}
 
   Emitter& begin(const Unit& unit) override {
     path_ = unit.path;
-    module_ = &program_.addModule(unit.path, /*keepNames=*/host_.format() == "llvm");
-    emitter_ = makeIrEmitter(program_, *module_, unit.id, /*polls=*/host_.interactive());
+    emitter_.reset();
+    // Entries that run build on one another. Those that are only shown stand alone.
+    if (!program_ || !host_.format().empty()) program_.emplace(host_.runtime());
+    module_ = &program_->addModule(unit.path, /*keepNames=*/host_.format() == "llvm");
+    emitter_ = makeIrEmitter(*program_, *module_, unit.id, /*polls=*/host_.interactive());
     return *emitter_;
   }
 
   void finish() override {
     const std::string_view format = host_.format();
     if (format.empty()) {
-      if (!tiers_) tiers_.emplace(program_, tierOptionsOf(host_));
+      if (!tiers_) tiers_.emplace(*program_, tierOptionsOf(host_));
       tiers_->run(emitter_->script());
     } else if (format == "llvm") {
       host_.write(module_->print());
     } else if (format == "llvm-opt" || format == "asm") {
-      host_.write(compileWholeProgram(program_, path_,
+      host_.write(compileWholeProgram(*program_, path_,
                                       format == "asm" ? Product::Assembly : Product::OptimisedIr));
     } else {
       writeFile(format == "object" ? writeObjectFile : writeExecutable);
@@ -67,12 +70,12 @@ private:
   void writeFile(decltype(writeObjectFile)* write) {
     const auto output = host_.option("output");
     if (!output) return host_.fail(EX_USAGE, "this format is a file: name it with -o");
-    const std::string object = compileWholeProgram(program_, path_, Product::ObjectFile);
+    const std::string object = compileWholeProgram(*program_, path_, Product::ObjectFile);
     if (const auto failure = write(object, std::string(*output))) host_.fail(EX_IOERR, *failure);
   }
 
   Host& host_;
-  Program program_;
+  std::optional<Program> program_;
   std::string path_;
   IrModule* module_ = nullptr;
   std::unique_ptr<IrEmitter> emitter_;
@@ -80,16 +83,16 @@ private:
 };
 
 constexpr auto kFormats = std::to_array<Format>({
-    {"llvm", "High-level LLVM IR, one call for each operation"},
+    {"llvm", "high-level LLVM IR, one call for each operation"},
     {"llvm-opt", "LLVM IR after lowering and optimisation"},
-    {"asm", "The machine code of that IR"},
-    {"object", "An object file (-c -o PATH)"},
-    {"executable", "An executable (-o PATH)"},
+    {"asm", "the machine code of that IR"},
+    {"object", "an object file (-c -o PATH)"},
+    {"executable", "an executable (-o PATH)"},
 });
 
 constexpr Backend kBackend{
     .name = "jit",
-    .summary = "Native code, through LLVM",
+    .summary = "native code, through LLVM",
     .runs = true,
     .formats = kFormats,
     .start = [](Host& host) -> std::unique_ptr<Session> {

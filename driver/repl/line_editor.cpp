@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <fmt/format.h>
 #include <histedit.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -18,6 +19,7 @@ namespace lox::driver {
 namespace {
 
 constexpr int kHistoryLines = 1000;
+constexpr std::size_t kShortestStem = 3;
 constexpr const char* kIndent = "  ";
 
 struct Libedit {
@@ -64,6 +66,7 @@ class Editor final : public LineEditor {
 public:
   Editor(Streams::Files files, Vocabulary vocabulary);
   Line read(std::string_view prompt) override;
+  [[nodiscard]] bool isPasting() const override;
 
 private:
   static Editor& owning(EditLine* line) {
@@ -110,6 +113,10 @@ Editor::Editor(Streams::Files files, Vocabulary vocabulary)
   lib_.el_set(line, EL_BIND, "^I", "lox-complete", nullptr);
   lib_.el_set(line, EL_BIND, "^R", "em-inc-search-prev", nullptr);
   lib_.el_set(line, EL_BIND, "^W", "ed-delete-prev-word", nullptr);
+  for (const char* key : {"\\e[1;5D", "\\e[1;3D"})
+    lib_.el_set(line, EL_BIND, key, "ed-prev-word", nullptr);
+  for (const char* key : {"\\e[1;5C", "\\e[1;3C"})
+    lib_.el_set(line, EL_BIND, key, "em-next-word", nullptr);
   lib_.el_source(line, nullptr); // The user's .editrc has the last word.
 }
 
@@ -129,6 +136,11 @@ Line Editor::read(std::string_view prompt) {
   return {Line::Kind::Text, text};
 }
 
+bool Editor::isPasting() const {
+  int waiting = 0;
+  return ioctl(fileno(input_.get()), FIONREAD, &waiting) == 0 && waiting > 0;
+}
+
 // Extends the word before the cursor as far as its completions agree, or else lists them.
 unsigned char Editor::complete() {
   const LineInfo* info = lib_.el_line(line_.get());
@@ -136,12 +148,17 @@ unsigned char Editor::complete() {
   while (start != info->buffer && isWordCharacter(start[-1])) --start;
   const std::string_view word(start, info->cursor);
   const bool afterDot = start != info->buffer && start[-1] == '.';
+  if (std::count(info->buffer, info->cursor, '"') % 2 != 0) return insert("\t");
   if (word.empty() && !afterDot) return insert(kIndent);
 
   std::set<std::string_view> matches;
   for (const std::string_view name : vocabulary_(afterDot)) {
     if (name.starts_with(word)) matches.insert(name);
   }
+  // In pasted text, a tab after what may be a whole name only separates it from the next.
+  const bool mayBeWhole =
+      matches.size() != 1 || matches.contains(word) || word.size() < kShortestStem;
+  if (mayBeWhole && isPasting()) return insert(" ");
   if (matches.empty()) return CC_ERROR;
 
   // They are sorted, so whatever the first and last share, all do.

@@ -31,6 +31,8 @@ public:
 
   virtual ~LineEditor() = default;
   virtual Line read(std::string_view prompt) = 0;
+  // Whether keys are arriving faster than anyone types.
+  [[nodiscard]] virtual bool isPasting() const = 0;
 };
 
 } // namespace lox::driver

@@ -85,7 +85,8 @@ Line::Kind Repl::readEntry(Entry& entry) {
     const Line line = readLine(entry.text().empty() ? "> " : ". ");
     if (line.kind != Line::Kind::Text) return line.kind;
     // Someone who answers the second prompt with nothing wants to know what is missing.
-    if (onTerminal_ && line.text.empty() && !entry.isOpen()) return line.kind;
+    const bool answered = onTerminal_ && (editor_ == nullptr || !editor_->isPasting());
+    if (answered && line.text.empty() && !entry.isOpen()) return line.kind;
     entry.addLine(line.text, seen_);
     if (entry.isWhole()) return line.kind;
   }

@@ -37,7 +37,10 @@ void Machine::run(std::unique_ptr<Program> program, std::uint32_t unit) {
 void Machine::start(const Chunk& script, std::uint32_t unit) {
   Routine& routine = image.addRoutine(script, unit);
   Instruction* entry = entryOf(routine);
-  Closure* closure = makeClosure(runtime, &routine);
+  // Not on the heap, so that a REPL entry can run, and let go of something, when that is full.
+  auto* closure = runtime.arena.make<Closure>();
+  closure->shape = shapeOf(Kind::Closure);
+  closure->function = &routine;
   // The first frame is no call's: the script needs one to return to.
   registers = {entry, stack.firstSlot(), stack.firstFrame() + 1, this, 0, 0};
   *registers.frame = {closure, nullptr, registers.slots};
