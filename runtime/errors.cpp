@@ -7,10 +7,11 @@
 #include <algorithm>
 #include <array>
 
+#include <sysexits.h>
+
 namespace lox {
 namespace {
 
-constexpr int kErrorStatus = 70;
 constexpr int kInterruptedStatus = 130;
 
 constexpr std::array kMessages{
@@ -54,7 +55,7 @@ std::vector<std::string_view> propertiesOf(const Runtime& runtime, Value receive
 void recordError(Runtime& runtime, ErrorId id, std::initializer_list<std::string_view> arguments) {
   Outcome& outcome = runtime.outcome = {};
   outcome.end = Outcome::End::Error;
-  outcome.status = kErrorStatus;
+  outcome.status = EX_SOFTWARE;
   outcome.error = id;
   std::string_view rest = kMessages[static_cast<std::size_t>(id)];
   for (const std::string_view argument : arguments) {

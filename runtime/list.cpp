@@ -25,12 +25,18 @@ Array* grown(Runtime& runtime, Array* array) {
   return larger;
 }
 
-List* makeList(Runtime& runtime, std::span<const Value> items) {
-  Array* array = makeArray(runtime, items.size());
-  std::ranges::copy(items, array->items());
-  array->size = array->capacity;
+List* makeUnfilledList(Runtime& runtime, std::size_t size) {
+  Array* array = makeArray(runtime, size);
   auto* list = runtime.heap.make<List>();
   list->array = array;
+  array->size = array->capacity;
+  runtime.heap.written(array);
+  return list;
+}
+
+List* makeList(Runtime& runtime, std::span<const Value> items) {
+  List* list = makeUnfilledList(runtime, items.size());
+  std::ranges::copy(items, list->array->items());
   return list;
 }
 

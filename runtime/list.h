@@ -11,6 +11,8 @@ Array* makeArray(Runtime& runtime, std::size_t capacity);
 // A copy of `array` with room to grow.
 Array* grown(Runtime& runtime, Array* array);
 
+// The caller stores the items before it allocates again, and needs no write barrier.
+List* makeUnfilledList(Runtime& runtime, std::size_t size);
 // The caller keeps `items` alive.
 List* makeList(Runtime& runtime, std::span<const Value> items);
 

@@ -82,10 +82,22 @@ void rebuild(Runtime& runtime, Map* map) {
   runtime.heap.written(entries);
 }
 
-Value* existing(Runtime& runtime, Map* map, Value key) {
-  const std::uint32_t valueAt = probe(runtime, map, keyOf(runtime, key)).valueAt;
-  if (valueAt == 0) raise(runtime, ErrorId::MissingKey, {quoted(runtime, key)});
-  return map->entries->items() + valueAt;
+[[gnu::always_inline]] inline Bucket& existing(Runtime& runtime, Map* map, Value key) {
+  Bucket& bucket = probe(runtime, map, keyOf(runtime, key));
+  if (bucket.valueAt == 0) raise(runtime, ErrorId::MissingKey, {quoted(runtime, key)});
+  return bucket;
+}
+
+// Later buckets move back into the gap, so that no search has dead ones to pass.
+void vacate(Map* map, Bucket& bucket) {
+  Bucket* buckets = bucketsOf(map->index);
+  const std::uint32_t mask = map->indexMask;
+  auto gap = static_cast<std::uint32_t>(&bucket - buckets);
+  for (std::uint32_t at = (gap + 1) & mask; buckets[at].valueAt != 0; at = (at + 1) & mask) {
+    const std::uint32_t fromHome = (at - buckets[at].hash) & mask;
+    if (fromHome >= ((at - gap) & mask)) buckets[std::exchange(gap, at)] = buckets[at];
+  }
+  buckets[gap] = {};
 }
 
 } // namespace
@@ -106,7 +118,10 @@ bool mapHas(Runtime& runtime, Map* map, Value key) {
   return probe(runtime, map, keyOf(runtime, key)).valueAt != 0;
 }
 
-Value mapGet(Runtime& runtime, Map* map, Value key) { return *existing(runtime, map, key); }
+Value mapGet(Runtime& runtime, Map* map, Value key) {
+  const std::uint32_t valueAt = existing(runtime, map, key).valueAt;
+  return map->entries->items()[valueAt];
+}
 
 void mapSet(Runtime& runtime, Map* map, Value key, Value value) {
   const Key hashed = keyOf(runtime, key);
@@ -126,7 +141,9 @@ void mapSet(Runtime& runtime, Map* map, Value key, Value value) {
 }
 
 Value mapRemove(Runtime& runtime, Map* map, Value key) {
-  Value* value = existing(runtime, map, key);
+  Bucket& bucket = existing(runtime, map, key);
+  Value* value = map->entries->items() + bucket.valueAt;
+  vacate(map, bucket);
   value[-1] = Value::undefined();
   --map->size;
   const Value removed = std::exchange(*value, Value::nil());

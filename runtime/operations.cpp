@@ -11,10 +11,6 @@ namespace {
 
 using Place = Property::Place;
 
-// Roughly what a class, or one method of it, takes outside the heap.
-constexpr std::size_t kClassBytes = 512;
-constexpr std::size_t kMethodBytes = 64;
-
 void addSpilledField(Runtime& runtime, Instance* instance, const Property& property, Value value) {
   const Value word = instance->at(property.offset);
   Array* spill = nullptr;
@@ -55,7 +51,7 @@ void setIndex(Runtime& runtime, Value container, Value index, Value item) {
 }
 
 Class* makeClass(Runtime& runtime, const Symbol& name) {
-  runtime.heap.chargeExternal(kClassBytes);
+
   auto* klass = runtime.heap.make<Class>();
   klass->initializer = nullptr;
   klass->instanceShape = 0;
@@ -71,7 +67,7 @@ void inherit(Runtime& runtime, Class* klass, Value superclass) {
   klass->initializer = parent->initializer;
   klass->info->methods = parent->info->methods;
   klass->info->expectedFields = parent->info->expectedFields;
-  runtime.heap.chargeExternal(klass->info->methods.size() * kMethodBytes);
+  runtime.shapes.chargeMethods(*klass->info, klass->info->methods.size());
   runtime.heap.written(klass);
 }
 
@@ -83,7 +79,7 @@ void addMethod(Runtime& runtime, Class* klass, const Symbol& name, Closure* meth
     if (expected.size() < Shapes::kMaxCapacity &&
         std::ranges::find(expected, field) == expected.end())
       expected.push_back(field);
-  runtime.heap.chargeExternal(kMethodBytes);
+  runtime.shapes.chargeMethods(*klass->info, 1);
   runtime.heap.written(klass);
 }
 

@@ -4,9 +4,30 @@
 
 namespace lox {
 
+namespace {
+
+constexpr std::uint32_t kMaxSearchedFields = 500;
+
+// With the allocator's overhead, and the slack of a growing vector.
+constexpr std::size_t kClassBytes = 384;
+constexpr std::size_t kMethodBytes = 64;
+constexpr std::size_t kShapeBytes = 2 * sizeof(Shape);
+
+} // namespace
+
+void Shapes::charge(ClassInfo& info, std::size_t bytes) {
+  info.bytes += bytes;
+  bytes_ += bytes;
+}
+
+void Shapes::chargeMethods(ClassInfo& info, std::size_t count) {
+  charge(info, count * kMethodBytes);
+}
+
 ClassInfo& Shapes::addClass(const Symbol& name) {
   ClassInfo& info = *classes_.emplace_back(std::make_unique<ClassInfo>());
   info.name = &name;
+  charge(info, kClassBytes);
   return info;
 }
 
@@ -41,7 +62,19 @@ ShapeId Shapes::withField(ShapeId id, const Symbol& name) {
   return child;
 }
 
-std::optional<std::uint32_t> Shapes::indexOf(ShapeId id, const Symbol& name) const {
+std::optional<std::uint32_t> Shapes::indexOf(ShapeId id, const Symbol& name) {
+  if (shapes_[id].count > kMaxSearchedFields) {
+    // An instance that is gaining fields extends the table instead of starting another.
+    if (id != wide_ && shapes_[id].parent != wide_) {
+      wideFields_.clear();
+      wide_ = 0;
+    }
+    for (ShapeId at = id; at != wide_ && shapes_[at].count > 0; at = shapes_[at].parent)
+      wideFields_[shapes_[at].lastField] = shapes_[at].count - 1;
+    wide_ = id;
+    const auto found = wideFields_.find(&name);
+    return found == wideFields_.end() ? std::nullopt : std::optional(found->second);
+  }
   for (; id != 0; id = shapes_[id].parent)
     if (shapes_[id].lastField == &name) return shapes_[id].count - 1;
   return std::nullopt;
@@ -56,15 +89,18 @@ ShapeId Shapes::add(const Shape& shape) {
   freeIds_.pop_back();
   shapes_[id] = shape;
   shape.klass->info->shapes.push_back(id);
+  charge(*shape.klass->info, kShapeBytes);
   return id;
 }
 
 bool Shapes::forgetDeadClasses(const Heap& heap) {
   const auto forgotten = std::erase_if(classes_, [&](const std::unique_ptr<ClassInfo>& info) {
     if (heap.isMarked(info->klass)) return false;
+    bytes_ -= info->bytes;
     freeIds_.insert(freeIds_.end(), info->shapes.begin(), info->shapes.end());
     return true;
   });
+  if (forgotten > 0) wide_ = 0; // Its id may be used again.
   return forgotten > 0;
 }
 

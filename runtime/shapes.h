@@ -41,6 +41,7 @@ struct ClassInfo {
   std::vector<const Symbol*> expectedFields;           // What those methods assign on `this`.
   std::uint32_t mostFields = 0;                        // In any instance that spilled.
   std::vector<ShapeId> shapes;
+  std::size_t bytes = 0; // Roughly what all this takes.
   bool pinned = false;
 };
 
@@ -59,17 +60,26 @@ public:
   void planInstances(Class& klass);
   // The shape of an instance after it gains a field.
   ShapeId withField(ShapeId id, const Symbol& name);
-  [[nodiscard]] std::optional<std::uint32_t> indexOf(ShapeId id, const Symbol& name) const;
+  [[nodiscard]] std::optional<std::uint32_t> indexOf(ShapeId id, const Symbol& name);
+
+  // Classes live partly outside the heap, and that part counts towards its budgets and its limit.
+  void chargeMethods(ClassInfo& info, std::size_t count);
+  [[nodiscard]] std::size_t bytes() const { return bytes_; }
 
   // After marking. Returns whether any class died.
   bool forgetDeadClasses(const Heap& heap);
 
 private:
   ShapeId add(const Shape& shape);
+  void charge(ClassInfo& info, std::size_t bytes);
 
   std::vector<Shape> shapes_;
   std::vector<ShapeId> freeIds_;
   std::vector<std::unique_ptr<ClassInfo>> classes_;
+  std::size_t bytes_ = 0;
+  // The last shape asked about that has too many fields to search, and where they are.
+  ShapeId wide_ = 0;
+  std::unordered_map<const Symbol*, std::uint32_t> wideFields_;
 };
 
 } // namespace lox

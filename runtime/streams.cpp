@@ -8,13 +8,13 @@
 #include <cstring>
 
 #include <poll.h>
+#include <sysexits.h>
 #include <unistd.h>
 
 namespace lox {
 namespace {
 
 constexpr std::size_t kBufferBytes = std::size_t{32} << 10;
-constexpr int kIoErrorStatus = 74;
 
 // Whether a failed read or write should be tried again, after waiting if the file is non-blocking.
 bool shouldRetry(int file, short event) {
@@ -48,12 +48,21 @@ void Streams::write(std::string_view text) {
 
 void Streams::writeError(std::string_view text) {
   flushOrStop();
+  if (!succeeded(writeAll(files_.error, text))) throw Stop{};
+}
+
+void Streams::report(std::string_view text) {
+  flush();
   writeAll(files_.error, text);
 }
 
 bool Streams::flush() {
   const int error = writeAll(files_.output, output_);
   output_.clear();
+  return succeeded(error);
+}
+
+bool Streams::succeeded(int error) {
   if (error == 0) return true;
   Outcome& outcome = runtime_.outcome;
   if (error == EPIPE) {
@@ -63,7 +72,7 @@ bool Streams::flush() {
   }
   outcome = {};
   outcome.end = Outcome::End::IoError;
-  outcome.status = kIoErrorStatus;
+  outcome.status = EX_IOERR;
   outcome.message = std::string("Can't write output: ") + std::strerror(error) + ".";
   return false;
 }
@@ -80,7 +89,9 @@ bool Streams::fillInput() {
     input_.resize(kBufferBytes);
     const ssize_t size = ::read(files_.input, input_.data(), input_.size());
     input_.resize(static_cast<std::size_t>(std::max<ssize_t>(size, 0)));
-    if (size >= 0 || !shouldRetry(files_.input, POLLIN)) return size > 0;
+    if (size >= 0) return size > 0;
+    if (!shouldRetry(files_.input, POLLIN))
+      raise(runtime_, ErrorId::UnreadableFile, {"-", std::strerror(errno)});
     if (*runtime_.interruptRequested) stopInterrupted(runtime_);
   }
 }

@@ -31,8 +31,11 @@ public:
   // Never throws. On failure it drops the output, sets Runtime::outcome and returns false: a
   // closed pipe is a quiet exit, which needs SIGPIPE ignored, and anything else is an IoError.
   bool flush();
+  // Flushes, and writes a message of loxc's own to standard error. Never throws.
+  void report(std::string_view text);
 
 private:
+  bool succeeded(int error);
   void flushOrStop();
   bool fillInput();
 

@@ -84,7 +84,8 @@ void* Heap::allocateLarge(std::size_t bytes) {
 }
 
 Block* Heap::takeBlocks(std::size_t count) {
-  if (space_.usedBytes() + count * kBlockBytes > maxBytes_) return nullptr;
+  if (space_.usedBytes() + runtime_.shapes.bytes() + count * kBlockBytes > maxBytes_)
+    return nullptr;
   Block* first = space_.take(count);
   stats_.peakBytes = std::max(stats_.peakBytes, space_.usedBytes());
   return first;
@@ -93,10 +94,11 @@ Block* Heap::takeBlocks(std::size_t count) {
 void Heap::collectIfDue() {
   // Stress needs both kinds: only a minor collection finds a missing barrier.
   constexpr std::size_t kStressMinorsPerMajor = 8;
-  if (!stress_ && allocated_ < allocationBudget_) return;
+  if (!stress_ && allocated_ + (runtime_.shapes.bytes() - oldClassBytes_) < allocationBudget_)
+    return;
   const bool major =
       stress_ ? stats_.minorCollections >= (stats_.majorCollections + 1) * kStressMinorsPerMajor
-              : oldBytes_ > oldBudget_;
+              : isMajorDue();
   collect(major ? Collection::Major : Collection::Minor);
 }
 

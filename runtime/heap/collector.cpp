@@ -18,6 +18,8 @@ constexpr std::size_t kMaxAllocationBudget = 32 * kMiB;
 constexpr std::size_t kMinOldBudget = kMiB / 2;
 // Taking memory back from the system costs more than a little of it is worth.
 constexpr std::size_t kSpareBytes = 8 * kMiB;
+constexpr std::size_t kLeastPatience = 8;
+constexpr std::size_t kMostPatience = 64;
 // A fuller block has only short runs, and finding them costs more than they are worth.
 constexpr std::size_t kSparseBytes = kBlockBytes * 5 / 8;
 
@@ -46,6 +48,7 @@ void Heap::collect(Collection collection) {
   closeRuns();
   const std::size_t rootBytes = markFromRoots(collection);
   if (runtime_.shapes.forgetDeadClasses(*this)) runtime_.sharedCache.clear();
+  oldClassBytes_ = runtime_.shapes.bytes();
   sortBlocks(collection);
   setBudgets(collection, rootBytes);
   if (collection == Collection::Major)
@@ -74,6 +77,7 @@ std::size_t Heap::markFromRoots(Collection collection) {
   const std::span<const Value> stack = stack_ ? stack_() : std::span<const Value>();
   for (const Value value : stack)
     if (Object* object = space_.find(value.bits())) ambiguous.push_back(object);
+  rootBytes += oldClassBytes_ / 8; // Every class is looked at, to see if it has died.
   rootBytes += stack.size_bytes() + runtime_.symbols.all().size() * sizeof(Symbol);
   for (Object* remembered : pending_)
     if (Array::matches(remembered->shape))
@@ -119,8 +123,21 @@ void Heap::sortBlock(Block& block) {
     classes_[sizeClassOf(block.cellBytes)].sparse.push_back(&block);
 }
 
+bool Heap::isMajorDue() const {
+  return oldBytes_ + oldClassBytes_ > oldBudget_ ||
+         (oldBytes_ > kSpareBytes && allocatedSinceMajor_ > oldBytes_ * patience_);
+}
+
 void Heap::setBudgets(Collection collection, std::size_t rootBytes) {
-  if (collection == Collection::Major) oldBudget_ = std::max(kMinOldBudget, oldBytes_ * 2);
+  allocatedSinceMajor_ += allocated_;
+  if (collection == Collection::Major) {
+    // Looking for deaths grows rarer while it finds few.
+    const bool inVain = allocatedSinceMajor_ > oldBytes_ * patience_ && oldBytes_ * 4 > oldBudget_;
+    patience_ = inVain ? std::min(patience_ * 2, kMostPatience) : kLeastPatience;
+    allocatedSinceMajor_ = 0;
+  }
+  if (collection == Collection::Major)
+    oldBudget_ = std::max(kMinOldBudget, (oldBytes_ + oldClassBytes_) * 2);
   // Allocating several times the roots between collections keeps their cost linear.
   allocationBudget_ =
       std::max(rootBytes * 4, std::clamp(oldBytes_, kMinAllocationBudget, kMaxAllocationBudget));

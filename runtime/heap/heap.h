@@ -5,7 +5,8 @@
 //
 // Marks are sticky: a minor collection leaves them set, so a marked object is old and is not
 // scanned again. The write barrier remembers an old object that is stored into. A major collection
-// clears the marks first. It runs when the old objects have doubled.
+// clears the marks first. It runs when the old objects have doubled, and now and then in case they
+// have died.
 //
 // The rules for code that touches objects:
 //   - Any allocation may collect. What the native stack or a register points into survives, so
@@ -73,8 +74,6 @@ public:
   void pin(Object* object) { pinned_.push_back(object); }
   // A backend's own stack of values, asked for at each collection and scanned conservatively.
   void setStack(std::function<std::span<const Value>()> stack) { stack_ = std::move(stack); }
-  // Counts memory outside the heap that a collection would free.
-  void chargeExternal(std::size_t bytes) { allocated_ += bytes; }
 
   void collect(Collection collection);
   [[nodiscard]] bool isMarked(const Object* object) const { return space_.isMarked(object); }
@@ -112,6 +111,7 @@ private:
   std::size_t markFromRoots(Collection collection);
   void sortBlocks(Collection collection);
   void sortBlock(Block& block);
+  [[nodiscard]] bool isMajorDue() const;
   void setBudgets(Collection collection, std::size_t rootBytes);
 
   FreeRun* runs_;
@@ -134,7 +134,10 @@ private:
   std::size_t allocated_ = 0; // Since the last collection.
   std::size_t allocationBudget_ = 0;
   std::size_t oldBytes_ = 0;
+  std::size_t oldClassBytes_ = 0; // See Shapes::bytes.
   std::size_t oldBudget_ = 0;
+  std::size_t allocatedSinceMajor_ = 0;
+  std::size_t patience_ = 0; // That, in multiples of the old objects, makes one due.
   HeapStats stats_;
 };
 

@@ -140,9 +140,8 @@ void lox_print(Site* site, Value value) {
   guarded(site, [&](Runtime& runtime) { print(runtime, value); });
 }
 
-Value lox_list(Site* site, const Value* items, std::size_t count) {
-  return guarded(
-      site, [&](Runtime& runtime) { return Value::object(makeList(runtime, {items, count})); });
+List* lox_list(Site* site, std::size_t count) {
+  return guarded(site, [&](Runtime& runtime) { return makeUnfilledList(runtime, count); });
 }
 
 void lox_append(Site* site, List* list, Value item) {

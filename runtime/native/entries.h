@@ -18,7 +18,8 @@
   X(Equal, lox_equal, Value, (Site*, Value, Value))                                                \
   X(Flatten, lox_flatten, FlatString*, (Site*, Rope*))                                             \
   X(Print, lox_print, void, (Site*, Value))                                                        \
-  X(List, lox_list, Value, (Site*, const Value* items, std::size_t count))                         \
+  /* The caller stores the items before it allocates again. */                                     \
+  X(List, lox_list, List*, (Site*, std::size_t count))                                             \
   X(Append, lox_append, void, (Site*, List*, Value))                                               \
   X(GetIndex, lox_get_index, Value, (Site*, Value, Value))                                         \
   X(SetIndex, lox_set_index, void, (Site*, Value, Value, Value))                                   \

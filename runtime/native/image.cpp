@@ -84,7 +84,7 @@ int run(std::span<char*> arguments, std::span<const ImageRecord> records, const 
   for (const ImageRecord& record : records) loader.load(record);
   machine.run(*loader.script);
   runtime.streams.flush();
-  runtime.streams.writeError(runtime.outcome.classicText());
+  runtime.streams.report(runtime.outcome.classicText());
   return runtime.outcome.status;
 }
 

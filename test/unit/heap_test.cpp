@@ -80,6 +80,14 @@ TEST_F(HeapTest, ShrinksWithWhatIsLive) {
   EXPECT_LT(runtime.heap.usedBytes(), 4 * kMiB);
 }
 
+TEST_F(HeapTest, ShrinksUnaskedWhileOnlyGarbageIsMade) {
+  fillRoot(24 * kMiB);
+  runtime.heap.collect(Collection::Major);
+  as<List>(root())->array->size = 0;
+  for (std::size_t made = 0; made < 512 * kMiB; made += 4096) makeArray(runtime, 500);
+  EXPECT_LT(runtime.heap.usedBytes(), 8 * kMiB);
+}
+
 TEST_F(HeapTest, CanBeUsedAfterRunningOut) {
   EXPECT_THROW(fillRoot(2 * kHeapBytes), Stop);
   EXPECT_EQ(runtime.outcome.error, ErrorId::OutOfMemory);
