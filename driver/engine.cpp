@@ -115,10 +115,7 @@ std::optional<std::string_view> Engine::option(std::string_view name) const {
   return found->second;
 }
 
-void Engine::log(std::string_view text) {
-  runtime_->streams.flush(); // Or writeError would, and would throw if it failed.
-  runtime_->streams.writeError(text);
-}
+void Engine::log(std::string_view text) { runtime_->streams.report(text); }
 
 void Engine::reject(std::string_view message) {
   if (parser_) {

@@ -33,7 +33,7 @@ static_assert(kPluginRevision == 1,
 const Backend& openPlugin(const fs::path& file) {
   if (access(file.c_str(), R_OK) != 0) refuse(file, std::strerror(errno), EX_IOERR);
   // Given a bare name, dlopen would search the system's folders for it.
-  void* library = dlopen(fs::absolute(file).c_str(), RTLD_LAZY | RTLD_LOCAL);
+  void* library = dlopen(fs::absolute(file).c_str(), RTLD_NOW | RTLD_LOCAL);
   if (library == nullptr) refuse(file, dlerror());
 
   const auto entry = reinterpret_cast<const Plugin* (*)()>(dlsym(library, kEntryPoint));
@@ -87,7 +87,8 @@ void Registry::loadSearchPath(std::string_view list) {
     if (entry.empty()) continue;
     // Otherwise, entering a folder would be enough to run whatever code lay in it.
     if (entry.is_relative()) refuse(entry, "entries of LOXC_PLUGIN_PATH must be absolute paths");
-    if (entry.extension() == ".so") {
+    std::error_code absent;
+    if (entry.extension() == ".so" || fs::is_regular_file(entry, absent)) {
       load(entry);
     } else {
       loadFolder(entry);

@@ -44,3 +44,5 @@ elif config.build_type in ("Release", "RelWithDebInfo"):
     config.available_features.add("tail-calls")
 if shutil.which("gdb"):
     config.available_features.add("gdb")
+if shutil.which("dpkg-shlibdeps") and shutil.which("file"):
+    config.available_features.add("dpkg")

@@ -13,8 +13,7 @@ Templates::Templates(const Routine& routine, BaselineHooks hooks,
   // Below the slots is room for the site of a call, then its values or its stack arguments.
   std::size_t outgoing = 0;
   for (const Step& step : body_.steps)
-    if (isCall(step.op) || step.op == Op::List)
-      outgoing = std::max<std::size_t>(outgoing, step.operandCount);
+    if (isCall(step.op)) outgoing = std::max<std::size_t>(outgoing, step.operandCount);
   frameBytes_ = roundUp((body_.slotCount() + 1 + outgoing) * sizeof(Value), 16);
 }
 
@@ -110,7 +109,7 @@ void Templates::step() {
   case Op::Remainder: return callGeneric(Entry::Remainder);
   case Op::GetIndex:
   case Op::SetIndex: return index();
-  case Op::List: callWithValues(Entry::List); return result();
+  case Op::List: return list();
   case Op::Print: return callGeneric(Entry::Print);
 
   case Op::DefineGlobal:
@@ -196,6 +195,16 @@ void Templates::closure() {
   result();
 }
 
+void Templates::list() {
+  a_.set(rsi, operands().size());
+  callEntry(Entry::List);
+  a_.load(rcx, {rax, layout::kListArray});
+  std::int64_t offset = layout::kItems;
+  for (const Operand& item : operands())
+    copy({rcx, std::exchange(offset, offset + sizeof(Value))}, item);
+  result();
+}
+
 void Templates::load(Reg to, const Operand& operand) {
   if (operand.isConstant()) return a_.set(to, operand.constant.bits());
   a_.load(to, slot(operand.slot));
@@ -238,12 +247,12 @@ void Templates::callGeneric(Entry entry) {
   result();
 }
 
-// Passes the operands as an array, with how many of them are items or arguments.
+// Passes the operands as an array, with how many of them are arguments.
 void Templates::callWithValues(Entry entry) {
   std::int64_t offset = 0;
   for (const Operand& operand : operands()) copy({rsp, offset += sizeof(Value)}, operand);
   a_.loadAddress(rsi, {rsp, sizeof(Value)});
-  a_.set(rdx, operands().size() - (entry == Entry::List ? 0 : 1));
+  a_.set(rdx, operands().size() - 1);
   callEntry(entry);
 }
 

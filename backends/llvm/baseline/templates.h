@@ -31,6 +31,7 @@ private:
   void loop();
   void global();
   void closure();
+  void list();
 
   // In operator_templates.cpp.
   void arithmetic(Sse op);

@@ -147,6 +147,10 @@ private:
       if (ir->isConditional()) steps[at].otherwise = starts_[ir->getSuccessor(1)];
       if (steps[at].target <= at) steps[steps[at].target].target = at;
     }
+    // A loop whose body always leaves it is no loop.
+    for (StepIndex at = 0; at < steps.size(); ++at)
+      if (steps[at].op == Op::Loop && steps[at].target == at)
+        steps[at] = {.op = Op::Jump, .target = at + 1};
   }
 
   Step stepFor(const llvm::CallInst& call, bool branches = false) {

@@ -28,7 +28,10 @@ void Translator::slowPath() {
   case Op::List: {
     llvm::SmallVector<Ir> items;
     for (const Val item : operandsFrom(0)) items.push_back(flow_.boxed(item));
-    Ir list = b_.callEntry(Entry::List, {siteAddress(), b_.array(items), b_.word(items.size())});
+    Ir list = b_.callEntry(Entry::List, {siteAddress(), b_.word(items.size())});
+    Ir array = b_.load(list, layout::kListArray);
+    for (std::size_t at = 0; at < items.size(); ++at)
+      b_.store(b_.itemAt(array, b_.word(at)), 0, items[at]);
     return result(flow_.learn(Val::boxed(list), Fact::ofShape(shapeOf(Kind::List))));
   }
   case Op::Print: return effect(Entry::Print);

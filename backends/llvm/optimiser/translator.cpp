@@ -208,7 +208,7 @@ void Translator::returnValue(Val value) {
 }
 
 void Translator::loop() {
-  if (step().target == top_->at) return; // Nothing leads back.
+
   auto& heat = step().siteAs<HeatSite>();
   Loops::Hooks hooks;
   hooks.preload = [this](const Global& global) {

@@ -17,6 +17,8 @@ using Clock = std::chrono::steady_clock;
 // LLVM's time grows faster than its input, so more than this stays in the baseline. Its loops may
 // not.
 constexpr std::size_t kMaxSteps = 3000;
+// Each exit saves every live value, so with many of both the code is better off with no exits.
+constexpr std::size_t kMaxSavedValues = 4000;
 // How often waiting code reports its heat, and looks for finished work.
 constexpr std::int64_t kRunsBetweenPolls = 500;
 // Exits are cheap, and each teaches the baseline more, so a version is allowed some.
@@ -83,11 +85,8 @@ void Tiers::discardOptimisedCode() {
   for (Region& region : regions_) {
     region.heat = 0;
     if (std::exchange(region.attempts, 0) == 0) continue;
-    region.installed = nullptr;
-    region.site->code = nullptr;
     region.site->neverSpeculate = false;
-    if (!region.loop) region.routine->prototype->entry = baselineOf(*region.routine).code.data();
-    grant(*region.site, options_.threshold);
+    uninstall(region);
   }
   waiting_.clear();
   compilingIsStale_ = compiling_ != nullptr;
@@ -164,8 +163,10 @@ void Tiers::wait(Region& region, double runs) {
     const Body& body = *region.routine->body;
     const StepIndex last = region.loop ? body.steps[*region.loop].target
                                        : static_cast<StepIndex>(body.steps.size() - 1);
-    region.size = countStepsRun(body, region.loop.value_or(0), last);
-    if (region.size > kMaxSteps) return;
+    const StepIndex first = region.loop.value_or(0);
+    region.site->neverSpeculate |= region.attempts >= kSpeculativeAttempts;
+    region.size = region.site->neverSpeculate ? last - first : countStepsRun(body, first, last);
+    if (region.size > kMaxSteps) return uninstall(region);
     waiting_.push_back(&region);
   }
   region.heat += runs * static_cast<double>(region.size);
@@ -192,7 +193,7 @@ void Tiers::startHottest() {
   });
 
   const auto started = Clock::now();
-  if (++region.attempts > kSpeculativeAttempts) region.site->neverSpeculate = true;
+  ++region.attempts;
   Version& version = region.versions.emplace_back();
   version.region = &region;
   version.name = fmt::format("{}.{}.{}", region.routine->label, region.loop ? "loop" : "optimised",
@@ -206,7 +207,17 @@ void Tiers::startHottest() {
                         &exitBuffer_};
   version.translation = translate(
       request, makeNativeFunction(*job->module, typeOf(region, *job->context), job->name), linkage);
-  for (const auto& exit : version.translation.exits) exit->version = &version;
+  std::size_t savedValues = 0;
+  for (const auto& exit : version.translation.exits) {
+    exit->version = &version;
+    savedValues += exit->bufferSize;
+  }
+  if (savedValues > kMaxSavedValues) {
+    region.site->neverSpeculate = true;
+    region.versions.pop_back();
+    uninstall(region);
+    return;
+  }
   version.translating = Clock::now() - started;
   compiling_ = &version;
   compiler_.start(std::move(job));
@@ -246,6 +257,13 @@ void Tiers::install(Job& job) {
                     version.translation.size, job.code.size(), milliseconds(version.translating),
                     milliseconds(job.time), describeInlining(version.translation)));
   if (options_.dump != Job::Dump::None) options_.report(job.text);
+}
+
+void Tiers::uninstall(Region& region) {
+  region.installed = nullptr;
+  region.site->code = nullptr;
+  if (!region.loop) region.routine->prototype->entry = baselineOf(*region.routine).code.data();
+  grant(*region.site, options_.threshold);
 }
 
 void Tiers::log(const std::string& line) const {

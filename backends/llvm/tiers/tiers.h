@@ -53,6 +53,7 @@ private:
   void poll();
   void startHottest();
   void install(Job& job);
+  void uninstall(Region& region);
   void discardOptimisedCode();
   void log(const std::string& line) const;
 

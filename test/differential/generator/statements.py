@@ -158,15 +158,23 @@ class Statements:
             return f"if ({name}.has({key})) {name}.remove({key});"
         return f"{name}[{key}] = {expressions.tamed(NUMBER)};"
 
-    def _jump(self) -> str | None:
+    def _leave(self) -> str | None:
         jumps = ["break;", "continue;"] if self.context.in_loop else []
         if result := self.context.frame.result:
             jumps.append(f"return {self.expressions.leaf(result)};")
-        jump = self.context.plan.maybe(jumps)
+        return self.context.plan.maybe(jumps)
+
+    def _jump(self) -> str | None:
+        jump = self._leave()
         return jump and f"if ({self.expressions.condition()}) {jump}"
 
     def _block(self, context: Context) -> str:
-        return braces(Statements(context).several(context.plan.randint(1, 3)))
+        statements = Statements(context)
+        lines = statements.several(context.plan.randint(1, 3))
+        # What follows is then dead code, and a loop may have no way back.
+        if context.plan.chance(0.08) and (jump := statements._leave()):
+            lines.append(jump)
+        return braces(lines)
 
     def _if(self) -> str:
         text = f"if ({self.expressions.condition()}) {self._block(self.context.block())}"
