@@ -41,5 +41,6 @@ set_target_properties(loxc PROPERTIES
 # both. Sanitizers need to intercept the shared one.
 if(NOT LOXC_SANITIZE)
   target_link_options(loxc PRIVATE
-    -static-libstdc++ LINKER:--exclude-libs,libstdc++.a LINKER:--gc-sections LINKER:--as-needed)
+    -static-libstdc++ LINKER:--exclude-libs,libstdc++.a LINKER:--gc-sections LINKER:--as-needed
+    LINKER:-z,pack-relative-relocs)
 endif()

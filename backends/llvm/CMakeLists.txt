@@ -18,6 +18,7 @@ add_library(loxc_llvm OBJECT
   baseline/object_templates.cpp
   baseline/operator_templates.cpp
   baseline/templates.cpp
+  codegen/code_generator.cpp
   codegen/orc.cpp
   codegen/passes.cpp
   codegen/pipeline.cpp
@@ -72,6 +73,10 @@ target_link_libraries(loxc_jit PRIVATE loxc_llvm)
 target_link_options(loxc_jit PRIVATE
   LINKER:--gc-sections LINKER:--as-needed LINKER:-z,nodelete LINKER:-z,pack-relative-relocs
   LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+# As in the driver, a private libstdc++ is the quicker to load.
+if(NOT LOXC_SANITIZE)
+  target_link_options(loxc_jit PRIVATE -static-libstdc++)
+endif()
 set_target_properties(loxc_jit PROPERTIES
   OUTPUT_NAME loxc-jit
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${LOXC_PLUGIN_DIR})

@@ -1,8 +1,8 @@
 #include "backends/llvm/codegen/pipeline.h"
 
+#include "backends/llvm/codegen/code_generator.h"
 #include "backends/llvm/codegen/passes.h"
 
-#include <llvm/IR/LegacyPassManager.h>
 #include <llvm/IR/Module.h>
 #include <llvm/MC/TargetRegistry.h>
 #include <llvm/Support/TargetSelect.h>
@@ -60,22 +60,15 @@ void Pipeline::optimise(llvm::Module& module) {
 }
 
 std::string Pipeline::objectFile(llvm::Module& module) {
-  return generate(module, /*asText=*/false);
+  if (!objects_)
+    objects_ = std::make_unique<CodeGenerator>(*target_, llvm::CodeGenFileType::ObjectFile,
+                                               use_ == Use::Jit);
+  return objects_->generate(module);
 }
 
-std::string Pipeline::assembly(llvm::Module& module) { return generate(module, /*asText=*/true); }
-
-std::string Pipeline::generate(llvm::Module& module, bool asText) {
-  llvm::SmallString<0> bytes;
-  llvm::raw_svector_ostream out(bytes);
-  {
-    llvm::legacy::PassManager passes;
-    target_->addPassesToEmitFile(passes, out, nullptr,
-                                 asText ? llvm::CodeGenFileType::AssemblyFile
-                                        : llvm::CodeGenFileType::ObjectFile);
-    passes.run(module);
-  }
-  return std::string(bytes);
+std::string Pipeline::assembly(llvm::Module& module) {
+  return CodeGenerator(*target_, llvm::CodeGenFileType::AssemblyFile, use_ == Use::Jit)
+      .generate(module);
 }
 
 std::string toText(const llvm::Module& module) {

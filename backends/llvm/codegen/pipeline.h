@@ -13,6 +13,8 @@ class TargetMachine;
 
 namespace lox::jit {
 
+class CodeGenerator;
+
 // An empty module for the one target that loxc has.
 std::unique_ptr<llvm::Module> makeModule(llvm::LLVMContext& context, const std::string& name);
 
@@ -34,10 +36,9 @@ public:
   std::string assembly(llvm::Module& module);
 
 private:
-  std::string generate(llvm::Module& module, bool asText);
-
   Use use_;
   std::unique_ptr<llvm::TargetMachine> target_;
+  std::unique_ptr<CodeGenerator> objects_;
 };
 
 std::string toText(const llvm::Module& module);
