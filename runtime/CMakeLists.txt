@@ -10,6 +10,7 @@ add_library(loxc_runtime STATIC
   list.cpp
   map.cpp
   native/entries.cpp
+  native/frame_map.cpp
   native/image.cpp
   native/machine.cpp
   native/preserving_entries.cpp

@@ -19,6 +19,7 @@ add_library(loxc_llvm OBJECT
   baseline/operator_templates.cpp
   baseline/templates.cpp
   codegen/code_generator.cpp
+  codegen/frame_maps.cpp
   codegen/orc.cpp
   codegen/passes.cpp
   codegen/pipeline.cpp

@@ -46,6 +46,7 @@ void poisonUnmarked(const BlockSpace& space, const Block& block) {
 void Heap::collect(Collection collection) {
   const auto started = std::chrono::steady_clock::now();
   closeRuns();
+  if (collection == Collection::Major && cleanStack_) cleanStack_();
   const std::size_t rootBytes = markFromRoots(collection);
   if (runtime_.shapes.forgetDeadClasses(*this)) runtime_.sharedCache.clear();
   oldClassBytes_ = runtime_.shapes.bytes();

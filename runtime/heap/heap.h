@@ -75,6 +75,9 @@ public:
   // A backend's own stack of values, asked for at each collection and scanned conservatively.
   void setStack(std::function<std::span<const Value>()> stack) { stack_ = std::move(stack); }
 
+  // What a backend does before a major collection, so that dead words on its stack keep nothing.
+  void setStackCleaner(std::function<void()> clean) { cleanStack_ = std::move(clean); }
+
   void collect(Collection collection);
   [[nodiscard]] bool isMarked(const Object* object) const { return space_.isMarked(object); }
   [[nodiscard]] std::size_t maxBytes() const { return maxBytes_; }
@@ -130,6 +133,7 @@ private:
   std::vector<Object*> pinned_;
   std::size_t oldPins_ = 0;
   std::function<std::span<const Value>()> stack_;
+  std::function<void()> cleanStack_;
 
   std::size_t allocated_ = 0; // Since the last collection.
   std::size_t allocationBudget_ = 0;

@@ -13,6 +13,8 @@ extern "C" const char* __asan_default_options() { return "detect_stack_use_after
 namespace lox {
 namespace {
 
+thread_local const std::uintptr_t* stackEnd = nullptr;
+
 const std::uintptr_t* findStackEnd() {
   pthread_attr_t attributes;
   void* lowest = nullptr;
@@ -25,14 +27,16 @@ const std::uintptr_t* findStackEnd() {
 
 [[gnu::noinline, gnu::no_sanitize_address, gnu::no_sanitize_thread]] std::size_t
 scanFromHere(const BlockSpace& space, std::vector<Object*>& found) {
-  thread_local const std::uintptr_t* const end = findStackEnd();
+  if (stackEnd == nullptr) stackEnd = findStackEnd();
   const auto* start = static_cast<const std::uintptr_t*>(__builtin_frame_address(0));
-  for (const std::uintptr_t* word = start; word < end; ++word)
+  for (const std::uintptr_t* word = start; word < stackEnd; ++word)
     if (Object* object = space.find(*word)) found.push_back(object);
-  return addressOf(end) - addressOf(start);
+  return addressOf(stackEnd) - addressOf(start);
 }
 
 } // namespace
+
+void endNativeStackAt(const void* frame) { stackEnd = static_cast<const std::uintptr_t*>(frame); }
 
 std::size_t findObjectsOnNativeStack(const BlockSpace& space, std::vector<Object*>& found) {
   __builtin_unwind_init(); // Saves every callee-saved register in this frame.

@@ -238,7 +238,7 @@ CallTarget lox_invoke(CallSite* site, Value* values, std::size_t count) {
   });
 }
 
-Value lox_call_native(Site* site, const NativeInfo* info, const Value* values) {
+Value lox_call_native(Site* site, const Value* values, const NativeInfo* info) {
   return guarded(site,
                  [&](Runtime& runtime) { return info->run(NativeCall(runtime, *info, values)); });
 }

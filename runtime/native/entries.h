@@ -35,7 +35,7 @@
   X(SuperMethod, lox_super_method, Closure*, (PropertySite*, Class*, std::size_t count))           \
   X(Call, lox_call, CallTarget, (CallSite*, Value*, std::size_t count))                            \
   X(Invoke, lox_invoke, CallTarget, (CallSite*, Value*, std::size_t count))                        \
-  X(CallNative, lox_call_native, Value, (Site*, const NativeInfo*, const Value*))                  \
+  X(CallNative, lox_call_native, Value, (Site*, const Value*, const NativeInfo*))                  \
   X(Interrupt, lox_interrupt, void, (Site*))                                                       \
   X(StackOverflow, lox_stack_overflow, void, (NativeFunction*))                                    \
   /* These two keep every general register but rax and r11: LLVM's preserve_most. */               \

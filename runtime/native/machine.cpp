@@ -1,5 +1,7 @@
 #include "runtime/native/machine.h"
 
+#include "runtime/heap/native_stack.h"
+#include "runtime/native/frame_map.h"
 #include "runtime/operations.h"
 
 #include <algorithm>
@@ -28,9 +30,13 @@ std::span<std::byte> mapStack() {
 Machine::Machine(Runtime& runtime)
     : runtime(runtime), stackLimit(runtime.arena.make<std::uintptr_t>()), stack_(mapStack()) {
   allowFrames(0);
+  runtime.heap.setStackCleaner([this] { clearDeadWords(&bottom_); });
 }
 
-Machine::~Machine() { pages::unmap(stack_); }
+Machine::~Machine() {
+  runtime.heap.setStackCleaner(nullptr);
+  pages::unmap(stack_);
+}
 
 void Machine::allowFrames(std::size_t frameBytes) {
   const std::size_t wanted = kPromisedDepth * (frameBytes + kDeoptimisationBytes);
@@ -49,6 +55,7 @@ void Machine::run(NativeFunction& script) {
     return nullptr;
   };
   pthread_t thread{};
+
   const int error = pthread_create(&thread, &attributes, start, this);
   pthread_attr_destroy(&attributes);
   if (error != 0) return recordError(runtime, ErrorId::OutOfMemory);
@@ -65,6 +72,8 @@ void Machine::run(NativeFunction& script) {
 
 void Machine::runOnStack() {
   using Script = Value (*)(const Closure*, Value, Value, Value, Value, Value, const Site*);
+  // Above this is the thread's own data, in which the stack's size looks like a pointer.
+  endNativeStackAt(__builtin_frame_address(0));
   if (setjmp(escape_) != 0) return; // NOLINT(cert-err52-cpp)
   Closure closure{};                // A script captures nothing, and no program can reach it.
   closure.function = script_;

@@ -1,6 +1,9 @@
 // The slow halves of allocation and of the write barrier. They are rare but appear everywhere, so
 // they save the general registers themselves, and the code around them need not. The registers go
 // on the stack, where the collector finds them.
+//
+// Allocation also wipes the stack that it used. The runtime's frames have words that it never
+// writes, and a pointer left in one would be found by every later collection.
 #include "runtime/native/entries.h"
 #include "runtime/native/machine.h"
 
@@ -57,6 +60,14 @@ asm(R"(
   mov %rbp, %rdx
   mov %rax, %rcx
   call \name\()_body
+  .ifc \name, lox_refill
+  pxor %xmm0, %xmm0
+  .set .Lbelow, 0
+  .rept 32
+  .set .Lbelow, .Lbelow + 16
+  movaps %xmm0, -.Lbelow(%rsp)
+  .endr
+  .endif
   .irp register, r11, r10, r9, r8, rcx, rdx, rsi, rdi
   pop %\register
   .endr

@@ -268,8 +268,10 @@ private:
   }
 
   Instruction& emitCall(Op op, const Location& a, std::uint32_t count) {
+    const std::uint32_t unwritten = stack_.unsettled();
     Instruction& instruction = code_.emit(op, a, {}, stack_.pushSlot());
     instruction.count = static_cast<std::uint8_t>(count);
+    instruction.unwrittenSlots() = unwritten;
     return instruction;
   }
 

@@ -17,6 +17,13 @@ void OperandStack::push(const Location& location) {
   if (depth() - settled_ > kMaxWaiting) settle(settled_++);
 }
 
+std::uint32_t OperandStack::unsettled() const {
+  std::uint32_t bits = 0;
+  for (std::uint32_t at = 0; at < std::min(depth() - settled_, kMaxWaiting); ++at)
+    if (!isSettled(depth() - 1 - at)) bits |= 1U << at;
+  return bits;
+}
+
 Location OperandStack::pushSlot() {
   const Location slot = Location::slot(depth());
   entries_.push_back(slot);

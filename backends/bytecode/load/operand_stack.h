@@ -24,6 +24,9 @@ public:
     return entries_[depth() - 1 - distance];
   }
 
+  // A bit for each entry, from the top, that is not in its slot.
+  [[nodiscard]] std::uint32_t unsettled() const;
+
   void push(const Location& location);
   // Pushes a value that is in its own slot, or is about to be, and returns the slot.
   Location pushSlot();

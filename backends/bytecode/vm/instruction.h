@@ -81,6 +81,10 @@ struct alignas(64) Instruction {
   std::uint8_t count = 0;
   std::array<std::uint32_t, 3> sites{}; // Indices among the machine's. An Invoke's own is at B.
   std::uint32_t origin = 0;             // The offset of the bytecode that it came from.
+
+  // Of a call, which has no site at C: a bit for each slot under C, nearest first, that is still
+  // unwritten.
+  std::uint32_t& unwrittenSlots() { return sites[C]; }
 };
 
 static_assert(sizeof(Instruction) == alignof(Instruction));

@@ -3,6 +3,8 @@
 #include "backends/bytecode/vm/dispatch.h"
 #include "runtime/operations.h"
 
+#include <algorithm>
+#include <bit>
 #include <utility>
 
 namespace lox::bytecode {
@@ -11,9 +13,13 @@ Machine::Machine(Runtime& host, LoadOptions options)
     : runtime(host), freeRuns(host.heap.freeRuns()), sharedCache(host.sharedCache),
       image(host, options) {
   runtime.heap.setStack([this] { return liveSlots(); });
+  runtime.heap.setStackCleaner([this] { clearDeadSlots(); });
 }
 
-Machine::~Machine() { runtime.heap.setStack(nullptr); }
+Machine::~Machine() {
+  runtime.heap.setStack(nullptr);
+  runtime.heap.setStackCleaner(nullptr);
+}
 
 void Machine::run(std::unique_ptr<Program> program, std::uint32_t unit) {
   Instruction halt;
@@ -55,6 +61,27 @@ void Machine::addTrace() {
     runtime.outcome.trace.add(routine, routine.chunk->positionAt(origin));
     if (frame - 1 == stack.firstFrame()) return;
     origin = frame->resume[-1].origin;
+  }
+}
+
+// A slot that is not written holds what an earlier call left there, perhaps for the whole run. If
+// that is an old link of a queue, it keeps every later link.
+void Machine::clearDeadSlots() {
+  if (registers.frame == nullptr) return;
+  Instruction* call = registers.ip;
+  Value* slots = registers.slots;
+  for (const Frame* frame = registers.frame;; --frame) {
+    if (isCall(call->form.op)) {
+      Value* base = slots + call->operands[C].place.offset / sizeof(Value);
+      for (std::uint32_t bits = call->unwrittenSlots(); bits != 0; bits &= bits - 1)
+        *(base - 1 - std::countr_zero(bits)) = Value::nil();
+      if (frame == registers.frame && call->form.op != Op::InvokeSuper)
+        std::fill(base + 1 + call->count, slots + routineOf(frame->closure).frameSlots,
+                  Value::nil());
+    }
+    if (frame - 1 == stack.firstFrame()) return;
+    call = frame->resume - 1;
+    slots = frame->callerSlots;
   }
 }
 

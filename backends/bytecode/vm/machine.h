@@ -43,6 +43,7 @@ public:
 private:
   void start(const Chunk& script, std::uint32_t unit);
   void addTrace();
+  void clearDeadSlots();
   [[nodiscard]] std::span<const Value> liveSlots() const;
 
   std::vector<std::unique_ptr<Program>> programs_;

@@ -1,5 +1,6 @@
 #include "backends/llvm/baseline/assembler.h"
 
+#include <bit>
 #include <cstring>
 #include <utility>
 
@@ -125,6 +126,11 @@ void Assembler::call(Label target) {
 void Assembler::callFunction(const void* function) {
   set(Reg::rax, function);
   call(Reg::rax);
+}
+
+void Assembler::frameMap(FrameMap map) {
+  code_.insert(code_.end(), FrameMap::kNoOp.begin(), FrameMap::kNoOp.end());
+  integer(std::bit_cast<std::uint32_t>(map), sizeof map);
 }
 
 void Assembler::enterFrame() {

@@ -1,6 +1,8 @@
 // The few x86-64 instructions that the baseline needs. The code that it makes can be put anywhere.
 #pragma once
 
+#include "runtime/native/frame_map.h"
+
 #include <cstdint>
 #include <initializer_list>
 #include <span>
@@ -101,6 +103,8 @@ public:
   void call(Label target);
   void call(Place target) { encode(0, Width::Half, {0xFF}, static_cast<Reg>(2), target); }
   void callFunction(const void* function);
+
+  void frameMap(FrameMap map);
 
   void enterFrame();     // push rbp; mov rbp, rsp
   void leaveAndReturn(); // leave; ret

@@ -28,7 +28,7 @@ std::span<const std::uint8_t> writeLazyEntry(Assembler& a, BaselineHooks hooks) 
   return a.finish();
 }
 
-using ResumeStub = Value (*)(const Value* slots, const Value* slotsEnd, std::size_t frameBytes,
+using ResumeStub = Value (*)(Value* slots, const Value* slotsEnd, std::size_t frameBytes,
                              const void* address, const Site* caller, const NativeFrame* outer);
 
 std::span<const std::uint8_t> writeResumeStub(Assembler& a) {
@@ -51,6 +51,7 @@ std::span<const std::uint8_t> writeResumeStub(Assembler& a) {
   a.alu(Alu::Cmp, rdi, rsi);
   a.jump(Condition::Equal, copied);
   a.load(rax, {rdi, 0});
+  a.storeConstant({rdi, 0}, 0, r10); // Or the collector would keep it until the call ends.
   a.alu(Alu::Add, rdi, sizeof(Value), Width::Word);
   a.alu(Alu::Sub, rdx, sizeof(Value), Width::Word);
   a.store({rdx, 0}, rax);
@@ -79,7 +80,7 @@ BaselineCode Baseline::compile(const Routine& routine) {
   return code;
 }
 
-Value Baseline::resume(const BaselineCode& code, StepIndex step, std::span<const Value> slots,
+Value Baseline::resume(const BaselineCode& code, StepIndex step, std::span<Value> slots,
                        const Site* caller, const NativeFrame* outer) const {
   return std::bit_cast<ResumeStub>(resumeStub_.data())(slots.data(), slots.data() + slots.size(),
                                                        code.frameBytes, code.addressOf(step),

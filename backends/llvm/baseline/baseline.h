@@ -57,10 +57,10 @@ public:
   [[nodiscard]] std::span<const std::byte> lazyEntry() const { return lazyEntry_; }
   [[nodiscard]] std::span<const std::byte> resumeStub() const { return resumeStub_; }
 
-  // Finishes a call from `step`, in a new frame that holds `slots`. To a stack trace, that frame
+  // Finishes a call from `step`, in a new frame that takes `slots`. To a stack trace, that frame
   // was called from `caller` in the frame `outer`.
-  Value resume(const BaselineCode& code, StepIndex step, std::span<const Value> slots,
-               const Site* caller, const NativeFrame* outer) const;
+  Value resume(const BaselineCode& code, StepIndex step, std::span<Value> slots, const Site* caller,
+               const NativeFrame* outer) const;
 
 private:
   BaselineHooks hooks_;

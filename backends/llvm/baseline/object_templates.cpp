@@ -164,6 +164,7 @@ void Templates::enterCallee(std::span<const Operand> arguments) {
   a_.storeConstant({rsp, 0}, addressOf(current().site), r10);
   a_.load(rax, {rdi, layout::kClosureFunction});
   a_.call({rax, layout::kEntry});
+  mapFrame(arguments.size() - std::min(arguments.size(), kRegisterArguments), /*finishes=*/true);
   result();
 }
 

@@ -136,6 +136,10 @@ void Templates::equality(Label yes, Label no) {
             a_.load(rax, {rsi, layout::kStringLength}, Width::Half);
             a_.alu(Alu::Cmp, rax, {rdx, layout::kStringLength}, Width::Half);
             a_.jump(Condition::NotEqual, different);
+            a_.load(rax, {rsi, layout::kShape}, Width::Half);
+            a_.alu(Alu::Or, rax, {rdx, layout::kShape}, Width::Half);
+            a_.alu(Alu::Cmp, rax, shapeOf(Kind::Literal), Width::Half);
+            a_.jump(Condition::Equal, different);
             callEntry(Entry::Equal);
             a_.alu(Alu::Cmp, rax, Value::kTrue, Width::Word);
             a_.jump(Condition::Equal, same);

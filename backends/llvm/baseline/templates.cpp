@@ -157,6 +157,7 @@ void Templates::loop() {
             a_.storeConstant({rsp, 0}, 0, r10); // The same call goes on, so it has no caller.
             a_.load(rdi, rbp);
             a_.call(rax);
+            mapFrame();
             a_.test(rdx, rdx);
             a_.jump(Condition::Equal, returned);
             a_.jump(rdx);
@@ -235,9 +236,23 @@ void Templates::note(std::uint8_t seen) {
   a_.alu(Alu::Or, Place(&current().site->seen), seen, Width::Byte);
 }
 
-void Templates::callEntry(Entry entry) {
+void Templates::mapFrame(std::size_t values, bool finishes) {
+  const auto isLive = [&](Slot slot) {
+    if (slot >= body_.slotCount()) return false;
+    return finishes ? slot != current().result && body_.isLive(slot, at_ + 1)
+                    : body_.isLive(slot, at_);
+  };
+  const std::size_t words = frameBytes_ / sizeof(Value) - 1 - values;
+  FrameMap map;
+  for (Slot word = 0; word < std::min<std::size_t>(words, FrameMap::kWords); ++word)
+    if (!isLive(word)) map.deadWords |= 1U << word;
+  a_.frameMap(map);
+}
+
+void Templates::callEntry(Entry entry, std::size_t values) {
   a_.set(rdi, current().site);
   a_.callFunction(codeOf(entry));
+  mapFrame(values);
 }
 
 void Templates::callGeneric(Entry entry) {
@@ -253,7 +268,7 @@ void Templates::callWithValues(Entry entry) {
   for (const Operand& operand : operands()) copy({rsp, offset += sizeof(Value)}, operand);
   a_.loadAddress(rsi, {rsp, sizeof(Value)});
   a_.set(rdx, operands().size() - 1);
-  callEntry(entry);
+  callEntry(entry, operands().size());
 }
 
 void Templates::jumpUnlessNext(Label target) {

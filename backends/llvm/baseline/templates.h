@@ -64,8 +64,11 @@ private:
   void loadObject(Reg to, const Operand& operand, Label otherwise);
   void checkKind(Reg object, Kind kind, Label otherwise);
   void note(std::uint8_t seen);
-  void callEntry(Entry entry);   // With the site, and whatever is in the later registers.
-  void callGeneric(Entry entry); // With the site and the step's operands.
+  // After a call that is passed `values` on the stack. If it `finishes` the step, it has taken the
+  // operands.
+  void mapFrame(std::size_t values = 0, bool finishes = false);
+  void callEntry(Entry entry, std::size_t values = 0); // With the site, and the later registers.
+  void callGeneric(Entry entry);                       // With the site and the step's operands.
   void callWithValues(Entry entry);
   void jumpUnlessNext(Label target);
   // Code for a rare case, written after the function's last step. Unless it jumps, it ends the

@@ -1,5 +1,7 @@
 #include "backends/llvm/codegen/code_generator.h"
 
+#include "backends/llvm/codegen/frame_maps.h"
+
 #include <llvm/Pass.h>
 #include <llvm/PassInfo.h>
 #include <llvm/Target/TargetMachine.h>
@@ -28,28 +30,37 @@ constexpr auto kSkipped = std::to_array<std::string_view>({
     "early-tailduplication", "loop-reduce", "lrshrink", "machine-combiner", "machine-cp",
     "machine-latecleanup", "machine-scheduler", "machinelicm", "opt-phis", "post-RA-sched",
     "postra-machine-sink", "regallocscoringpass", "rename-independent-subregs", "stack-coloring",
-    "stack-slot-coloring", "tailduplication", "x86-avoid-SFB", "x86-cf-opt", "x86-cmov-conversion",
+    "stack-slot-coloring", "tailduplication", "x86-avoid-SFB", "x86-cmov-conversion",
     "x86-domain-reassignment", "x86-execution-domain-fix", "x86-fixup-LEAs", "x86-fixup-bw-insts",
     "x86-optimize-LEAs",
 });
 // clang-format on
 
-class HurriedPasses final : public llvm::legacy::PassManager {
+// Sees each pass as the target offers it.
+class Passes final : public llvm::legacy::PassManager {
+public:
+  explicit Passes(bool inHurry) : inHurry_(inHurry) {}
+
   void add(llvm::Pass* pass) override {
     const llvm::PassInfo* info = llvm::Pass::lookupPassInfo(pass->getPassID());
     const std::string_view name = info != nullptr ? info->getPassArgument() : "";
-    if (std::ranges::find(kSkipped, name) != kSkipped.end())
+    if (name == "stackmap-liveness")
+      PassManager::add(makeFrameMapPass()); // No code moves after it.
+    const bool pushesArguments = name == "x86-cf-opt";
+    if (pushesArguments || (inHurry_ && std::ranges::find(kSkipped, name) != kSkipped.end()))
       delete pass;
     else
       PassManager::add(pass);
   }
+
+private:
+  bool inHurry_;
 };
 
 } // namespace
 
 CodeGenerator::CodeGenerator(llvm::TargetMachine& target, llvm::CodeGenFileType type, bool inHurry)
-    : passes_(inHurry ? std::make_unique<HurriedPasses>()
-                      : std::make_unique<llvm::legacy::PassManager>()) {
+    : passes_(std::make_unique<Passes>(inHurry)) {
   target.addPassesToEmitFile(*passes_, out_, nullptr, type);
 }
 

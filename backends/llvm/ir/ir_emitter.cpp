@@ -68,6 +68,7 @@ public:
     GlobalWrites& writes = noteWrite(name);
     if (value != nullptr && module_.opOf(value->getCalledFunction()) == Op::Closure)
       writes.function = module_.routines[llvm::cast<llvm::Function>(value->getArgOperand(1))];
+    writes.isClass |= value != nullptr && module_.opOf(value->getCalledFunction()) == Op::Class;
     apply(Op::DefineGlobal, span, 1, name);
   }
   void getGlobal(Name name, Span span) override {

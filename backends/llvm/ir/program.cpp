@@ -45,6 +45,11 @@ bool Program::isSettled(const Global& global) const {
   return writes.count == 1 && !writes.assigned && !global.value.is(writes.before);
 }
 
+bool Program::isDeclaredClass(const Global& global) const {
+  const auto found = writes_.find(&global);
+  return found != writes_.end() && found->second.isClass;
+}
+
 Routine* Program::onlyFunctionOf(const Global& global) const {
   const auto found = writes_.find(&global);
   if (found == writes_.end() || found->second.count != 1) return nullptr;

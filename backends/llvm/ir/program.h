@@ -45,6 +45,7 @@ struct GlobalWrites {
   std::uint32_t count = 0;     // Definitions and assignments, anywhere in the source.
   bool assigned = false;       // Whether any is an assignment.
   Routine* function = nullptr; // What a definition defines it as, if that is plainly a function.
+  bool isClass = false;        // Whether a definition is a class declaration.
   Value before = Value::undefined(); // What it held before the first of them: a native, or nothing.
 };
 
@@ -64,6 +65,8 @@ public:
   [[nodiscard]] bool isSettled(const Global& global) const;
   // The only function that the global ever holds, if the source shows that.
   [[nodiscard]] Routine* onlyFunctionOf(const Global& global) const;
+
+  [[nodiscard]] bool isDeclaredClass(const Global& global) const;
 
   Runtime& runtime;
   std::deque<Routine> routines;

@@ -25,6 +25,8 @@ void Translator::callValue(Val callee, const Vals& arguments) {
                        !std::ranges::all_of(seenHere, isLeafCallee);
   if (speculates() && !saw(seen::kOther) && !tooMany) return callSeen(callee, arguments);
 
+  if (likelyClasses_.contains(callee.ir)) return constructAny(callee, arguments);
+
   requireShape(callee, shapeOf(Kind::Closure), /*guarded=*/false);
   Ir closure = flow_.boxed(callee);
   Ir function = b_.load(closure, layout::kClosureFunction);
@@ -106,6 +108,32 @@ void Translator::construct(Class* klass, const Vals& arguments) {
   if (initializer == nullptr) return result(instance);
   callRoutine(routineOf(initializer->function), flow_.constant(Value::object(initializer)),
               instance, arguments);
+}
+
+void Translator::constructAny(Val callee, const Vals& arguments) {
+  for (const Val argument : arguments) flow_.boxed(argument); // Once, and not on each path.
+  requireShape(callee, shapeOf(Kind::Class), /*guarded=*/false);
+  Ir klass = flow_.boxed(callee);
+  Ir bytes = b_.loadSize(klass, layout::kInstanceBytes);
+  expect(b_.CreateIsNotNull(bytes)); // Until its first instance.
+  const auto allocate = [&] {
+    Ir instance = b_.allocateCell(b_.CreateUDiv(bytes, b_.word(kWordBytes)), bytes, siteAddress());
+    // Read after allocating, so that the class, and with it the shape, survives a collection.
+    b_.store(instance, 0, b_.loadSize(klass, layout::kInstanceShape));
+    return flow_.learn(Val::boxed(instance), {Fact::Type::Object});
+  };
+  Ir initializer = b_.load(klass, layout::kInitializer);
+  if (arguments.empty()) {
+    State withInitializer = flow_.fork(b_.CreateIsNull(initializer), {});
+    result(allocate());
+    jump(top_->at + 1);
+    flow_.enter(std::move(withInitializer));
+  } else {
+    expect(b_.CreateIsNotNull(initializer));
+  }
+  Ir function = b_.load(initializer, layout::kClosureFunction);
+  expect(b_.CreateICmpEQ(b_.load32(function, layout::kArity), b_.getInt32(arguments.size())));
+  callUnknown(initializer, function, allocate(), arguments);
 }
 
 // A plain function has no receiver.

@@ -1,5 +1,6 @@
 #include "backends/llvm/optimiser/checkpoints.h"
 
+#include "backends/llvm/baseline/baseline.h"
 #include "runtime/runtime.h"
 
 namespace lox::jit {
@@ -71,6 +72,18 @@ void Checkpoints::guard(Ir condition, const Activation& activation, const char* 
 void Checkpoints::exitNow(const Activation& activation, const char* reason) {
   b_.CreateBr(target(activation, reason));
   flow_.leave();
+}
+
+void Checkpoints::releaseSlots(llvm::BasicBlock* block) {
+  const llvm::IRBuilderBase::InsertPointGuard restore(b_);
+  b_.SetInsertPoint(block->getTerminator());
+  for (Slot slot = 0; slot < slotsOnEntry.size(); ++slot) {
+    const Val now = flow_.state.slots[slot];
+    if (slotsOnEntry[slot].isNone() || now == slotsOnEntry[slot] || now.form != Val::Form::Boxed)
+      continue;
+    b_.store(baselineFrame, frameOffsetOf(slot), b_.word(0));
+    slotsOnEntry[slot] = {};
+  }
 }
 
 llvm::BasicBlock* Checkpoints::target(const Activation& activation, const char* reason) {

@@ -45,6 +45,9 @@ public:
   // In code for a loop: the baseline's frame, and what its slots held on entry.
   Ir baselineFrame = nullptr;
   std::vector<Val> slotsOnEntry;
+  // Clears, at the end of `block`, the slots that the loop now holds, so that their first values
+  // can die.
+  void releaseSlots(llvm::BasicBlock* block);
 
 private:
   llvm::BasicBlock* target(const Activation& activation, const char* reason);

@@ -44,7 +44,7 @@ void Translator::callNative(const NativeInfo& native, Val receiver, const Vals& 
   llvm::SmallVector<Ir> values{receiver.isNone() ? b_.word(Value::kNil) : flow_.boxed(receiver)};
   for (const Val argument : arguments) values.push_back(flow_.boxed(argument));
   result(Val::boxed(
-      b_.callEntry(Entry::CallNative, {siteAddress(), b_.hostAddress(&native), b_.array(values)})));
+      b_.callWithValues(Entry::CallNative, siteAddress(), values, b_.hostAddress(&native))));
   flow_.sideEffect();
 }
 

@@ -68,7 +68,7 @@ void Loops::prepare(const Activation& activation, Point point, const Hooks& hook
   for (const void* family : plan.stored) flow_.forget(family);
 }
 
-void Loops::open(const Activation& activation, Point point, const Hooks& hooks) {
+llvm::BasicBlock* Loops::open(const Activation& activation, Point point, const Hooks& hooks) {
   LoopPlan& plan = plans_[point];
   OpenLoop loop{&activation,   activation.at, &plan, static_cast<bool>(hooks.check),
                 listCarried(), State()};
@@ -94,12 +94,13 @@ void Loops::open(const Activation& activation, Point point, const Hooks& hooks) 
     carried.phi->addIncoming(input, b_.GetInsertBlock());
     *find(carried) = carried.value = {form, carried.phi};
   }
-  b_.CreateBr(header);
+  llvm::BasicBlock* before = b_.CreateBr(header)->getParent();
   b_.SetInsertPoint(header);
   flow_.sideEffect();
   loop.assumed = flow_.state;
   loop.assumed.block = header;
   open_.push_back(std::move(loop));
+  return before;
 }
 
 void Loops::backEdge(const Activation& activation, StepIndex header) {

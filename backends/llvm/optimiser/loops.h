@@ -48,7 +48,8 @@ public:
 
   // At a Loop step: first `prepare`, then any checkpoint that the checks need, then `open`.
   void prepare(const Activation& activation, Point point, const Hooks& hooks);
-  void open(const Activation& activation, Point point, const Hooks& hooks);
+  // That returns the last block before the loop.
+  llvm::BasicBlock* open(const Activation& activation, Point point, const Hooks& hooks);
   void backEdge(const Activation& activation, StepIndex header);
   void closeBefore(const Activation& activation, StepIndex step);
 

@@ -151,29 +151,46 @@ Ir LowBuilder::callMaths(const char* name, const void* code, llvm::ArrayRef<Ir> 
   return call;
 }
 
-Ir LowBuilder::array(llvm::ArrayRef<Ir> values) {
+// Such calls share one array, and each fills all of it, so that the collector finds nothing stale.
+// They alone have five arguments, which is how a frame map knows when the array is in use.
+Ir LowBuilder::callWithValues(Entry entry, Ir site, llvm::ArrayRef<Ir> values, Ir last,
+                              llvm::Type* result) {
   if (array_ == nullptr) {
-    llvm::BasicBlock& entry = function_->getEntryBlock();
-    array_ = IRBuilder<>(&entry, entry.begin()).CreateAlloca(getInt64Ty(), word(1), "values");
+    llvm::BasicBlock& first = function_->getEntryBlock();
+    array_ = IRBuilder<>(&first, first.begin()).CreateAlloca(getInt64Ty(), word(0), "values");
   }
-  if (constantOf(array_->getArraySize())->bits() < values.size())
-    array_->setOperand(0, word(values.size()));
-  for (std::size_t index = 0; index < values.size(); ++index)
-    store(array_, static_cast<std::int64_t>(index * sizeof(Value)), values[index]);
-  return array_;
+  const auto fill = [&](std::size_t index, Ir value) {
+    store(array_, static_cast<std::int64_t>(index * sizeof(Value)), value);
+  };
+  std::size_t size = constantOf(array_->getArraySize())->bits();
+  for (; size < values.size(); ++size) {
+    const InsertPointGuard restore(*this);
+    for (llvm::CallInst* earlier : arrayUsers_) {
+      SetInsertPoint(earlier);
+      fill(size, word(0));
+    }
+  }
+  array_->setOperand(0, word(size));
+  for (std::size_t index = 0; index < size; ++index)
+    fill(index, index < values.size() ? values[index] : word(0));
+  return arrayUsers_.emplace_back(callEntry(entry, {site, array_, last, word(0), word(0)}, result));
 }
 
 Ir LowBuilder::allocate(std::size_t bytes, Ir site) {
   const std::size_t sizeClass = sizeClassOf(bytes);
-  Ir run = at(linkage.freeRuns(*this), static_cast<std::int64_t>(sizeClass * sizeof(FreeRun)));
+  return allocateCell(word(sizeClass), word(cellBytesOf(sizeClass)), site);
+}
+
+Ir LowBuilder::allocateCell(Ir sizeClass, Ir cellBytes, Ir site) {
+  Ir run = CreateAdd(toWord(linkage.freeRuns(*this)), CreateMul(sizeClass, word(sizeof(FreeRun))));
   Ir cursor = load(run, offsetof(FreeRun, cursor));
   return choose(
       CreateICmpNE(cursor, load(run, offsetof(FreeRun, limit))), kAlmostAlways,
       [&] {
-        store(run, offsetof(FreeRun, cursor), CreateAdd(cursor, word(cellBytesOf(sizeClass))));
+        store(run, offsetof(FreeRun, cursor), CreateAdd(cursor, cellBytes));
         return cursor;
       },
-      [&]() -> Ir { return callEntry(Entry::Refill, {site, word(sizeClass)}); });
+      [&]() -> Ir { return callEntry(Entry::Refill, {site, sizeClass}); });
 }
 
 void LowBuilder::barrier(Ir object, Ir stored, Ir site) {

@@ -71,9 +71,11 @@ public:
                             llvm::Type* result = nullptr);
   Ir callMaths(const char* name, const void* code, llvm::ArrayRef<Ir> numbers);
   llvm::Type* pairType() { return llvm::StructType::get(getInt64Ty(), getInt64Ty()); }
-  // The values, side by side on the stack until the next use.
-  Ir array(llvm::ArrayRef<Ir> values);
+  // Calls an entry with the site, the values side by side on the stack, and one more word.
+  Ir callWithValues(Entry entry, Ir site, llvm::ArrayRef<Ir> values, Ir last,
+                    llvm::Type* result = nullptr);
 
+  Ir allocateCell(Ir sizeClass, Ir cellBytes, Ir site);
   Ir allocate(std::size_t bytes, Ir site);
   void barrier(Ir object, Ir stored, Ir site);
 
@@ -85,6 +87,7 @@ public:
 private:
   llvm::Function* function_;
   llvm::AllocaInst* array_ = nullptr;
+  llvm::SmallVector<llvm::CallInst*> arrayUsers_;
 };
 
 } // namespace lox::jit

@@ -2,6 +2,7 @@
 #include "backends/llvm/optimiser/translator.h"
 
 #include "backends/llvm/layout.h"
+#include "runtime/operations.h"
 
 namespace lox::jit {
 namespace {
@@ -86,6 +87,9 @@ Ir Translator::truthy(Val value) {
 Ir Translator::equal(Val left, Val right) {
   // Nothing else can be an object that does not exist yet.
   if (left.isVirtual() || right.isVirtual()) return b_.getInt1(left == right);
+  if (const auto x = flow_.constantOf(left), y = flow_.constantOf(right);
+      x && y && quickEqual(*x, *y) != Likeness::Unknown)
+    return b_.getInt1(quickEqual(*x, *y) == Likeness::Equal);
   const Fact a = flow_.factOf(left);
   const Fact b = flow_.factOf(right);
   const auto isOnly = [&](Type type) {
@@ -126,22 +130,17 @@ Ir Translator::equalObjects(Ir left, Ir right) {
   const auto both = [&](Ir first, llvm::function_ref<Ir()> second) {
     return b_.choose(first, {}, second, no);
   };
-  const auto isStringShape = [&](Ir object) {
-    return b_.isStringShape(b_.load32(object, layout::kShape));
-  };
+
   const auto sameText = [&] {
-    return both(b_.isObject(right), [&] {
-      return both(isStringShape(right), [&] {
-        Ir sameLength = b_.CreateICmpEQ(b_.load32(left, layout::kStringLength),
-                                        b_.load32(right, layout::kStringLength));
-        Ir shapes = b_.CreateOr(b_.load32(left, layout::kShape), b_.load32(right, layout::kShape));
-        static_assert(shapeOf(Kind::Literal) == 1);
-        return both(
-            b_.CreateAnd(sameLength, b_.CreateNot(b_.isShape(shapes, shapeOf(Kind::Literal)))),
-            [&] {
-              return b_.CreateICmpEQ(b_.callEntry(Entry::Equal, {siteAddress(), left, right}),
-                                     b_.word(Value::kTrue));
-            });
+    static_assert(shapeOf(Kind::Literal) == 1 && shapeOf(Kind::Rope) == 3);
+    Ir shapes = b_.CreateOr(b_.load32(left, layout::kShape), b_.load32(right, layout::kShape));
+    Ir stringsButNotLiterals = b_.isShape(b_.CreateLShr(shapes, 1), 1);
+    return both(stringsButNotLiterals, [&] {
+      Ir sameLength = b_.CreateICmpEQ(b_.load32(left, layout::kStringLength),
+                                      b_.load32(right, layout::kStringLength));
+      return both(sameLength, [&] {
+        return b_.CreateICmpEQ(b_.callEntry(Entry::Equal, {siteAddress(), left, right}),
+                               b_.word(Value::kTrue));
       });
     });
   };
@@ -149,9 +148,11 @@ Ir Translator::equalObjects(Ir left, Ir right) {
   return b_.choose(
       b_.CreateICmpEQ(left, right), {}, [&]() -> Ir { return b_.getTrue(); },
       [&] {
+        if (!speculates() || saw(seen::kString))
+          return both(b_.isObject(b_.CreateOr(left, right)), sameText);
         return both(leftIsObject ? b_.getTrue() : b_.isObject(left), [&] {
-          if (!speculates() || saw(seen::kString)) return both(isStringShape(left), sameText);
-          guard(b_.CreateNot(isStringShape(left)), "a long string was compared");
+          guard(b_.CreateNot(b_.isStringShape(b_.load32(left, layout::kShape))),
+                "a long string was compared");
           return no();
         });
       });

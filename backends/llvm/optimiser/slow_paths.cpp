@@ -62,9 +62,8 @@ void Translator::slowCall() {
     return callUnknown(closure, b_.load(closure, layout::kClosureFunction), operand(1),
                        operandsFrom(2));
   }
-  Ir target =
-      b_.callEntry(step().op == Op::Call ? Entry::Call : Entry::Invoke,
-                   {siteAddress(), b_.array(values), b_.word(values.size() - 1)}, b_.pairType());
+  Ir target = b_.callWithValues(step().op == Op::Call ? Entry::Call : Entry::Invoke, siteAddress(),
+                                values, b_.word(values.size() - 1), b_.pairType());
   flow_.sideEffect();
   Ir closure = b_.CreateExtractValue(target, 0);
   const Val value = Val::boxed(b_.CreateExtractValue(target, 1));

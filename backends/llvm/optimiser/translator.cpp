@@ -225,7 +225,8 @@ void Translator::loop() {
         requireShape(value, fact.shape);
     };
   }
-  loops_.open(*top_, point(), hooks);
+  llvm::BasicBlock* before = loops_.open(*top_, point(), hooks);
+  if (top_->parent == nullptr && request_.loop == top_->at) checkpoints_.releaseSlots(before);
 }
 
 void Translator::poll() {

@@ -9,6 +9,8 @@
 #include "backends/llvm/optimiser/checkpoints.h"
 #include "backends/llvm/optimiser/loops.h"
 
+#include <llvm/ADT/DenseSet.h>
+
 #include <tuple>
 
 namespace lox::jit {
@@ -103,6 +105,7 @@ private:
   bool callKnown(Val callee, const Vals& arguments);
   void callSeen(Val callee, const Vals& arguments);
   void construct(Class* klass, const Vals& arguments);
+  void constructAny(Val callee, const Vals& arguments);
   void callRoutine(Routine& routine, Val closure, Val receiver, const Vals& arguments);
   void callUnknown(Ir closure, Ir function, Val receiver, const Vals& arguments);
   void callCode(Ir code, Ir closure, Val receiver, const Vals& arguments);
@@ -145,6 +148,7 @@ private:
   Loops loops_;
   Activation* top_ = nullptr;
   llvm::DenseMap<Ir, Routine*> likelyRoutines_; // What the source suggests that a global holds.
+  llvm::DenseSet<Ir> likelyClasses_;
   std::size_t inlinedSize_ = 0; // Of the calls that the outermost activation has finished inlining.
   std::size_t inliningSince_ = 0; // The size when it began the current one.
   bool calls_ = false;

@@ -52,6 +52,7 @@ void Translator::getGlobal() {
     else
       likelyRoutines_[value.ir] = routine;
   }
+  if (!speculates() && program_.isDeclaredClass(global)) likelyClasses_.insert(value.ir);
   result(value);
 }
 

@@ -12,7 +12,7 @@ namespace lox::jit {
 namespace {
 
 struct Saved {
-  const std::uint64_t* words;
+  std::span<std::uint64_t> words; // With the objects at its end.
   Value* objects;
 
   [[nodiscard]] Value operator()(ExitValue value) const {
@@ -51,6 +51,8 @@ StepIndex fill(const ExitFrame& frame, Saved saved, Value returned, Put put) {
   const std::span slots(static_cast<Value*>(alloca(count * sizeof(Value))), count);
   const StepIndex step =
       fill(frame, saved, returned, [&](Slot slot, Value value) { slots[slot] = value; });
+  // The rest of the call may be long, and the collector would keep all these meanwhile.
+  if (frame.caller == nullptr) std::ranges::fill(saved.words, 0);
   const Tiers& tiers = Tiers::of(frame.routine->prototype);
   return tiers.baseline().resume(tiers.baselineOf(*frame.routine), step, slots, frame.caller,
                                  optimised);
@@ -64,7 +66,8 @@ LoopResult deoptimise(Exit* exit, std::size_t reason, std::byte* baselineFrame) 
   auto* words = static_cast<std::uint64_t*>(
       alloca((exit->bufferSize + exit->objects.size()) * sizeof(Value)));
   std::copy_n(exit->buffer, exit->bufferSize, words);
-  const Saved saved{words, reinterpret_cast<Value*>(words + exit->bufferSize)};
+  const Saved saved{{words, exit->bufferSize + exit->objects.size()},
+                    reinterpret_cast<Value*>(words + exit->bufferSize)};
   guarded(outermost.routine->prototype, exit->objects.empty() ? nullptr : exit->objects[0].site,
           [&](Runtime& runtime) {
             allocateObjects(runtime.heap, *exit, saved);
