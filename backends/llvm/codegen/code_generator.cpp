@@ -26,7 +26,7 @@ constexpr auto kSkipped = std::to_array<std::string_view>({
     "stack-frame-layout", "tbaa", "tileconfig", "tilepreconfig", "tlshoist", "x86-lvi-load",
     "x86-partial-reduction", "x86-slh",
     // Optimisations whose absence the benchmarks do not notice.
-    "branch-folder", "canon-freeze", "dead-mi-elimination", "detect-dead-lanes", "early-ifcvt",
+    "canon-freeze", "dead-mi-elimination", "detect-dead-lanes", "early-ifcvt",
     "early-tailduplication", "loop-reduce", "lrshrink", "machine-combiner", "machine-cp",
     "machine-latecleanup", "machine-scheduler", "machinelicm", "opt-phis", "post-RA-sched",
     "postra-machine-sink", "regallocscoringpass", "rename-independent-subregs", "stack-coloring",
