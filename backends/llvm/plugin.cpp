@@ -7,6 +7,7 @@
 //   tiers/      what is compiled when, and the way back from optimised code
 //   aot/        the same optimiser, for executables
 #include "frontend/plugin.h"
+#include "runtime/heap/poison.h"
 
 #include "backends/llvm/aot/output.h"
 #include "backends/llvm/aot/whole_program.h"
@@ -16,6 +17,7 @@
 
 #include <array>
 #include <charconv>
+#include <tuple>
 
 #include <sysexits.h>
 
@@ -40,12 +42,19 @@ TierOptions tierOptionsOf(Host& host) {
 class JitSession final : public Session {
 public:
   explicit JitSession(Host& host) : host_(host) {}
+  JitSession(const JitSession&) = delete;
+  JitSession& operator=(const JitSession&) = delete;
+  // The process is ending, and taking a large program's IR apart is a fifth of the cost of running
+  // it.
+  ~JitSession() override {
+    if (!kAddressSanitizer) std::ignore = program_.release();
+  }
 
   Emitter& begin(const Unit& unit) override {
     path_ = unit.path;
     emitter_.reset();
     // Entries that run build on one another. Those that are only shown stand alone.
-    if (!program_ || !host_.format().empty()) program_.emplace(host_.runtime());
+    if (!program_ || !host_.format().empty()) program_ = std::make_unique<Program>(host_.runtime());
     module_ = &program_->addModule(unit.path, /*keepNames=*/host_.format() == "llvm");
     emitter_ = makeIrEmitter(*program_, *module_, unit.id, /*polls=*/host_.interactive());
     return *emitter_;
@@ -75,7 +84,7 @@ private:
   }
 
   Host& host_;
-  std::optional<Program> program_;
+  std::unique_ptr<Program> program_;
   std::string path_;
   IrModule* module_ = nullptr;
   std::unique_ptr<IrEmitter> emitter_;
