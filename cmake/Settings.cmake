@@ -29,3 +29,11 @@ if(LOXC_SANITIZE)
   add_compile_options(-fsanitize=${LOXC_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${LOXC_SANITIZE})
 endif()
+
+# For a source that calls generated code, which lacks the signature that clang's UBSan reads before a
+# function.
+function(loxc_calls_generated_code source)
+  if(LOXC_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+    set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS -fno-sanitize=function)
+  endif()
+endfunction()

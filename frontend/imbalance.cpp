@@ -47,6 +47,10 @@ private:
     }
     if (indent && *indent > open_.back().indent && !unopened_)
       unopened_ = {token.span.offset, {token.span, "by the indentation, this '}' lacks its '{'"}};
+    // A line that merely stuck out does not count against a block that ends in its proper place.
+    if (unclosed_ && unclosed_->culprit.span.offset == open_.back().brace.offset &&
+        indent == open_.back().indent)
+      unclosed_.reset();
     open_.pop_back();
   }
 
@@ -66,15 +70,23 @@ std::optional<std::size_t> indentOf(const Token& token, std::string_view text) {
   return before.size() - (last + 1);
 }
 
+// Whether it leaves its line, and is not followed by what usually follows a string.
+bool looksRunaway(const Token& string, std::string_view text) {
+  const std::string_view rest = text.substr(string.span.offset + string.span.length);
+  const bool endsWell = rest.starts_with(';') || rest.starts_with(')') || rest.starts_with(',') ||
+                        rest.starts_with(" +");
+  return !endsWell && string.text.find('\n') != std::string_view::npos;
+}
+
 } // namespace
 
 std::optional<Imbalance> findImbalance(Scanner scanner, std::string_view text) {
   Braces braces;
-  std::optional<Imbalance> runaway; // The first string that leaves its line.
+  std::optional<Imbalance> runaway;
   for (Token token = scanner.next(); token.kind != Eof; token = scanner.next()) {
     if (token.kind == Error && scanner.problem() == DiagnosticId::UnterminatedString)
       return runaway;
-    if (token.kind == String && !runaway && token.text.find('\n') != std::string_view::npos) {
+    if (token.kind == String && !runaway && looksRunaway(token, text)) {
       const Span quote{token.span.offset, 1, token.span.line};
       runaway = {quote.offset, {quote, "this string may lack its closing quote"}};
     }

@@ -43,7 +43,7 @@ Span after(const Token& token) {
 TokenStream::TokenStream(const Source& source, Dialect dialect, Recovery recovery)
     : text_(source.text()), scanner_(source, dialect), atStart_(scanner_), recovery_(recovery) {
   if (recovery == Recovery::Careful) scanner_.recogniseBlockComments();
-  atStart_ = scanner_;
+  atStart_.recogniseBlockComments(); // Only a careful parser goes back to it.
   advance();
 }
 

@@ -27,6 +27,7 @@ add_library(loxc_runtime STATIC
   strings.cpp
   symbols.cpp)
 target_link_libraries(loxc_runtime PRIVATE fmt::fmt-header-only)
+loxc_calls_generated_code(native/machine.cpp)
 
 # Executables that loxc builds link this archive, which it finds beside its plugins.
 set_target_properties(loxc_runtime PROPERTIES

@@ -52,6 +52,7 @@ add_library(loxc_llvm OBJECT
 target_include_directories(loxc_llvm SYSTEM PUBLIC ${LLVM_INCLUDE_DIRS})
 target_compile_options(loxc_llvm PRIVATE -Wno-missing-field-initializers)
 set_target_properties(loxc_llvm PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
+loxc_calls_generated_code(baseline/baseline.cpp)
 # It uses the namespace llvm, many of whose names are also ours.
 set_source_files_properties(codegen/passes.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -55,7 +55,6 @@ void Machine::run(NativeFunction& script) {
     return nullptr;
   };
   pthread_t thread{};
-
   const int error = pthread_create(&thread, &attributes, start, this);
   pthread_attr_destroy(&attributes);
   if (error != 0) return recordError(runtime, ErrorId::OutOfMemory);

@@ -42,7 +42,7 @@ bool CallStack::reserve(Registers& registers, std::size_t slots) {
     slot = firstSlot() + (addressOf(slot) - oldStart) / sizeof(Value);
   };
   move(registers.slots);
-  for (Frame& frame : std::span(firstFrame(), registers.frame + 1)) move(frame.callerSlots);
+  for (Frame& frame : std::span(firstFrame() + 1, registers.frame + 1)) move(frame.callerSlots);
   return true;
 }
 

@@ -5,9 +5,22 @@
 
 #include <algorithm>
 #include <bit>
+#include <optional>
 #include <utility>
 
 namespace lox::bytecode {
+namespace {
+
+// For an instruction whose slot C is at the top of the stack.
+std::optional<std::size_t> slotsUsedFromC(const Instruction& instruction) {
+  const Op op = instruction.form.op;
+  if (op == Op::MakeList) return instruction.extra.size;
+  if (op == Op::MakeClosure) return 0;
+  if (isCall(op) && op != Op::InvokeSuper) return instruction.count + 1;
+  return std::nullopt;
+}
+
+} // namespace
 
 Machine::Machine(Runtime& host, LoadOptions options)
     : runtime(host), freeRuns(host.heap.freeRuns()), sharedCache(host.sharedCache),
@@ -68,17 +81,19 @@ void Machine::addTrace() {
 // that is an old link of a queue, it keeps every later link.
 void Machine::clearDeadSlots() {
   if (registers.frame == nullptr) return;
+  const auto slotAtC = [](Value* slots, const Instruction* instruction) {
+    return slots + instruction->operands[C].place.offset / sizeof(Value);
+  };
+  if (const auto used = slotsUsedFromC(*registers.ip))
+    std::fill(slotAtC(registers.slots, registers.ip) + *used,
+              registers.slots + routineOf(registers.frame->closure).frameSlots, Value::nil());
+
   Instruction* call = registers.ip;
   Value* slots = registers.slots;
   for (const Frame* frame = registers.frame;; --frame) {
-    if (isCall(call->form.op)) {
-      Value* base = slots + call->operands[C].place.offset / sizeof(Value);
-      for (std::uint32_t bits = call->unwrittenSlots(); bits != 0; bits &= bits - 1)
-        *(base - 1 - std::countr_zero(bits)) = Value::nil();
-      if (frame == registers.frame && call->form.op != Op::InvokeSuper)
-        std::fill(base + 1 + call->count, slots + routineOf(frame->closure).frameSlots,
-                  Value::nil());
-    }
+    for (std::uint32_t bits = isCall(call->form.op) ? call->unwrittenSlots() : 0; bits != 0;
+         bits &= bits - 1)
+      *(slotAtC(slots, call) - 1 - std::countr_zero(bits)) = Value::nil();
     if (frame - 1 == stack.firstFrame()) return;
     call = frame->resume - 1;
     slots = frame->callerSlots;

@@ -154,6 +154,7 @@ void Templates::loop() {
             a_.load(rax, Place(&site.code));
             a_.test(rax, rax);
             a_.jump(Condition::Equal, steps_[at_ + 1]);
+            clearUnmappedWords();
             a_.storeConstant({rsp, 0}, 0, r10); // The same call goes on, so it has no caller.
             a_.load(rdi, rbp);
             a_.call(rax);
@@ -247,6 +248,14 @@ void Templates::mapFrame(std::size_t values, bool finishes) {
   for (Slot word = 0; word < std::min<std::size_t>(words, FrameMap::kWords); ++word)
     if (!isLive(word)) map.deadWords |= 1U << word;
   a_.frameMap(map);
+}
+
+// A frame waits long under its loop, so it is worth clearing the words that a map cannot reach.
+void Templates::clearUnmappedWords() {
+  constexpr std::size_t kMostWords = 512;
+  for (Slot word = FrameMap::kWords; word < std::min(frameBytes_ / sizeof(Value), kMostWords);
+       ++word)
+    if (word >= body_.slotCount() || !body_.isLive(word, at_)) a_.storeConstant(slot(word), 0, r10);
 }
 
 void Templates::callEntry(Entry entry, std::size_t values) {
