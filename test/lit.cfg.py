@@ -40,6 +40,7 @@ if (build / "test/unit/loxc-unit").exists():
     config.available_features.add("unit-tests")
 if config.sanitizers:
     config.available_features.add("sanitizers")
+    config.environment["CXX"] = config.cxx  # Executables need its sanitizer libraries.
 elif config.build_type in ("Release", "RelWithDebInfo"):
     config.available_features.add("tail-calls")
 if shutil.which("gdb"):

@@ -1,4 +1,5 @@
 """The ways to run a Lox program, all of which must give the same outcome."""
+import re
 import subprocess
 import tempfile
 from collections.abc import Sequence
@@ -7,6 +8,8 @@ from pathlib import Path
 
 # Only catches a hang: nothing that a test runs comes near it.
 TIMEOUT_SECONDS = 120.0
+# What ASan says when an error leaves more than 64 MiB of stack at once, as a stack overflow does.
+DEEP_STACK_NOTICE = re.compile(r"==\d+==WARNING: ASan is ignoring requested .*\n.*\n.*\n")
 
 
 @dataclass(frozen=True)
@@ -89,7 +92,8 @@ def _capture(command: list[str], program: Invocation) -> Outcome:
         )
     except subprocess.TimeoutExpired:
         return Outcome("", "", None)
-    return Outcome(_decode(run.stdout), _decode(run.stderr), run.returncode)
+    errors = DEEP_STACK_NOTICE.sub("", _decode(run.stderr))
+    return Outcome(_decode(run.stdout), errors, run.returncode)
 
 
 def _decode(output: bytes) -> str:
