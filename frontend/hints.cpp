@@ -110,8 +110,11 @@ std::string adviceOn(DiagnosticId id, const Token& previous, const Token& curren
 // The name before the `(` that `closing` closes, if that is on the same line.
 Span calleeOf(const Token& closing, std::string_view text) {
   std::uint32_t end = closing.span.offset;
-  for (int depth = 1; depth > 0; depth += text[end] == ')' ? 1 : text[end] == '(' ? -1 : 0)
-    if (end == 0 || text[--end] == '\n') return {};
+  for (int depth = 1; depth > 0; --end) {
+    if (end == 0 || text[end - 1] == '\n') return {};
+    if (text[end - 1] == ')') ++depth;
+    if (text[end - 1] == '(') --depth;
+  }
   while (end > 0 && text[end - 1] == ' ') --end;
   std::uint32_t start = end;
   while (start > 0 &&
