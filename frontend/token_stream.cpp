@@ -128,10 +128,11 @@ void TokenStream::report(Diagnostic diagnostic, Effect effect) {
   if (isEcho || abandoned_) return;
 
   const bool careful = recovery_ == Recovery::Careful;
-  if (careful && failed() && diagnostic.id == diagnostics_.back().id && isLimit(diagnostic.id))
-    return;
-  if (careful) addHints(diagnostic, previous_, current_, text_);
-  if (careful && blameImbalance(diagnostic, effect)) effect = Effect::Fatal;
+  if (careful) {
+    if (failed() && diagnostic.id == diagnostics_.back().id && isLimit(diagnostic.id)) return;
+    addHints(diagnostic, previous_, current_, text_);
+    if (blameImbalance(diagnostic, effect)) effect = Effect::Fatal;
+  }
   // Whatever else is open at the end of the file is left open by the same mistake.
   const bool ranOut = careful && effect == Effect::Derails && diagnostic.wantsMoreInput();
   abandoned_ = effect == Effect::Fatal || ranOut;

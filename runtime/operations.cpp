@@ -51,7 +51,6 @@ void setIndex(Runtime& runtime, Value container, Value index, Value item) {
 }
 
 Class* makeClass(Runtime& runtime, const Symbol& name) {
-
   auto* klass = runtime.heap.make<Class>();
   klass->initializer = nullptr;
   klass->instanceShape = 0;

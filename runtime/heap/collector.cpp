@@ -136,9 +136,8 @@ void Heap::setBudgets(Collection collection, std::size_t rootBytes) {
     const bool inVain = allocatedSinceMajor_ > oldBytes_ * patience_ && oldBytes_ * 4 > oldBudget_;
     patience_ = inVain ? std::min(patience_ * 2, kMostPatience) : kLeastPatience;
     allocatedSinceMajor_ = 0;
-  }
-  if (collection == Collection::Major)
     oldBudget_ = std::max(kMinOldBudget, (oldBytes_ + oldClassBytes_) * 2);
+  }
   // Allocating several times the roots between collections keeps their cost linear.
   allocationBudget_ =
       std::max(rootBytes * 4, std::clamp(oldBytes_, kMinAllocationBudget, kMaxAllocationBudget));

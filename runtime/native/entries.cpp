@@ -239,8 +239,7 @@ CallTarget lox_invoke(CallSite* site, Value* values, std::size_t count) {
 }
 
 Value lox_call_native(Site* site, const Value* values, const NativeInfo* info) {
-  return guarded(site,
-                 [&](Runtime& runtime) { return info->run(NativeCall(runtime, *info, values)); });
+  return guarded(site, [&](Runtime& runtime) { return callNative(runtime, *info, values); });
 }
 
 void lox_interrupt(Site* site) {

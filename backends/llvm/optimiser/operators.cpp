@@ -87,9 +87,10 @@ Ir Translator::truthy(Val value) {
 Ir Translator::equal(Val left, Val right) {
   // Nothing else can be an object that does not exist yet.
   if (left.isVirtual() || right.isVirtual()) return b_.getInt1(left == right);
-  if (const auto x = flow_.constantOf(left), y = flow_.constantOf(right);
-      x && y && quickEqual(*x, *y) != Likeness::Unknown)
-    return b_.getInt1(quickEqual(*x, *y) == Likeness::Equal);
+  const auto x = flow_.constantOf(left);
+  const auto y = flow_.constantOf(right);
+  const Likeness likeness = x && y ? quickEqual(*x, *y) : Likeness::Unknown;
+  if (likeness != Likeness::Unknown) return b_.getInt1(likeness == Likeness::Equal);
   const Fact a = flow_.factOf(left);
   const Fact b = flow_.factOf(right);
   const auto isOnly = [&](Type type) {
@@ -130,7 +131,6 @@ Ir Translator::equalObjects(Ir left, Ir right) {
   const auto both = [&](Ir first, llvm::function_ref<Ir()> second) {
     return b_.choose(first, {}, second, no);
   };
-
   const auto sameText = [&] {
     static_assert(shapeOf(Kind::Literal) == 1 && shapeOf(Kind::Rope) == 3);
     Ir shapes = b_.CreateOr(b_.load32(left, layout::kShape), b_.load32(right, layout::kShape));

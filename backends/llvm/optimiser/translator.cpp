@@ -208,7 +208,6 @@ void Translator::returnValue(Val value) {
 }
 
 void Translator::loop() {
-
   auto& heat = step().siteAs<HeatSite>();
   Loops::Hooks hooks;
   hooks.preload = [this](const Global& global) {
