@@ -9,9 +9,8 @@ target_include_directories(loxc_plugin INTERFACE $<INSTALL_INTERFACE:include/lox
 set_target_properties(loxc_plugin PROPERTIES EXPORT_NAME plugin)
 
 install(TARGETS loxc loxc_plugin EXPORT loxc RUNTIME DESTINATION bin)
-install(TARGETS loxc_runtime DESTINATION ${LOXC_PLUGIN_DIR})
 if(TARGET loxc_jit)
-  install(TARGETS loxc_jit DESTINATION ${LOXC_PLUGIN_DIR})
+  install(TARGETS loxc_jit loxc_executable_runtime DESTINATION ${LOXC_PLUGIN_DIR})
 endif()
 
 install(FILES frontend/dialect.h frontend/emitter.h frontend/plugin.h frontend/span.h

@@ -15,6 +15,7 @@ namespace {
 std::unique_ptr<Runtime> makeRuntime(const Options& options, Streams::Files files) {
   return std::make_unique<Runtime>(RuntimeOptions{.clox = options.dialect == Dialect::Clox,
                                                   .gcStress = options.gcStress,
+                                                  .verify = options.verify,
                                                   .maxHeapBytes = options.maxHeap.value_or(0),
                                                   .arguments = options.arguments,
                                                   .files = files});

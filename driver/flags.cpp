@@ -145,6 +145,7 @@ void Flags::declareViews() {
            "Print tokens, parse-trace, ast, ast-dot, bytecode, llvm, llvm-opt or asm",
            [this](const std::string& name) { options_.format = name; });
   addBackendFlag("--trace", "Print the VM's stack and each instruction as it runs");
+  app_.add_flag("--verify", options_.verify, "Check each form of the code, and the heap");
   app_.add_flag("--stats", options_.stats, "Report where the time and memory went");
 }
 

@@ -39,6 +39,7 @@ struct Options {
   bool repl = false;
   bool listBackends = false;
   bool gcStress = false;
+  bool verify = false;
   bool stats = false;
 };
 

@@ -1,20 +1,14 @@
-add_library(loxc_runtime STATIC
+add_library(loxc_runtime_objects OBJECT
   arena.cpp
   errors.cpp
   heap/allocator.cpp
   heap/block_space.cpp
   heap/collector.cpp
   heap/marker.cpp
-  heap/native_stack.cpp
+  heap/thread_stack.cpp
   library.cpp
   list.cpp
   map.cpp
-  native/entries.cpp
-  native/frame_map.cpp
-  native/image.cpp
-  native/machine.cpp
-  native/preserving_entries.cpp
-  native/site.cpp
   natives.cpp
   operations.cpp
   outcome.cpp
@@ -25,11 +19,8 @@ add_library(loxc_runtime STATIC
   shapes.cpp
   streams.cpp
   strings.cpp
-  symbols.cpp)
-target_link_libraries(loxc_runtime PRIVATE fmt::fmt-header-only)
-loxc_calls_generated_code(native/machine.cpp)
+  symbols.cpp
+  verification.cpp)
+target_link_libraries(loxc_runtime_objects PRIVATE fmt::fmt-header-only)
 
-# Executables that loxc builds link this archive, which it finds beside its plugins.
-set_target_properties(loxc_runtime PROPERTIES
-  OUTPUT_NAME loxc-runtime
-  ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/loxc)
+add_library(loxc_runtime STATIC $<TARGET_OBJECTS:loxc_runtime_objects>)

@@ -19,6 +19,8 @@
 namespace lox {
 namespace {
 
+using namespace effects;
+using namespace types;
 using Call = const NativeCall&;
 
 Value count(std::size_t number) { return Value::number(static_cast<double>(number)); }
@@ -31,22 +33,30 @@ Value clockNative(Call) {
   return Value::number(std::chrono::duration<double>(Clock::now() - origin).count());
 }
 
+// These two declare a pure function of numbers.
 template <double (*Function)(double)>
-Value maths(Call call) {
-  return Value::number(Function(call.number(1)));
+constexpr NativeInfo maths(std::string_view name, Intrinsic intrinsic = Intrinsic::None) {
+  const auto run = [](Call call) { return Value::number(Function(call.number(1))); };
+  NativeInfo info(name, {kNumber}, kNumber, kMayFail, run, intrinsic);
+  info.ofOneNumber = Function;
+  return info;
 }
 
-Value power(Call call) {
-  const double base = call.number(1);
-  return Value::number(std::pow(base, call.number(2)));
+template <double (*Function)(double, double)>
+constexpr NativeInfo mathsOfTwo(std::string_view name, Intrinsic intrinsic = Intrinsic::None) {
+  const auto run = [](Call call) {
+    const double first = call.number(1);
+    return Value::number(Function(first, call.number(2)));
+  };
+  NativeInfo info(name, {kNumber, kNumber}, kNumber, kMayFail, run, intrinsic);
+  info.ofTwoNumbers = Function;
+  return info;
 }
 
 // NaN if either is, and otherwise the first unless the second beats it.
 template <class Beats>
-Value extreme(Call call) {
-  const double first = call.number(1);
-  const double second = call.number(2);
-  return Value::number(Beats{}(second, first) || std::isnan(second) ? second : first);
+double extreme(double first, double second) {
+  return Beats{}(second, first) || std::isnan(second) ? second : first;
 }
 
 Value length(Call call) {
@@ -164,48 +174,65 @@ Value listRemove(Call call) {
   return removed;
 }
 
+Value exitNative(Call call) { stopWithStatus(call.runtime, call.byte(1)); }
+Value type(Call call) { return makeString(call.runtime, typeName(call[1])); }
+Value chr(Call call) { return Value::shortString(call.byte(1), 1); }
+
+Value newMap(Call call) { return Value::object(makeMap(call.runtime)); }
+Value has(Call call) { return Value::boolean(mapHas(call.runtime, as<Map>(call[0]), call[1])); }
+Value removeKey(Call call) { return mapRemove(call.runtime, as<Map>(call[0]), call[1]); }
+Value keys(Call call) { return Value::object(mapKeys(call.runtime, as<Map>(call[0]))); }
+
+constexpr Effects kTouchesOutside = writes(Outside) | kAllocates;
+constexpr Effects kResizes = writes(ListSizes, ListItems) | kAllocates;
+
+// Name, parameters, result, effects, function.
 constexpr auto kGlobals = std::to_array<NativeInfo>({
-    {"clock", 0, clockNative},
-    {"exit", 1, [](Call call) -> Value { stopWithStatus(call.runtime, call.byte(1)); }},
-    {"type", 1, [](Call call) { return makeString(call.runtime, typeName(call[1])); }},
-    {"Map", 0, [](Call call) { return Value::object(makeMap(call.runtime)); }},
-    {"len", 1, length},
-    {"substring", 3, substring},
-    {"ord", 1, ord},
-    {"chr", 1, [](Call call) { return Value::shortString(call.byte(1), 1); }},
-    {"str", 1, str},
-    {"num", 1, num},
-    {"sqrt", 1, maths<std::sqrt>},
-    {"floor", 1, maths<std::floor>},
-    {"ceil", 1, maths<std::ceil>},
-    {"abs", 1, maths<std::fabs>},
-    {"sin", 1, maths<std::sin>},
-    {"cos", 1, maths<std::cos>},
-    {"exp", 1, maths<std::exp>},
-    {"log", 1, maths<std::log>},
-    {"pow", 2, power},
-    {"min", 2, extreme<std::less<>>},
-    {"max", 2, extreme<std::greater<>>},
-    {"getc", 0, getByte},
-    {"readLine", 0, readLine},
-    {"readFile", 1, readFile},
-    {"write", 1, writeValue},
-    {"print_error", 1, printError},
-    {"args", 0, arguments},
+    {"clock", {}, kNumber, reads(Outside), clockNative},
+    {"exit", {kNumber}, kNone, writes(Outside) | kMayFail, exitNative},
+    {"type", {kAny}, kString, kAllocates, type},
+    {"Map", {}, kMap, kAllocates, newMap},
+    {"len",
+     {kList | kMap | kString},
+     kNumber,
+     reads(ListSizes, Maps) | kMayFail,
+     length,
+     Intrinsic::Length},
+    {"substring", {kString, kNumber, kNumber}, kString, kAllocates, substring},
+    {"ord", {kShortString}, kNumber, kMayFail, ord, Intrinsic::Ord},
+    {"chr", {kNumber}, kShortString, kMayFail, chr, Intrinsic::Chr},
+    {"str", {kAny}, kString, kFormats, str},
+    {"num", {kString}, kNumber | kNil, kAllocates, num},
+    maths<std::sqrt>("sqrt", Intrinsic::Sqrt),
+    maths<std::floor>("floor", Intrinsic::Floor),
+    maths<std::ceil>("ceil", Intrinsic::Ceil),
+    maths<std::fabs>("abs", Intrinsic::Abs),
+    maths<std::sin>("sin"),
+    maths<std::cos>("cos"),
+    maths<std::exp>("exp"),
+    maths<std::log>("log"),
+    mathsOfTwo<std::pow>("pow"),
+    mathsOfTwo<extreme<std::less<>>>("min", Intrinsic::Min),
+    mathsOfTwo<extreme<std::greater<>>>("max", Intrinsic::Max),
+    {"getc", {}, kNumber, kTouchesOutside, getByte},
+    {"readLine", {}, kString | kNil, kTouchesOutside, readLine},
+    {"readFile", {kString}, kString, kTouchesOutside, readFile},
+    {"write", {kAny}, kNil, kTouchesOutside | kFormats, writeValue},
+    {"print_error", {kAny}, kNil, kTouchesOutside | kFormats, printError},
+    {"args", {}, kList, kAllocates, arguments},
 });
 
 constexpr auto kListMethods = std::to_array<NativeInfo>({
-    {"append", 1, listAppend},
-    {"pop", 0, listPop},
-    {"insert", 2, listInsert},
-    {"remove", 1, listRemove},
+    {"append", {kAny}, kNil, kResizes, listAppend, Intrinsic::Append},
+    {"pop", {}, kAny, kResizes, listPop, Intrinsic::Pop},
+    {"insert", {kNumber, kAny}, kNil, kResizes, listInsert},
+    {"remove", {kNumber}, kAny, kResizes, listRemove},
 });
 
 constexpr auto kMapMethods = std::to_array<NativeInfo>({
-    {"has", 1,
-     [](Call call) { return Value::boolean(mapHas(call.runtime, as<Map>(call[0]), call[1])); }},
-    {"remove", 1, [](Call call) { return mapRemove(call.runtime, as<Map>(call[0]), call[1]); }},
-    {"keys", 0, [](Call call) { return Value::object(mapKeys(call.runtime, as<Map>(call[0]))); }},
+    {"has", {kAny}, kBoolean, reads(Maps) | kAllocates, has, Intrinsic::Has},
+    {"remove", {kAny}, kAny, writes(Maps) | kAllocates, removeKey},
+    {"keys", {}, kList, reads(Maps) | kAllocates, keys},
 });
 
 } // namespace

@@ -41,7 +41,7 @@ void defineNatives(Runtime& runtime) {
 }
 
 Value callNative(Runtime& runtime, const NativeInfo& info, const Value* values, std::size_t count) {
-  if (count != info.arity && !runtime.options.clox) raiseWrongArity(runtime, info.arity, count);
+  if (count != info.arity() && !runtime.options.clox) raiseWrongArity(runtime, info.arity(), count);
   return callNative(runtime, info, values);
 }
 

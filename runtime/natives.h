@@ -1,8 +1,12 @@
 // The functions that the runtime provides, and the methods of lists and maps.
 #pragma once
 
+#include "runtime/effects.h"
 #include "runtime/object.h"
+#include "runtime/types.h"
 
+#include <array>
+#include <initializer_list>
 #include <span>
 #include <string_view>
 
@@ -33,10 +37,58 @@ private:
   const Value* values_;
 };
 
+// The natives for which a backend may have code of its own. Any other runs from its declaration.
+enum class Intrinsic : std::uint8_t {
+  None,
+  Sqrt,
+  Floor,
+  Ceil,
+  Abs,
+  Min,
+  Max,
+  Length,
+  Ord,
+  Chr,
+  Append,
+  Pop,
+  Has,
+};
+
+// For each argument, the types with which a call can succeed.
+class Parameters {
+public:
+  constexpr Parameters(std::initializer_list<Types> listed) {
+    for (const Types each : listed) types_.at(size_++) = each;
+  }
+
+  [[nodiscard]] constexpr std::uint32_t size() const { return size_; }
+  constexpr Types operator[](std::size_t at) const { return types_[at]; }
+
+private:
+  std::array<Types, 4> types_{};
+  std::uint32_t size_ = 0;
+};
+
 struct NativeInfo {
+  using Run = Value (*)(const NativeCall&);
+
+  // No part may be left out, so that no native is taken for pure by accident.
+  constexpr NativeInfo(std::string_view name, Parameters parameters, Types result, Effects effects,
+                       Run run, Intrinsic intrinsic = Intrinsic::None)
+      : name(name), parameters(parameters), result(result), effects(effects), run(run),
+        intrinsic(intrinsic) {}
+
+  [[nodiscard]] constexpr std::uint32_t arity() const { return parameters.size(); }
+
   std::string_view name;
-  std::uint32_t arity;
-  Value (*run)(const NativeCall&);
+  Parameters parameters;
+  Types result; // Empty if it never returns.
+  Effects effects;
+  Run run;
+  Intrinsic intrinsic;
+  // Of a pure function of numbers: that function, which compiled code calls with no boxing.
+  double (*ofOneNumber)(double) = nullptr;
+  double (*ofTwoNumbers)(double, double) = nullptr;
 };
 
 std::span<const NativeInfo> globalNatives();

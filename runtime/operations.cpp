@@ -9,7 +9,7 @@
 namespace lox {
 namespace {
 
-using Place = Property::Place;
+using Where = Property::Where;
 
 void addSpilledField(Runtime& runtime, Instance* instance, const Property& property, Value value) {
   const Value word = instance->at(property.offset);
@@ -99,21 +99,21 @@ Value bindMethod(Runtime& runtime, Value receiver, Object* method) {
 Value getProperty(Runtime& runtime, Value receiver, PropertyCache& cache) {
   const Property& property = cache.find(runtime, receiver);
   if (property.isField()) return readField(as<Instance>(receiver), property);
-  if (property.place == Place::Method) return bindMethod(runtime, receiver, property.method);
+  if (property.where == Where::Method) return bindMethod(runtime, receiver, property.method);
   return bindMethod(runtime, receiver, makeNative(runtime, *property.builtin));
 }
 
 void setProperty(Runtime& runtime, Value receiver, PropertyCache& cache, Value value) {
   const Property property = cache.find(runtime, receiver);
   auto* instance = as<Instance>(receiver);
-  if (property.place == Place::NewSpilledField)
+  if (property.where == Where::NewSpilledField)
     return addSpilledField(runtime, instance, property, value);
-  if (property.place == Place::SpilledField) {
+  if (property.where == Where::SpilledField) {
     auto* spill = as<Array>(instance->at(property.offset));
     spill->items()[property.slot.index] = value;
     return runtime.heap.written(spill, value);
   }
-  if (property.place == Place::NewField) instance->shape = property.slot.next;
+  if (property.where == Where::NewField) instance->shape = property.slot.next;
   instance->at(property.offset) = value;
   runtime.heap.written(instance, value);
 }
@@ -144,9 +144,9 @@ CallTarget prepareCall(Runtime& runtime, Value* values, std::uint32_t count) {
 CallTarget prepareInvoke(Runtime& runtime, PropertyCache& cache, Value* values,
                          std::uint32_t count) {
   const Property& property = cache.find(runtime, values[0]);
-  if (property.place == Place::Method)
+  if (property.where == Where::Method)
     return {checkArity(runtime, property.method, count), values[0]};
-  if (property.place == Place::Builtin)
+  if (property.where == Where::Builtin)
     return {nullptr, callNative(runtime, *property.builtin, values, count)};
   values[0] = readField(as<Instance>(values[0]), property);
   return prepareCall(runtime, values, count);

@@ -114,7 +114,7 @@ inline const Property& PropertyCache::find(Runtime& runtime, Value receiver) {
 // `property` is a Field or a SpilledField.
 inline Value readField(Instance* instance, const Property& property) {
   const Value word = instance->at(property.offset);
-  if (property.place == Property::Place::Field) return word;
+  if (property.where == Property::Where::Field) return word;
   return as<Array>(word)->items()[property.slot.index];
 }
 

@@ -9,7 +9,7 @@
 namespace lox {
 namespace {
 
-using Place = Property::Place;
+using Where = Property::Where;
 
 // Where field `index` is in an instance that has the shape `layout`.
 Property locate(ShapeId shape, const Shape& layout, std::uint32_t index, ShapeId next) {
@@ -18,9 +18,9 @@ Property locate(ShapeId shape, const Shape& layout, std::uint32_t index, ShapeId
   Property property;
   property.shape = shape;
   if (next == 0)
-    property.place = spilled ? Place::SpilledField : Place::Field;
+    property.where = spilled ? Where::SpilledField : Where::Field;
   else
-    property.place = spilled ? Place::NewSpilledField : Place::NewField;
+    property.where = spilled ? Where::NewSpilledField : Where::NewField;
   property.offset =
       static_cast<std::uint16_t>(sizeof(Instance) + std::min(index, last) * sizeof(Value));
   property.slot = {next, spilled ? index - last : 0};
@@ -33,7 +33,7 @@ std::optional<Property> lookUpBuiltin(ShapeId shape, const Symbol& name) {
   if (found == methods.end()) return std::nullopt;
   Property property;
   property.shape = shape;
-  property.place = Place::Builtin;
+  property.where = Where::Builtin;
   property.builtin = &*found;
   return property;
 }
@@ -63,7 +63,7 @@ std::optional<Property> lookUp(Runtime& runtime, ShapeId shape, const Symbol& na
   if (found == methods.end()) return std::nullopt;
   Property property;
   property.shape = shape;
-  property.place = Place::Method;
+  property.where = Where::Method;
   property.method = found->second;
   return property;
 }
@@ -88,7 +88,7 @@ const Property& PropertyCache::miss(Runtime& runtime, Value receiver) {
   }
   if (!megamorphic) share(runtime);
   SharedCache::Entry& entry = runtime.sharedCache.at(row, found.shape);
-  entry = {selector | found.shape, found.place == Place::Method ? found.method->function : nullptr,
+  entry = {selector | found.shape, found.where == Where::Method ? found.method->function : nullptr,
            found};
   return entry.property;
 }

@@ -20,7 +20,7 @@ enum class Access : std::uint8_t { Get, Set, Invoke };
 
 // What one name means on one shape.
 struct Property {
-  enum class Place : std::uint8_t {
+  enum class Where : std::uint8_t {
     Field,           // At `offset`.
     SpilledField,    // At `index` in the Array at `offset`.
     NewField,        // A store puts it at `offset` and changes the shape to `next`.
@@ -34,7 +34,7 @@ struct Property {
   };
 
   ShapeId shape = 0;
-  Place place = Place::Field;
+  Where where = Where::Field;
   std::uint16_t offset = 0; // In bytes from the start of the instance.
   union {
     Slot slot{};
@@ -43,10 +43,10 @@ struct Property {
   };
 
   [[nodiscard]] bool isField() const {
-    return place == Place::Field || place == Place::SpilledField;
+    return where == Where::Field || where == Where::SpilledField;
   }
   // Whether it is, or a store puts it, at `offset` in the instance itself.
-  [[nodiscard]] bool isInline() const { return place == Place::Field || place == Place::NewField; }
+  [[nodiscard]] bool isInline() const { return where == Where::Field || where == Where::NewField; }
   [[nodiscard]] ShapeId shapeAfterStore() const { return slot.next != 0 ? slot.next : shape; }
 };
 

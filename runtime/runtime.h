@@ -21,6 +21,7 @@ namespace lox {
 struct RuntimeOptions {
   bool clox = false; // --std=clox: numbers print as %g, and clock is the one, lenient, native.
   bool gcStress = false;
+  bool verify = false; // --verify: backends check each form that they make, and the heap itself.
   std::size_t maxHeapBytes = 0;       // 0 for most of the machine's memory.
   std::vector<std::string> arguments; // What args() returns.
   Streams::Files files;

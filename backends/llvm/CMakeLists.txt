@@ -8,18 +8,31 @@ if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
   return()
 endif()
 
+# What generated code needs while it runs, in the JIT and in executables. It does not use LLVM.
+add_library(loxc_support OBJECT
+  support/entries.cpp
+  support/executor.cpp
+  support/image.cpp
+  support/site.cpp
+  x86_64/frame_map.cpp
+  x86_64/preserving_entries.cpp)
+loxc_calls_generated_code(support/executor.cpp)
+
+# Executables link this archive, which loxc finds beside its plugins.
+add_library(loxc_executable_runtime STATIC
+  $<TARGET_OBJECTS:loxc_runtime_objects> $<TARGET_OBJECTS:loxc_support>)
+set_target_properties(loxc_executable_runtime PROPERTIES
+  OUTPUT_NAME loxc-runtime
+  ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${LOXC_PLUGIN_DIR})
+
 add_library(loxc_llvm OBJECT
   aot/image_linkage.cpp
   aot/output.cpp
   aot/whole_program.cpp
-  baseline/assembler.cpp
   baseline/baseline.cpp
   baseline/code_space.cpp
-  baseline/object_templates.cpp
-  baseline/operator_templates.cpp
-  baseline/templates.cpp
   codegen/code_generator.cpp
-  codegen/frame_maps.cpp
+  x86_64/frame_map_pass.cpp
   codegen/orc.cpp
   codegen/passes.cpp
   codegen/pipeline.cpp
@@ -48,7 +61,12 @@ add_library(loxc_llvm OBJECT
   tiers/code_names.cpp
   tiers/compile_thread.cpp
   tiers/deoptimiser.cpp
-  tiers/tiers.cpp)
+  tiers/tiers.cpp
+  x86_64/assembler.cpp
+  x86_64/frame_map_pass.cpp
+  x86_64/object_templates.cpp
+  x86_64/operator_templates.cpp
+  x86_64/templates.cpp)
 target_include_directories(loxc_llvm SYSTEM PUBLIC ${LLVM_INCLUDE_DIRS})
 target_compile_options(loxc_llvm PRIVATE -Wno-missing-field-initializers)
 set_target_properties(loxc_llvm PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
@@ -71,7 +89,7 @@ target_link_libraries(loxc_llvm PUBLIC ${llvm_libraries} PRIVATE fmt::fmt-header
 
 # The frontend and the runtime come from the executable that loads the plugin.
 add_library(loxc_jit MODULE)
-target_link_libraries(loxc_jit PRIVATE loxc_llvm)
+target_link_libraries(loxc_jit PRIVATE loxc_llvm loxc_support)
 target_link_options(loxc_jit PRIVATE
   LINKER:--gc-sections LINKER:--as-needed LINKER:-z,nodelete LINKER:-z,pack-relative-relocs
   LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)

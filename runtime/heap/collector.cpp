@@ -2,8 +2,8 @@
 #include "runtime/heap/heap.h"
 
 #include "runtime/heap/marker.h"
-#include "runtime/heap/native_stack.h"
 #include "runtime/heap/poison.h"
+#include "runtime/heap/thread_stack.h"
 #include "runtime/runtime.h"
 
 #include <algorithm>
@@ -74,7 +74,7 @@ void Heap::closeRuns() {
 std::size_t Heap::markFromRoots(Collection collection) {
   // Ambiguous words are checked against the old marks, so this comes before clearing them.
   std::vector<Object*> ambiguous;
-  std::size_t rootBytes = findObjectsOnNativeStack(space_, ambiguous);
+  std::size_t rootBytes = findObjectsOnThreadStack(space_, ambiguous);
   const std::span<const Value> stack = stack_ ? stack_() : std::span<const Value>();
   for (const Value value : stack)
     if (Object* object = space_.find(value.bits())) ambiguous.push_back(object);

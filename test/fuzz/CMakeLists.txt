@@ -27,7 +27,7 @@ target_link_options(loxc_fuzz_settings INTERFACE ${sanitizers})
 target_link_libraries(loxc_fuzz_settings INTERFACE fmt::fmt-header-only)
 
 add_executable(loxc-fuzz EXCLUDE_FROM_ALL fuzzer.cpp)
-target_link_libraries(loxc-fuzz PRIVATE loxc_fuzz_settings loxc_runtime LLVMTransformUtils)
+target_link_libraries(loxc-fuzz PRIVATE loxc_fuzz_settings loxc_runtime loxc_support LLVMTransformUtils)
 instrument(loxc_frontend ".")
 instrument(loxc_ast "printers|tree_builder")
 instrument(loxc_bytecode "^(bulk_memory|chunk|disassembler|emitter|validator)")

@@ -52,7 +52,7 @@ TEST_F(HeapTest, APointerIntoAnObjectOnTheStackKeepsIt) {
   EXPECT_TRUE(runtime.heap.isMarked(reinterpret_cast<Array*>(inside - (kItems - 1)) - 1));
 }
 
-TEST_F(HeapTest, MarksAChainFarDeeperThanTheNativeStack) {
+TEST_F(HeapTest, MarksAChainFarDeeperThanTheThreadStack) {
   constexpr int kLinks = 1'000'000;
   root() = Value::nil();
   for (int link = 0; link < kLinks; ++link) root() = Value::object(makeCell(runtime, root()));

@@ -70,7 +70,7 @@ inline constexpr Modes kReceiver = kVariable + PolyField + Capture;
 inline constexpr Modes kIndex{Slot, Global, Number, Top};
 
 // Each operation, with the modes that it accepts for `a`, `b` and `c`.
-#define LOXC_OPERATIONS(X)                                                                         \
+#define LOXC_VM_OPS(X)                                                                             \
   X(Add, kLeft, kRight, kResult)                                                                   \
   X(Subtract, kLeft, kRight, kResult)                                                              \
   X(Multiply, kLeft, kRight, kResult)                                                              \
@@ -120,7 +120,7 @@ inline constexpr Modes kIndex{Slot, Global, Number, Top};
 
 inline constexpr std::array kAccepted{
 #define X(id, a, b, c) std::array<Modes, 3>{a, b, c},
-    LOXC_OPERATIONS(X)
+    LOXC_VM_OPS(X)
 #undef X
 };
 
@@ -128,7 +128,7 @@ inline constexpr std::array kAccepted{
 
 enum class Op : std::uint8_t {
 #define X(id, ...) id,
-  LOXC_OPERATIONS(X)
+  LOXC_VM_OPS(X)
 #undef X
 };
 

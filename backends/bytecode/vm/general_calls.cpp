@@ -52,7 +52,7 @@ void GeneralStep::cacheCall(Value callee, Closure* closure) {
     return;
   } else if (is<Native>(callee)) {
     cached.native = as<Native>(callee)->info;
-    specialise(cached.native->name == "len" ? Op::CallLength : Op::CallNative);
+    specialise(cached.native->intrinsic == Intrinsic::Length ? Op::CallLength : Op::CallNative);
   } else if (is<BoundMethod>(callee)) {
     specialise(Op::CallClosure);
   } else {
@@ -69,9 +69,10 @@ void GeneralStep::cacheInvoke(ShapeId shape) {
     cache.share(runtime_);
     return specialise(Op::InvokeAny);
   }
-  if (property.place == Property::Place::Builtin) {
+  if (property.where == Property::Where::Builtin) {
     instruction_.operands[B].native = property.builtin;
-    specialise(property.builtin->name == "append" ? Op::InvokeAppend : Op::InvokeBuiltin);
+    specialise(property.builtin->intrinsic == Intrinsic::Append ? Op::InvokeAppend
+                                                                : Op::InvokeBuiltin);
   } else {
     instruction_.extra.target = machine_.entryOf(routineOf(property.method));
     instruction_.operands[B].method = property.method;

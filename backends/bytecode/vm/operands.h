@@ -69,7 +69,7 @@ LOXC_INLINE bool fetchPolyField(const Registers& r, Role role, Value& value) {
   const SharedCache::Entry* entry = sharedEntry(r, role, receiver);
   if (entry == nullptr) return false;
   const Property& property = entry->property;
-  if (likely(property.place == Property::Place::Field)) {
+  if (likely(property.where == Property::Where::Field)) {
     value = as<Instance>(receiver)->at(property.offset);
     return true;
   }
@@ -77,7 +77,7 @@ LOXC_INLINE bool fetchPolyField(const Registers& r, Role role, Value& value) {
     value = readField(as<Instance>(receiver), property);
     return true;
   }
-  auto* bound = property.place == Property::Place::Method ? tryMake<BoundMethod>(r) : nullptr;
+  auto* bound = property.where == Property::Where::Method ? tryMake<BoundMethod>(r) : nullptr;
   if (bound == nullptr) return false;
   bound->receiver = receiver;
   bound->method = property.method;

@@ -25,13 +25,14 @@ ImageLinkage::ImageLinkage(const Program& program, llvm::Module& module)
       records_(1) {
   for (const Routine& routine : program.routines) {
     const Function& function = *routine.prototype;
-    llvm::Function* code = makeNativeFunction(
-        module, nativeFunctionType(module.getContext(), function.arity), "lox." + routine.label);
+    llvm::Function* code = makeCompiledFunction(
+        module, compiledFunctionType(module.getContext(), function.arity), "lox." + routine.label);
     functions_[&routine] = code;
     const ImageRecord record{.kind = RecordKind::Function,
                              .values = {function.arity, function.captureCount, narrow(code_.size()),
                                         narrow(function.fields.size())}};
-    places_[{RecordKind::Function, &function}] = add(record, function.name, sizeof(NativeFunction));
+    places_[{RecordKind::Function, &function}] =
+        add(record, function.name, sizeof(CompiledFunction));
     code_.push_back(code);
     for (const Symbol* field : function.fields) add({.kind = RecordKind::Field}, field->text, 0);
   }
@@ -111,8 +112,12 @@ llvm::Value* ImageLinkage::function(llvm::IRBuilder<>&, const char* name, const 
 
 void ImageLinkage::finish(std::size_t largestFrame) {
   const RuntimeOptions& options = program_.runtime.options;
-  records_[0].values = {options.clox, options.gcStress, narrow(options.maxHeapBytes),
-                        narrow(options.maxHeapBytes >> 32), narrow(largestFrame)};
+  records_[0].values = {options.clox,
+                        options.gcStress,
+                        narrow(options.maxHeapBytes),
+                        narrow(options.maxHeapBytes >> 32),
+                        narrow(largestFrame),
+                        options.verify};
   for (const auto& [routine, function] : functions_)
     function->setLinkage(llvm::GlobalValue::InternalLinkage);
 

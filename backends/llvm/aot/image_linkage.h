@@ -1,8 +1,9 @@
-// Linkage for an executable: what its code names goes into the image of runtime/native/image.h.
+// Linkage for an executable: what its code names goes into the image of
+// backends/llvm/support/image.h.
 #pragma once
 
 #include "backends/llvm/optimiser/linkage.h"
-#include "runtime/native/image.h"
+#include "backends/llvm/support/image.h"
 
 #include <map>
 

@@ -1,7 +1,7 @@
 #include "backends/llvm/baseline/baseline.h"
 
-#include "backends/llvm/baseline/assembler.h"
-#include "backends/llvm/baseline/templates.h"
+#include "backends/llvm/x86_64/assembler.h"
+#include "backends/llvm/x86_64/templates.h"
 #include "runtime/runtime.h"
 
 #include <array>
@@ -29,7 +29,7 @@ std::span<const std::uint8_t> writeLazyEntry(Assembler& a, BaselineHooks hooks) 
 }
 
 using ResumeStub = Value (*)(Value* slots, const Value* slotsEnd, std::size_t frameBytes,
-                             const void* address, const Site* caller, const NativeFrame* outer);
+                             const void* address, const Site* caller, const CallFrame* outer);
 
 std::span<const std::uint8_t> writeResumeStub(Assembler& a) {
   const Label callee = a.label();
@@ -81,7 +81,7 @@ BaselineCode Baseline::compile(const Routine& routine) {
 }
 
 Value Baseline::resume(const BaselineCode& code, StepIndex step, std::span<Value> slots,
-                       const Site* caller, const NativeFrame* outer) const {
+                       const Site* caller, const CallFrame* outer) const {
   return std::bit_cast<ResumeStub>(resumeStub_.data())(slots.data(), slots.data() + slots.size(),
                                                        code.frameBytes, code.addressOf(step),
                                                        caller, outer);

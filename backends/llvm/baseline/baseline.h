@@ -7,7 +7,7 @@
 
 #include "backends/llvm/baseline/code_space.h"
 #include "backends/llvm/ir/program.h"
-#include "runtime/native/calling_convention.h"
+#include "backends/llvm/x86_64/calling_convention.h"
 
 namespace lox::jit {
 
@@ -60,7 +60,7 @@ public:
   // Finishes a call from `step`, in a new frame that takes `slots`. To a stack trace, that frame
   // was called from `caller` in the frame `outer`.
   Value resume(const BaselineCode& code, StepIndex step, std::span<Value> slots, const Site* caller,
-               const NativeFrame* outer) const;
+               const CallFrame* outer) const;
 
 private:
   BaselineHooks hooks_;

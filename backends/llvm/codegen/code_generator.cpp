@@ -1,6 +1,6 @@
 #include "backends/llvm/codegen/code_generator.h"
 
-#include "backends/llvm/codegen/frame_maps.h"
+#include "backends/llvm/x86_64/frame_map_pass.h"
 
 #include <llvm/Pass.h>
 #include <llvm/PassInfo.h>

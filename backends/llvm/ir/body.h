@@ -7,7 +7,7 @@
 #pragma once
 
 #include "backends/llvm/ir/operations.h"
-#include "runtime/native/site.h"
+#include "backends/llvm/support/site.h"
 
 #include <cstdint>
 #include <limits>

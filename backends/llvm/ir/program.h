@@ -3,7 +3,7 @@
 #pragma once
 
 #include "backends/llvm/ir/body.h"
-#include "runtime/native/site.h"
+#include "backends/llvm/support/site.h"
 
 #include <deque>
 #include <memory>
@@ -24,7 +24,7 @@ class IrModule;
 struct Routine;
 
 // What closures point to. It is in the runtime's arena, where code can name it cheaply.
-struct Prototype : NativeFunction {
+struct Prototype : CompiledFunction {
   Routine* routine = nullptr;
 };
 

@@ -1,8 +1,8 @@
 // Calls: working out the callee from what is known or has been seen, and calling it.
 #include "backends/llvm/optimiser/translator.h"
 
-#include "backends/llvm/layout.h"
-#include "runtime/native/calling_convention.h"
+#include "backends/llvm/support/layout.h"
+#include "backends/llvm/x86_64/calling_convention.h"
 
 namespace lox::jit {
 
@@ -165,7 +165,7 @@ void Translator::callCode(Ir code, Ir closure, Val receiver, const Vals& argumen
   words.resize(std::max(words.size(), callerPlace), unused);
   words.insert(words.begin() + callerPlace, b_.toWord(siteAddress()));
 
-  Ir value = b_.CreateCall(nativeFunctionType(b_.getContext(), arguments.size()), code, words);
+  Ir value = b_.CreateCall(compiledFunctionType(b_.getContext(), arguments.size()), code, words);
   calls_ = true;
 
   flow_.sideEffect();

@@ -1,7 +1,7 @@
 // Checks of what a fast path needs. One that is `guarded` may exit; the others have a slow path.
 #include "backends/llvm/optimiser/translator.h"
 
-#include "backends/llvm/layout.h"
+#include "backends/llvm/support/layout.h"
 
 namespace lox::jit {
 namespace {

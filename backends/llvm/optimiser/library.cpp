@@ -2,7 +2,7 @@
 // in the runtime's table, so a new one needs nothing here.
 #include "backends/llvm/optimiser/translator.h"
 
-#include "backends/llvm/layout.h"
+#include "backends/llvm/support/layout.h"
 #include "runtime/natives.h"
 
 #include <cmath>
@@ -33,7 +33,7 @@ constexpr auto kCFunctions = std::to_array<CFunction>(
 } // namespace
 
 void Translator::callNative(const NativeInfo& native, Val receiver, const Vals& arguments) {
-  if (native.arity != arguments.size()) return takeSlowPath();
+  if (native.arity() != arguments.size()) return takeSlowPath();
   const std::string_view name = native.name;
   if (receiver.isNone() ? inlineMaths(name, arguments) || inlineStringNative(name, arguments) ||
                               (name == "len" && inlineLength(arguments[0]))

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "backends/llvm/ir/program.h"
-#include "runtime/native/entries.h"
+#include "backends/llvm/support/entries.h"
 
 #include <llvm/IR/IRBuilder.h>
 

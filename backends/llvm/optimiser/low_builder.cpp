@@ -1,7 +1,7 @@
 #include "backends/llvm/optimiser/low_builder.h"
 
-#include "backends/llvm/layout.h"
-#include "runtime/native/calling_convention.h"
+#include "backends/llvm/support/layout.h"
+#include "backends/llvm/x86_64/calling_convention.h"
 
 #include <llvm/IR/MDBuilder.h>
 #include <llvm/IR/Module.h>
@@ -9,14 +9,14 @@
 
 namespace lox::jit {
 
-llvm::FunctionType* nativeFunctionType(llvm::LLVMContext& context, std::size_t arity) {
+llvm::FunctionType* compiledFunctionType(llvm::LLVMContext& context, std::size_t arity) {
   llvm::Type* word = llvm::Type::getInt64Ty(context);
   const std::vector<llvm::Type*> words(std::max(arity, kRegisterArguments) + 3, word);
   return llvm::FunctionType::get(word, words, false);
 }
 
-llvm::Function* makeNativeFunction(llvm::Module& module, llvm::FunctionType* type,
-                                   const llvm::Twine& name) {
+llvm::Function* makeCompiledFunction(llvm::Module& module, llvm::FunctionType* type,
+                                     const llvm::Twine& name) {
   auto* function = llvm::Function::Create(type, llvm::Function::ExternalLinkage, name, module);
   // Stack traces need every frame, with its frame pointer.
   function->addFnAttr("frame-pointer", "all");

@@ -23,9 +23,9 @@ inline constexpr Odds kAlmostAlways{1U << 20, 1};
 inline constexpr Odds kAlmostNever{1, 1U << 20};
 
 // The signature in calling_convention.h, with every parameter an i64.
-llvm::FunctionType* nativeFunctionType(llvm::LLVMContext& context, std::size_t arity);
-llvm::Function* makeNativeFunction(llvm::Module& module, llvm::FunctionType* type,
-                                   const llvm::Twine& name);
+llvm::FunctionType* compiledFunctionType(llvm::LLVMContext& context, std::size_t arity);
+llvm::Function* makeCompiledFunction(llvm::Module& module, llvm::FunctionType* type,
+                                     const llvm::Twine& name);
 
 class LowBuilder : public llvm::IRBuilder<> {
 public:

@@ -1,7 +1,7 @@
 // Arithmetic and comparison. No instruction has a fast-math flag, so results equal the VM's.
 #include "backends/llvm/optimiser/translator.h"
 
-#include "backends/llvm/layout.h"
+#include "backends/llvm/support/layout.h"
 #include "runtime/operations.h"
 
 namespace lox::jit {

@@ -2,7 +2,7 @@
 // left to run time: nothing, a test for each shape seen, or a look in a cache.
 #include "backends/llvm/optimiser/translator.h"
 
-#include "backends/llvm/layout.h"
+#include "backends/llvm/support/layout.h"
 
 namespace lox::jit {
 namespace {
@@ -14,8 +14,8 @@ constexpr std::size_t kMaxLeafCases = 2;
 
 // Whether the same code serves both.
 bool alike(const Property& a, const Property& b) {
-  if (a.place != b.place || a.offset != b.offset) return false;
-  if (a.place == Property::Place::Method) return a.method == b.method;
+  if (a.where != b.where || a.offset != b.offset) return false;
+  if (a.where == Property::Where::Method) return a.method == b.method;
   return a.isField() && a.slot.index == b.slot.index;
 }
 
@@ -31,9 +31,9 @@ std::vector<Cases> groupAlike(std::span<const Property> seen) {
 
 // Whether the shared cache's inline path serves all of them.
 bool canShare(std::span<const Property> seen, Access access) {
-  const auto served = access == Access::Invoke ? Property::Place::Method : Property::Place::Field;
+  const auto served = access == Access::Invoke ? Property::Where::Method : Property::Where::Field;
   return std::ranges::all_of(seen,
-                             [&](const Property& property) { return property.place == served; });
+                             [&](const Property& property) { return property.where == served; });
 }
 
 Ir matches(LowBuilder& builder, Ir shape, const Cases& cases) {
@@ -83,7 +83,7 @@ void Translator::invokeLeaves(Val receiver, std::span<const Cases> groups) {
   std::size_t taken = 0;
   for (const Cases& group : groups) {
     const Property& property = *group[0];
-    if (taken == kMaxLeafCases || property.place != Property::Place::Method ||
+    if (taken == kMaxLeafCases || property.where != Property::Where::Method ||
         !isLeaf(routineOf(property.method->function)))
       continue;
     ++taken;
@@ -102,7 +102,7 @@ void Translator::accessKnown(Val receiver, const Property& property) {
     const Val field = readField(receiver, property);
     return invokes ? callValue(field, operandsFrom(1)) : result(field);
   }
-  if (property.place == Property::Place::Builtin)
+  if (property.where == Property::Where::Builtin)
     return invokes ? callNative(*property.builtin, receiver, operandsFrom(1)) : takeSlowPath();
   const Val method = flow_.constant(Value::object(property.method));
   if (invokes)
@@ -112,16 +112,16 @@ void Translator::accessKnown(Val receiver, const Property& property) {
 }
 
 Val Translator::readField(Val receiver, const Property& property) {
-  if (property.place == Property::Place::Field)
+  if (property.where == Property::Where::Field)
     return loadWord(receiver, property.offset, step().name);
   Ir spill = b_.load(flow_.boxed(receiver), property.offset);
   return Val::boxed(b_.CreateLoad(b_.getInt64Ty(), b_.itemAt(spill, b_.word(property.slot.index))));
 }
 
 void Translator::setField(Val receiver, const Property& property) {
-  if (property.place == Property::Place::NewSpilledField) return takeSlowPath();
+  if (property.where == Property::Where::NewSpilledField) return takeSlowPath();
   const Val value = operand(1);
-  if (property.place == Property::Place::SpilledField) {
+  if (property.where == Property::Where::SpilledField) {
     Ir stored = flow_.boxed(value);
     Ir spill = b_.load(flow_.boxed(receiver), property.offset);
     b_.CreateStore(stored, b_.itemAt(spill, b_.word(property.slot.index)));
@@ -130,7 +130,7 @@ void Translator::setField(Val receiver, const Property& property) {
     return flow_.sideEffect();
   }
   storeWord(receiver, property.offset, step().name, value);
-  if (property.place == Property::Place::Field) return;
+  if (property.where == Property::Where::Field) return;
   if (VirtualObject* unborn = flow_.virtualOf(receiver)) {
     unborn->fact.shape = property.slot.next;
     return;
@@ -178,8 +178,8 @@ void Translator::accessThroughSharedCache(Val receiver) {
         b_.CreateICmpEQ(b_.load32(function, layout::kArity), b_.getInt32(step().operandCount - 1)));
     return callUnknown(b_.load(entry, layout::kSharedMethod), function, receiver, operandsFrom(1));
   }
-  Ir place = b_.CreateLoad(b_.getInt8Ty(), b_.at(entry, layout::kSharedPlace));
-  expect(b_.CreateICmpEQ(place, b_.getInt8(static_cast<std::uint8_t>(Property::Place::Field))));
+  Ir place = b_.CreateLoad(b_.getInt8Ty(), b_.at(entry, layout::kSharedWhere));
+  expect(b_.CreateICmpEQ(place, b_.getInt8(static_cast<std::uint8_t>(Property::Where::Field))));
   Ir offset = b_.CreateLoad(b_.getInt16Ty(), b_.at(entry, layout::kSharedOffset));
   Ir field = b_.CreatePtrAdd(b_.at(object, 0), b_.CreateZExt(offset, b_.getInt64Ty()));
   if (step().op == Op::GetProperty) return result(Val::boxed(b_.load(field, 0)));

@@ -2,7 +2,7 @@
 // arithmetic and the variables come here only to raise their error.
 #include "backends/llvm/optimiser/translator.h"
 
-#include "backends/llvm/layout.h"
+#include "backends/llvm/support/layout.h"
 
 namespace lox::jit {
 

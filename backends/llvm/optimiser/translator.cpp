@@ -1,7 +1,7 @@
 #include "backends/llvm/optimiser/translator.h"
 
 #include "backends/llvm/baseline/baseline.h"
-#include "backends/llvm/layout.h"
+#include "backends/llvm/support/layout.h"
 
 namespace lox::jit {
 namespace {

@@ -1,7 +1,7 @@
 // Globals, cells and closures, and the loads and stores of any word of an object.
 #include "backends/llvm/optimiser/translator.h"
 
-#include "backends/llvm/layout.h"
+#include "backends/llvm/support/layout.h"
 
 namespace lox::jit {
 namespace {

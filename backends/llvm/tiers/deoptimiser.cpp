@@ -46,7 +46,7 @@ StepIndex fill(const ExitFrame& frame, Saved saved, Value returned, Put put) {
 }
 
 [[gnu::noinline]] Value finishCall(const ExitFrame& frame, Saved saved, Value returned,
-                                   const NativeFrame* optimised) {
+                                   const CallFrame* optimised) {
   const std::size_t count = frame.routine->body->slotCount();
   const std::span slots(static_cast<Value*>(alloca(count * sizeof(Value))), count);
   const StepIndex step =
@@ -74,7 +74,7 @@ LoopResult deoptimise(Exit* exit, std::size_t reason, std::byte* baselineFrame) 
             if (!exit->expected) tiers.noteFailure(*exit, reason);
           });
 
-  const NativeFrame* optimised = static_cast<const NativeFrame*>(__builtin_frame_address(0))->outer;
+  const CallFrame* optimised = static_cast<const CallFrame*>(__builtin_frame_address(0))->outer;
   Value returned = Value::undefined();
   for (std::size_t index = exit->frames.size() - 1; index > 0; --index)
     returned = finishCall(exit->frames[index], saved, returned, optimised);

@@ -2,13 +2,13 @@
 #pragma once
 
 #include "backends/llvm/optimiser/linkage.h"
-#include "runtime/native/machine.h"
+#include "backends/llvm/support/executor.h"
 
 namespace lox::jit {
 
 class HostLinkage final : public Linkage {
 public:
-  explicit HostLinkage(Machine& machine) : machine_(machine) {}
+  explicit HostLinkage(Executor& executor) : executor_(executor) {}
 
   [[nodiscard]] bool isLive() const override { return true; }
   llvm::Value* site(llvm::IRBuilder<>& builder, const Site& site, const Step&) override {
@@ -24,13 +24,13 @@ public:
     return pointer(builder, object);
   }
   llvm::Value* freeRuns(llvm::IRBuilder<>& builder) override {
-    return pointer(builder, machine_.runtime.heap.freeRuns());
+    return pointer(builder, executor_.runtime.heap.freeRuns());
   }
   llvm::Value* sharedCache(llvm::IRBuilder<>& builder) override {
-    return pointer(builder, machine_.runtime.sharedCache.entries());
+    return pointer(builder, executor_.runtime.sharedCache.entries());
   }
   llvm::Value* stackLimit(llvm::IRBuilder<>& builder) override {
-    return pointer(builder, machine_.stackLimit);
+    return pointer(builder, executor_.stackLimit);
   }
   llvm::Value* function(llvm::IRBuilder<>& builder, const char*, const void* code,
                         llvm::FunctionType*) override {
@@ -46,7 +46,7 @@ private:
     return builder.CreateIntToPtr(builder.getInt64(addressOf(address)), builder.getPtrTy());
   }
 
-  Machine& machine_;
+  Executor& executor_;
 };
 
 } // namespace lox::jit

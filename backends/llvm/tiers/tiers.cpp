@@ -55,7 +55,7 @@ std::string describeInlining(const Translation& translation) {
 }
 
 llvm::FunctionType* typeOf(const Region& region, llvm::LLVMContext& context) {
-  if (!region.loop) return nativeFunctionType(context, region.routine->prototype->arity);
+  if (!region.loop) return compiledFunctionType(context, region.routine->prototype->arity);
   llvm::Type* word = llvm::Type::getInt64Ty(context);
   return llvm::FunctionType::get(llvm::StructType::get(word, word), {word}, false);
 }
@@ -63,7 +63,7 @@ llvm::FunctionType* typeOf(const Region& region, llvm::LLVMContext& context) {
 } // namespace
 
 Tiers::Tiers(Program& program, TierOptions options)
-    : Machine(program.runtime), program_(program), options_(std::move(options)),
+    : Executor(program.runtime), program_(program), options_(std::move(options)),
       baseline_(runtime, {onFirstCall, onHot}), names_(options_.forPerf),
       compiler_(options_.synchronous) {
   names_.add("lox_first_call", baseline_.lazyEntry());
@@ -74,10 +74,10 @@ void Tiers::run(Routine& script) {
   discardOptimisedCode();
   for (; routinesSeen_ < program_.routines.size(); ++routinesSeen_) {
     Prototype& prototype = *program_.routines[routinesSeen_].prototype;
-    prototype.machine = this;
+    prototype.executor = this;
     prototype.entry = baseline_.lazyEntry().data();
   }
-  Machine::run(*script.prototype);
+  Executor::run(*script.prototype);
 }
 
 // It takes globals that nothing assigns for constants, and a new source may assign any of them.
@@ -206,7 +206,8 @@ void Tiers::startHottest() {
                         options_.logs, reinterpret_cast<const void*>(&deoptimise),
                         &exitBuffer_};
   version.translation = translate(
-      request, makeNativeFunction(*job->module, typeOf(region, *job->context), job->name), linkage);
+      request, makeCompiledFunction(*job->module, typeOf(region, *job->context), job->name),
+      linkage);
   std::size_t savedValues = 0;
   for (const auto& exit : version.translation.exits) {
     exit->version = &version;

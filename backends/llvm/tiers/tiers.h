@@ -7,10 +7,10 @@
 #pragma once
 
 #include "backends/llvm/baseline/baseline.h"
+#include "backends/llvm/support/executor.h"
 #include "backends/llvm/tiers/code_names.h"
 #include "backends/llvm/tiers/compile_thread.h"
 #include "backends/llvm/tiers/region.h"
-#include "runtime/native/machine.h"
 
 #include <functional>
 #include <unordered_map>
@@ -26,15 +26,15 @@ struct TierOptions {
   std::function<void(std::string_view)> report; // Where the log and the dumps go.
 };
 
-class Tiers : private Machine {
+class Tiers : private Executor {
 public:
   Tiers(Program& program, TierOptions options);
 
   // Any earlier script has ended.
   void run(Routine& script);
 
-  static Tiers& of(const NativeFunction* function) {
-    return *static_cast<Tiers*>(function->machine);
+  static Tiers& of(const CompiledFunction* function) {
+    return *static_cast<Tiers*>(function->executor);
   }
   [[nodiscard]] const Baseline& baseline() const { return baseline_; }
   [[nodiscard]] const BaselineCode& baselineOf(const Routine& routine) const {

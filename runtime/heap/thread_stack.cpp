@@ -1,4 +1,4 @@
-#include "runtime/heap/native_stack.h"
+#include "runtime/heap/thread_stack.h"
 
 #include "runtime/heap/poison.h"
 
@@ -36,9 +36,9 @@ scanFromHere(const BlockSpace& space, std::vector<Object*>& found) {
 
 } // namespace
 
-void endNativeStackAt(const void* frame) { stackEnd = static_cast<const std::uintptr_t*>(frame); }
+void endThreadStackAt(const void* frame) { stackEnd = static_cast<const std::uintptr_t*>(frame); }
 
-std::size_t findObjectsOnNativeStack(const BlockSpace& space, std::vector<Object*>& found) {
+std::size_t findObjectsOnThreadStack(const BlockSpace& space, std::vector<Object*>& found) {
   __builtin_unwind_init(); // Saves every callee-saved register in this frame.
   // Volatile, so that the call is no tail call, which would give the frame up first.
   const volatile std::size_t bytes = scanFromHere(space, found);

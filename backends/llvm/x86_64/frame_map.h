@@ -6,12 +6,12 @@
 // it. A call with no map is always safe.
 #pragma once
 
-#include "runtime/native/calling_convention.h"
+#include "backends/llvm/x86_64/calling_convention.h"
 
 #include <array>
 #include <cstdint>
 
-namespace lox {
+namespace lox::jit {
 
 struct FrameMap {
   static constexpr std::uint32_t kWords = 21; // Deeper words of a frame are never cleared.
@@ -30,4 +30,4 @@ static_assert(sizeof(FrameMap) == sizeof(std::uint32_t));
 // For the generated code under this call of the runtime, out to the frame that `bottom` called.
 void clearDeadWords(const Site* bottom);
 
-} // namespace lox
+} // namespace lox::jit

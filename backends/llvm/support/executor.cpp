@@ -1,7 +1,7 @@
-#include "runtime/native/machine.h"
+#include "backends/llvm/support/executor.h"
 
-#include "runtime/heap/native_stack.h"
-#include "runtime/native/frame_map.h"
+#include "backends/llvm/x86_64/frame_map.h"
+#include "runtime/heap/thread_stack.h"
 #include "runtime/operations.h"
 
 #include <algorithm>
@@ -9,7 +9,7 @@
 
 #include <pthread.h>
 
-namespace lox {
+namespace lox::jit {
 namespace {
 
 constexpr std::size_t kLargestStack = 1024 * kMiB;
@@ -27,31 +27,31 @@ std::span<std::byte> mapStack() {
 
 } // namespace
 
-Machine::Machine(Runtime& runtime)
+Executor::Executor(Runtime& runtime)
     : runtime(runtime), stackLimit(runtime.arena.make<std::uintptr_t>()), stack_(mapStack()) {
   allowFrames(0);
   runtime.heap.setStackCleaner([this] { clearDeadWords(&bottom_); });
 }
 
-Machine::~Machine() {
+Executor::~Executor() {
   runtime.heap.setStackCleaner(nullptr);
   pages::unmap(stack_);
 }
 
-void Machine::allowFrames(std::size_t frameBytes) {
+void Executor::allowFrames(std::size_t frameBytes) {
   const std::size_t wanted = kPromisedDepth * (frameBytes + kDeoptimisationBytes);
   usableBytes_ = std::clamp(wanted, usableBytes_, stack_.size() - kReserve);
   *stackLimit = addressOf(stack_.data()) + stack_.size() - usableBytes_;
 }
 
 // A thread is the portable way onto another stack, and one that debuggers and sanitizers follow.
-void Machine::run(NativeFunction& script) {
+void Executor::run(CompiledFunction& script) {
   script_ = &script;
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setstack(&attributes, stack_.data(), stack_.size());
   const auto start = [](void* self) -> void* {
-    static_cast<Machine*>(self)->runOnStack();
+    static_cast<Executor*>(self)->runOnStack();
     return nullptr;
   };
   pthread_t thread{};
@@ -69,10 +69,10 @@ void Machine::run(NativeFunction& script) {
   pthread_sigmask(SIG_SETMASK, &before, nullptr);
 }
 
-void Machine::runOnStack() {
+void Executor::runOnStack() {
   using Script = Value (*)(const Closure*, Value, Value, Value, Value, Value, const Site*);
   // Above this is the thread's own data, in which the stack's size looks like a pointer.
-  endNativeStackAt(__builtin_frame_address(0));
+  endThreadStackAt(__builtin_frame_address(0));
   if (setjmp(escape_) != 0) return; // NOLINT(cert-err52-cpp)
   Closure closure{};                // A script captures nothing, and no program can reach it.
   closure.function = script_;
@@ -80,7 +80,7 @@ void Machine::runOnStack() {
   std::bit_cast<Script>(script_->entry)(&closure, nil, nil, nil, nil, nil, &bottom_);
 }
 
-void Machine::unwind(const Site* site, const NativeFrame* frame) {
+void Executor::unwind(const Site* site, const CallFrame* frame) {
   if (runtime.outcome.end == Outcome::End::Error) {
     for (; site != &bottom_; site = frame->caller, frame = frame->outer)
       for (const Site* at = site; at != nullptr; at = at->inlinedAt)
@@ -89,4 +89,4 @@ void Machine::unwind(const Site* site, const NativeFrame* frame) {
   std::longjmp(escape_, 1); // NOLINT(cert-err52-cpp)
 }
 
-} // namespace lox
+} // namespace lox::jit

@@ -1,33 +1,33 @@
-// Where native Lox code runs: a stack of its own, and a way out of it when a run stops.
+// Where compiled Lox code runs: a stack of its own, and a way out of it when a run stops.
 //
 // Generated code has no unwind tables and no error checks. An entry point that catches Stop walks
 // the frames for the trace, and then jumps straight back to `run`.
 #pragma once
 
+#include "backends/llvm/x86_64/calling_convention.h"
 #include "runtime/errors.h"
-#include "runtime/native/calling_convention.h"
 #include "runtime/runtime.h"
 
 #include <csetjmp>
 #include <span>
 
-namespace lox {
+namespace lox::jit {
 
-class Machine {
+class Executor {
 public:
-  explicit Machine(Runtime& runtime);
-  Machine(const Machine&) = delete;
-  Machine& operator=(const Machine&) = delete;
-  ~Machine();
+  explicit Executor(Runtime& runtime);
+  Executor(const Executor&) = delete;
+  Executor& operator=(const Executor&) = delete;
+  ~Executor();
 
   // Runs a script to its end, and leaves how it ended in Runtime::outcome.
-  void run(NativeFunction& script);
+  void run(CompiledFunction& script);
 
   // Makes the stack deep enough for the promised depth of frames of this size.
   void allowFrames(std::size_t frameBytes);
 
   // Ends the run. `site` is in progress in `frame`.
-  [[noreturn]] void unwind(const Site* site, const NativeFrame* frame);
+  [[noreturn]] void unwind(const Site* site, const CallFrame* frame);
 
   Runtime& runtime;
   // A function whose frame reaches below this address has overflowed the stack.
@@ -38,7 +38,7 @@ private:
 
   std::span<std::byte> stack_;
   std::size_t usableBytes_ = 0;
-  NativeFunction* script_ = nullptr;
+  CompiledFunction* script_ = nullptr;
   Site bottom_; // The caller of the script.
   std::jmp_buf escape_{};
 };
@@ -46,16 +46,16 @@ private:
 // Runs `body` on behalf of generated code, and unwinds if it stops the run. It must be inlined
 // into the very function that the generated code called, whose frame it looks up.
 template <class Body>
-[[gnu::always_inline]] inline auto guarded(const NativeFunction* function, const Site* site,
+[[gnu::always_inline]] inline auto guarded(const CompiledFunction* function, const Site* site,
                                            Body body) {
   try {
-    return body(function->machine->runtime);
+    return body(function->executor->runtime);
   } catch (const Stop&) { // NOLINT(bugprone-empty-catch): the outcome already says why.
   } catch (const std::bad_alloc&) {
-    recordError(function->machine->runtime, ErrorId::OutOfMemory);
+    recordError(function->executor->runtime, ErrorId::OutOfMemory);
   }
-  function->machine->unwind(site,
-                            static_cast<const NativeFrame*>(__builtin_frame_address(0))->outer);
+  function->executor->unwind(site,
+                             static_cast<const CallFrame*>(__builtin_frame_address(0))->outer);
 }
 
 template <class Body>
@@ -63,4 +63,4 @@ template <class Body>
   return guarded(site->function, site, body);
 }
 
-} // namespace lox
+} // namespace lox::jit

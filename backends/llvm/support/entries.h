@@ -1,8 +1,8 @@
-// The runtime as native code calls it. Each entry does a whole operation, or its slow half, and
+// The runtime as machine code calls it. Each entry does a whole operation, or its slow half, and
 // records what it sees in the site. None returns if the run stops.
 #pragma once
 
-#include "runtime/native/site.h"
+#include "backends/llvm/support/site.h"
 #include "runtime/operations.h"
 
 #include <cstdint>
@@ -37,12 +37,12 @@
   X(Invoke, lox_invoke, CallTarget, (CallSite*, Value*, std::size_t count))                        \
   X(CallNative, lox_call_native, Value, (Site*, const Value*, const NativeInfo*))                  \
   X(Interrupt, lox_interrupt, void, (Site*))                                                       \
-  X(StackOverflow, lox_stack_overflow, void, (NativeFunction*))                                    \
+  X(StackOverflow, lox_stack_overflow, void, (CompiledFunction*))                                  \
   /* These two keep every general register but rax and r11: LLVM's preserve_most. */               \
   X(Refill, lox_refill, void*, (Site*, std::size_t sizeClass))                                     \
   X(Remember, lox_remember, void, (Site*, Object*))
 
-namespace lox {
+namespace lox::jit {
 
 extern "C" {
 #define X(id, name, result, parameters) result name parameters;
@@ -59,4 +59,4 @@ enum class Entry : std::uint8_t {
 const char* nameOf(Entry entry);
 const void* codeOf(Entry entry);
 
-} // namespace lox
+} // namespace lox::jit

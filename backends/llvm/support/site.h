@@ -1,4 +1,4 @@
-// What native code keeps for each operation: where it is, its cache, and what it has seen.
+// What generated code keeps for each operation: where it is, its cache, and what it has seen.
 //
 // The optimiser speculates only on what a site records, and a record only ever widens. So when a
 // guess fails, running the operation again in the baseline is enough to correct it.
@@ -11,14 +11,14 @@
 #include <cstdint>
 #include <span>
 
-namespace lox {
+namespace lox::jit {
 
-class Machine;
+class Executor;
 
-// A function that runs as native code. See calling_convention.h.
-struct NativeFunction : Function {
+// A function that runs as machine code. See calling_convention.h.
+struct CompiledFunction : Function {
   const void* entry = nullptr;
-  Machine* machine = nullptr;
+  Executor* executor = nullptr;
 };
 
 // Kinds of operand, as bits.
@@ -31,7 +31,7 @@ inline constexpr std::uint8_t kOther = 16;
 } // namespace seen
 
 struct Site {
-  NativeFunction* function = nullptr;
+  CompiledFunction* function = nullptr;
   const Site* inlinedAt = nullptr; // The call that `function` stands in for, in optimised code.
   Position position;
   std::uint8_t seen = 0;
@@ -86,4 +86,4 @@ std::size_t sizeOf(SiteKind kind);
 // Builds a site that has seen nothing, in `memory` of that size.
 Site* makeSite(void* memory, SiteKind kind, Symbol* name);
 
-} // namespace lox
+} // namespace lox::jit

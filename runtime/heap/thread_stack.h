@@ -8,9 +8,9 @@
 namespace lox {
 
 // Says that nothing in this thread's stack from `frame` up refers to the heap.
-void endNativeStackAt(const void* frame);
+void endThreadStackAt(const void* frame);
 
 // Appends each object that they point into, and returns how many bytes it looked at.
-std::size_t findObjectsOnNativeStack(const BlockSpace& space, std::vector<Object*>& found);
+std::size_t findObjectsOnThreadStack(const BlockSpace& space, std::vector<Object*>& found);
 
 } // namespace lox

@@ -1,7 +1,7 @@
 // Where generated code finds the members of the runtime's types.
 #pragma once
 
-#include "runtime/native/site.h"
+#include "backends/llvm/support/site.h"
 #include "runtime/object.h"
 
 #include <cstddef>
@@ -32,15 +32,15 @@ inline constexpr int kMapSize = offsetof(Map, size);
 inline constexpr int kArraySize = offsetof(Array, size);
 inline constexpr int kArrayCapacity = offsetof(Array, capacity);
 inline constexpr int kItems = sizeof(Array);
-inline constexpr int kArity = offsetof(NativeFunction, arity);
-inline constexpr int kEntry = offsetof(NativeFunction, entry);
+inline constexpr int kArity = offsetof(CompiledFunction, arity);
+inline constexpr int kEntry = offsetof(CompiledFunction, entry);
 inline constexpr int kSiteShape = offsetof(PropertySite, shape);
 inline constexpr int kSiteNext = offsetof(PropertySite, next);
 inline constexpr int kSiteOffset = offsetof(PropertySite, offset);
 inline constexpr int kSiteMethod = offsetof(PropertySite, method);
 inline constexpr int kSharedKey = offsetof(SharedCache::Entry, key);
 inline constexpr int kSharedFunction = offsetof(SharedCache::Entry, function);
-inline constexpr int kSharedPlace = offsetof(SharedCache::Entry, property.place);
+inline constexpr int kSharedWhere = offsetof(SharedCache::Entry, property.where);
 inline constexpr int kSharedOffset = offsetof(SharedCache::Entry, property.offset);
 inline constexpr int kSharedMethod = offsetof(SharedCache::Entry, property.method);
 

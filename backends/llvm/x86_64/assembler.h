@@ -1,7 +1,7 @@
 // The few x86-64 instructions that the baseline needs. The code that it makes can be put anywhere.
 #pragma once
 
-#include "runtime/native/frame_map.h"
+#include "backends/llvm/x86_64/frame_map.h"
 
 #include <cstdint>
 #include <initializer_list>
@@ -49,16 +49,16 @@ enum class Sse : std::uint16_t {
 };
 
 // A register or a place in memory.
-struct Place {
+struct RegOrMem {
   enum class Form : std::uint8_t { Register, Offset, Indexed, Absolute };
 
-  Place(Reg reg) : form(Form::Register), base(reg) {}
-  Place(Xmm xmm) : Place(static_cast<Reg>(xmm)) {}
-  Place(Reg base, std::int64_t offset) : form(Form::Offset), base(base), offset(offset) {}
+  RegOrMem(Reg reg) : form(Form::Register), base(reg) {}
+  RegOrMem(Xmm xmm) : RegOrMem(static_cast<Reg>(xmm)) {}
+  RegOrMem(Reg base, std::int64_t offset) : form(Form::Offset), base(base), offset(offset) {}
   // At base + index * 8 + offset.
-  Place(Reg base, Reg index, std::int64_t offset)
+  RegOrMem(Reg base, Reg index, std::int64_t offset)
       : form(Form::Indexed), base(base), index(index), offset(offset) {}
-  explicit Place(const void* address)
+  explicit RegOrMem(const void* address)
       : form(Form::Absolute), offset(reinterpret_cast<std::int64_t>(address)) {}
 
   Form form;
@@ -78,17 +78,21 @@ public:
   }
   std::span<const std::uint8_t> finish();
 
-  void load(Reg to, Place from, Width width = Width::Word) { encode(0, width, {0x8B}, to, from); }
-  void store(Place to, Reg from, Width width = Width::Word) { encode(0, width, {0x89}, from, to); }
-  void loadAddress(Reg to, Place from) { encode(0, Width::Word, {0x8D}, to, from); }
+  void load(Reg to, RegOrMem from, Width width = Width::Word) {
+    encode(0, width, {0x8B}, to, from);
+  }
+  void store(RegOrMem to, Reg from, Width width = Width::Word) {
+    encode(0, width, {0x89}, from, to);
+  }
+  void loadAddress(Reg to, RegOrMem from) { encode(0, Width::Word, {0x8D}, to, from); }
   void set(Reg to, std::uint64_t value); // Leaves the flags alone.
   void set(Reg to, const void* pointer) { set(to, reinterpret_cast<std::uint64_t>(pointer)); }
-  void storeConstant(Place to, std::uint64_t value, Reg scratch);
+  void storeConstant(RegOrMem to, std::uint64_t value, Reg scratch);
 
-  void alu(Alu op, Reg left, Place right, Width width = Width::Word);
-  void alu(Alu op, Place left, std::int32_t right, Width width);
-  void test(Reg left, Place right) { encode(0, Width::Word, {0x85}, left, right); }
-  void sse(Sse op, Xmm left, Place right);
+  void alu(Alu op, Reg left, RegOrMem right, Width width = Width::Word);
+  void alu(Alu op, RegOrMem left, std::int32_t right, Width width);
+  void test(Reg left, RegOrMem right) { encode(0, Width::Word, {0x85}, left, right); }
+  void sse(Sse op, Xmm left, RegOrMem right);
   void moveToXmm(Xmm to, Reg from) {
     encode(0x66, Width::Word, {0x0F, 0x6E}, static_cast<Reg>(to), from);
   }
@@ -99,9 +103,9 @@ public:
 
   void jump(Label target);
   void jump(Condition condition, Label target);
-  void jump(Place target) { encode(0, Width::Half, {0xFF}, static_cast<Reg>(4), target); }
+  void jump(RegOrMem target) { encode(0, Width::Half, {0xFF}, static_cast<Reg>(4), target); }
   void call(Label target);
-  void call(Place target) { encode(0, Width::Half, {0xFF}, static_cast<Reg>(2), target); }
+  void call(RegOrMem target) { encode(0, Width::Half, {0xFF}, static_cast<Reg>(2), target); }
   void callFunction(const void* function);
 
   void frameMap(FrameMap map);
@@ -113,7 +117,7 @@ private:
   void bytes(std::initializer_list<std::uint8_t> values) { code_.insert(code_.end(), values); }
   void integer(std::uint64_t value, std::size_t size);
   void encode(std::uint8_t prefix, Width width, std::initializer_list<std::uint8_t> opcode, Reg reg,
-              Place place);
+              RegOrMem place);
   void reference(Label target);
 
   struct Reference {

@@ -2,9 +2,9 @@
 // register, and writes its result last, since that may share a slot with an operand.
 #pragma once
 
-#include "backends/llvm/baseline/assembler.h"
 #include "backends/llvm/baseline/baseline.h"
-#include "runtime/native/entries.h"
+#include "backends/llvm/support/entries.h"
+#include "backends/llvm/x86_64/assembler.h"
 
 #include <array>
 #include <deque>
@@ -57,9 +57,9 @@ private:
   // Shared pieces.
   [[nodiscard]] const Step& current() const { return body_.steps[at_]; }
   [[nodiscard]] std::span<const Operand> operands() const { return body_.operandsOf(current()); }
-  static Place slot(Slot slot) { return {Reg::rbp, frameOffsetOf(slot)}; }
+  static RegOrMem slot(Slot slot) { return {Reg::rbp, frameOffsetOf(slot)}; }
   void load(Reg to, const Operand& operand);
-  void copy(Place to, const Operand& operand); // Uses r10.
+  void copy(RegOrMem to, const Operand& operand); // Uses r10.
   void result(Reg from = Reg::rax);
   void loadObject(Reg to, const Operand& operand, Label otherwise);
   void checkKind(Reg object, Kind kind, Label otherwise);

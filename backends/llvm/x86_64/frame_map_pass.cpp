@@ -1,6 +1,6 @@
-#include "backends/llvm/codegen/frame_maps.h"
+#include "backends/llvm/x86_64/frame_map_pass.h"
 
-#include "runtime/native/frame_map.h"
+#include "backends/llvm/x86_64/frame_map.h"
 
 #include <llvm/CodeGen/LivePhysRegs.h>
 #include <llvm/CodeGen/MachineFrameInfo.h>

@@ -1,10 +1,10 @@
-#include "runtime/native/frame_map.h"
+#include "backends/llvm/x86_64/frame_map.h"
 
 #include <cstring>
 
 #include <unwind.h>
 
-namespace lox {
+namespace lox::jit {
 namespace {
 
 constexpr int kFramePointer = 6;
@@ -24,13 +24,13 @@ bool has(std::uint32_t set, std::size_t member) { return ((set >> member) & 1) !
                                               const Site* bottom) {
   // Where each register of the current frame waits: in an inner frame, or with the unwinder.
   std::array<std::uintptr_t*, FrameMap::kRegisters.size()> saved{};
-  const auto* frame = reinterpret_cast<NativeFrame*>(_Unwind_GetGR(innermost, kFramePointer));
+  const auto* frame = reinterpret_cast<CallFrame*>(_Unwind_GetGR(innermost, kFramePointer));
   for (;; map = mapAt(frame->returnAddress), frame = frame->outer) {
     if (map.present == 0) { // It may have moved any register anywhere.
       innermost = nullptr;
       saved = {};
     }
-    auto* top = reinterpret_cast<std::uintptr_t*>(const_cast<NativeFrame*>(frame)) - 1;
+    auto* top = reinterpret_cast<std::uintptr_t*>(const_cast<CallFrame*>(frame)) - 1;
     for (std::size_t word = 0; word < FrameMap::kWords; ++word)
       if (has(map.deadWords, word)) *(top - word) = 0;
     for (std::size_t at = 0; at < saved.size(); ++at) {
@@ -57,4 +57,4 @@ void clearDeadWords(const Site* bottom) {
   _Unwind_Backtrace(visit, const_cast<Site*>(bottom));
 }
 
-} // namespace lox
+} // namespace lox::jit

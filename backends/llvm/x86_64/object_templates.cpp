@@ -1,8 +1,8 @@
 // Properties and calls. Each checks inline for the case that its site last met.
-#include "backends/llvm/baseline/templates.h"
+#include "backends/llvm/x86_64/templates.h"
 
-#include "backends/llvm/layout.h"
-#include "runtime/native/machine.h"
+#include "backends/llvm/support/executor.h"
+#include "backends/llvm/support/layout.h"
 
 namespace lox::jit {
 
@@ -15,9 +15,9 @@ void Templates::property() {
       aside([this, stores] { callGeneric(stores ? Entry::SetProperty : Entry::GetProperty); });
   loadObject(rax, operands()[0], slow);
   a_.load(rcx, {rax, layout::kShape}, Width::Half);
-  a_.alu(Alu::Cmp, rcx, Place(&site.shape), Width::Half);
+  a_.alu(Alu::Cmp, rcx, RegOrMem(&site.shape), Width::Half);
   a_.jump(Condition::NotEqual, slow);
-  a_.load(rcx, Place(&site.offset));
+  a_.load(rcx, RegOrMem(&site.offset));
   a_.alu(Alu::Add, rcx, rax);
   if (!stores) {
     a_.load(rax, {rcx, 0});
@@ -25,7 +25,7 @@ void Templates::property() {
   }
   load(rdx, operands()[1]);
   a_.store({rcx, 0}, rdx);
-  a_.load(rcx, Place(&site.next), Width::Half);
+  a_.load(rcx, RegOrMem(&site.next), Width::Half);
   a_.store({rax, layout::kShape}, rcx, Width::Half);
   barrier(rax, rdx);
 }
@@ -33,7 +33,7 @@ void Templates::property() {
 void Templates::barrier(Reg object, Reg value) {
   a_.alu(Alu::Cmp, {object, layout::kScanned}, 0, Width::Half);
   a_.jump(Condition::NotEqual, aside([this, object, value] {
-            a_.test(value, Place(&constants_.notObjectMask));
+            a_.test(value, RegOrMem(&constants_.notObjectMask));
             a_.jump(Condition::NotEqual, steps_[at_ + 1]);
             a_.load(rsi, object);
             callEntry(Entry::Remember);
@@ -52,18 +52,18 @@ void Templates::call() {
     a_.jump(Condition::NotEqual, enter);
     result(rdx);
   });
-  a_.alu(Alu::Add, Place(&site.calls), 1, Width::Word);
+  a_.alu(Alu::Add, RegOrMem(&site.calls), 1, Width::Word);
   if (invokes) {
     loadObject(rsi, operands()[0], slow);
     a_.load(rax, {rsi, layout::kShape}, Width::Half);
-    a_.alu(Alu::Cmp, rax, Place(&site.shape), Width::Half);
+    a_.alu(Alu::Cmp, rax, RegOrMem(&site.shape), Width::Half);
     a_.jump(Condition::NotEqual, aside([this, enter, slow] { otherMethod(enter, slow); }));
-    a_.load(rdi, Place(&site.method));
+    a_.load(rdi, RegOrMem(&site.method));
   } else {
     loadObject(rdi, operands()[0], slow);
     checkKind(rdi, Kind::Closure, aside([this, enter, slow] { construct(enter, slow); }));
     a_.load(rax, {rdi, layout::kClosureFunction});
-    a_.alu(Alu::Cmp, rax, Place(&site.lastFunction));
+    a_.alu(Alu::Cmp, rax, RegOrMem(&site.lastFunction));
     a_.jump(Condition::NotEqual, aside([this, enter, slow] { otherClosure(enter, slow); }));
   }
   a_.bind(enter);
@@ -72,11 +72,11 @@ void Templates::call() {
 
 // The callee is in rdi. Leaves its initializer there, and a new instance in rsi.
 void Templates::construct(Label enter, Label slow) {
-  a_.alu(Alu::Cmp, rdi, Place(&current().siteAs<CallSite>().lastClass));
+  a_.alu(Alu::Cmp, rdi, RegOrMem(&current().siteAs<CallSite>().lastClass));
   a_.jump(Condition::NotEqual, slow);
   static_assert(sizeof(FreeRun) == 2 * kWordBytes, "a size class's run is at twice its size");
   a_.load(rdx, {rdi, layout::kInstanceBytes}, Width::Half);
-  a_.set(rcx, routine_.prototype->machine->runtime.heap.freeRuns());
+  a_.set(rcx, routine_.prototype->executor->runtime.heap.freeRuns());
   a_.alu(Alu::Add, rcx, rdx);
   a_.alu(Alu::Add, rcx, rdx);
   a_.load(rsi, {rcx, offsetof(FreeRun, cursor)});
@@ -96,11 +96,11 @@ void Templates::otherClosure(Label enter, Label slow) {
   a_.alu(Alu::Cmp, {rax, layout::kArity}, static_cast<std::int32_t>(operands().size() - 1),
          Width::Half);
   a_.jump(Condition::NotEqual, slow);
-  a_.load(rcx, Place(&site.seen), Width::Half);
+  a_.load(rcx, RegOrMem(&site.seen), Width::Half);
   a_.alu(Alu::And, rcx, seen::kOther, Width::Half);
   a_.jump(Condition::NotEqual, enter);
   for (const Callee& callee : site.calleeList) {
-    a_.alu(Alu::Cmp, rax, Place(&callee.what)); // A method is never called as a bare closure.
+    a_.alu(Alu::Cmp, rax, RegOrMem(&callee.what)); // A method is never called as a bare closure.
     a_.jump(Condition::Equal, enter);
   }
   a_.jump(slow);
@@ -109,14 +109,14 @@ void Templates::otherClosure(Label enter, Label slow) {
 // The receiver is in rsi and its shape in rax. A site that is not megamorphic matches no key.
 void Templates::otherMethod(Label enter, Label slow) {
   const PropertyCache& cache = current().siteAs<CallSite>().cache;
-  a_.load(rcx, Place(&cache.row), Width::Half);
+  a_.load(rcx, RegOrMem(&cache.row), Width::Half);
   a_.alu(Alu::Add, rcx, rax);
   a_.alu(Alu::And, rcx, SharedCache::kSize - 1, Width::Half);
   static_assert(sizeof(SharedCache::Entry) == 4 * kWordBytes);
   a_.alu(Alu::Add, rcx, rcx);
   a_.alu(Alu::Add, rcx, rcx);
-  a_.set(rdx, routine_.prototype->machine->runtime.sharedCache.entries());
-  a_.alu(Alu::Or, rax, Place(&cache.selector));
+  a_.set(rdx, routine_.prototype->executor->runtime.sharedCache.entries());
+  a_.alu(Alu::Or, rax, RegOrMem(&cache.selector));
   a_.alu(Alu::Cmp, rax, {rdx, rcx, layout::kSharedKey});
   a_.jump(Condition::NotEqual, slow);
   a_.load(rax, {rdx, rcx, layout::kSharedFunction});
@@ -130,7 +130,7 @@ void Templates::otherMethod(Label enter, Label slow) {
 }
 
 void Templates::invokeSuper() {
-  a_.alu(Alu::Add, Place(&current().siteAs<CallSite>().calls), 1, Width::Word);
+  a_.alu(Alu::Add, RegOrMem(&current().siteAs<CallSite>().calls), 1, Width::Word);
   auto& site = current().siteAs<CallSite>();
   const Label found = a_.label();
   const Label slow = aside([this, found] {
@@ -140,9 +140,9 @@ void Templates::invokeSuper() {
     a_.jump(found);
   });
   load(rsi, operands()[0]);
-  a_.alu(Alu::Cmp, rsi, Place(&site.superclass));
+  a_.alu(Alu::Cmp, rsi, RegOrMem(&site.superclass));
   a_.jump(Condition::NotEqual, slow);
-  a_.load(rdi, Place(&site.method));
+  a_.load(rdi, RegOrMem(&site.method));
   a_.load(rax, {rdi, layout::kClosureFunction});
   a_.alu(Alu::Cmp, {rax, layout::kArity}, static_cast<std::int32_t>(operands().size() - 2),
          Width::Half);

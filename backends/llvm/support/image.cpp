@@ -1,6 +1,6 @@
-#include "runtime/native/image.h"
+#include "backends/llvm/support/image.h"
 
-#include "runtime/native/machine.h"
+#include "backends/llvm/support/executor.h"
 #include "runtime/strings.h"
 
 #include <csignal>
@@ -9,20 +9,20 @@
 
 #include <sysexits.h>
 
-namespace lox {
+namespace lox::jit {
 namespace {
 
 using RecordKind = ImageRecord::Kind;
 
 class Loader {
 public:
-  Loader(Machine& machine, const char* text, const void* const* code, std::byte* data)
-      : machine_(machine), runtime_(machine.runtime), text_(text), code_(code), data_(data) {}
+  Loader(Executor& executor, const char* text, const void* const* code, std::byte* data)
+      : executor_(executor), runtime_(executor.runtime), text_(text), code_(code), data_(data) {}
 
   void load(const ImageRecord& record) {
     const std::string_view text(text_ + record.textAt, record.textLength);
     switch (record.kind) {
-    case RecordKind::Options: return machine_.allowFrames(record.values[4]);
+    case RecordKind::Options: return executor_.allowFrames(record.values[4]);
     case RecordKind::Function: return loadFunction(record, text);
     case RecordKind::Field: *nextField_++ = &runtime_.symbols[text]; return;
     case RecordKind::Site: return loadSite(record, text);
@@ -30,11 +30,11 @@ public:
     case RecordKind::Literal: return store(record, intern(runtime_, text).asObject());
     case RecordKind::FreeRuns: return store(record, runtime_.heap.freeRuns());
     case RecordKind::SharedCache: return store(record, runtime_.sharedCache.entries());
-    case RecordKind::StackLimit: return store(record, machine_.stackLimit);
+    case RecordKind::StackLimit: return store(record, executor_.stackLimit);
     }
   }
 
-  NativeFunction* script = nullptr;
+  CompiledFunction* script = nullptr;
 
 private:
   void store(const ImageRecord& record, const void* address) {
@@ -42,7 +42,7 @@ private:
   }
 
   void loadFunction(const ImageRecord& record, std::string_view name) {
-    auto* function = new (data_ + record.at) NativeFunction;
+    auto* function = new (data_ + record.at) CompiledFunction;
     const std::span<Symbol*> fields = runtime_.arena.zeroed<Symbol*>(record.values[3]);
     nextField_ = fields.data();
     function->name = name;
@@ -50,7 +50,7 @@ private:
     function->captureCount = record.values[1];
     function->fields = fields;
     function->entry = code_[record.values[2]];
-    function->machine = &machine_;
+    function->executor = &executor_;
     if (script == nullptr) script = function;
   }
 
@@ -58,12 +58,12 @@ private:
     const auto [kind, function, caller, offset, length, line] = record.values;
     Site* site = makeSite(data_ + record.at, static_cast<SiteKind>(kind),
                           name.empty() ? nullptr : &runtime_.symbols[name]);
-    site->function = reinterpret_cast<NativeFunction*>(data_ + function);
+    site->function = reinterpret_cast<CompiledFunction*>(data_ + function);
     if (caller != 0) site->inlinedAt = reinterpret_cast<Site*>(data_ + caller);
     site->position = {offset, length, line};
   }
 
-  Machine& machine_;
+  Executor& executor_;
   Runtime& runtime_;
   const char* text_;
   const void* const* code_;
@@ -76,13 +76,14 @@ int run(std::span<char*> arguments, std::span<const ImageRecord> records, const 
   const auto& values = records[0].values;
   Runtime runtime({.clox = values[0] != 0,
                    .gcStress = values[1] != 0,
+                   .verify = values[5] != 0,
                    .maxHeapBytes = (std::size_t{values[3]} << 32) | values[2],
                    .arguments = {arguments.begin(), arguments.end()},
                    .files = {}});
-  Machine machine(runtime);
-  Loader loader(machine, text, code, data);
+  Executor executor(runtime);
+  Loader loader(executor, text, code, data);
   for (const ImageRecord& record : records) loader.load(record);
-  machine.run(*loader.script);
+  executor.run(*loader.script);
   runtime.streams.flush();
   runtime.streams.report(runtime.outcome.classicText());
   return runtime.outcome.status;
@@ -103,4 +104,4 @@ int lox_main(int argc, char** argv, const ImageRecord* records, std::size_t coun
   }
 }
 
-} // namespace lox
+} // namespace lox::jit

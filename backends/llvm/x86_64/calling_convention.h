@@ -1,4 +1,4 @@
-// How native Lox functions call each other, in every tier and in executables. It is the x86-64
+// How compiled Lox functions call each other, in every tier and in executables. It is the x86-64
 // System V convention with frame pointers, for the signature
 //
 //   Value function(Closure*, Value receiver, a0, a1, a2, a3, const Site* caller, a4, ...)
@@ -8,20 +8,20 @@
 // the price of one store in each call.
 #pragma once
 
-#include "runtime/native/site.h"
+#include "backends/llvm/support/site.h"
 
 #include <cstddef>
 
-namespace lox {
+namespace lox::jit {
 
 inline constexpr std::size_t kRegisterArguments = 4;
 
 // What a frame pointer points at.
-struct NativeFrame {
-  const NativeFrame* outer;
+struct CallFrame {
+  const CallFrame* outer;
   const void* returnAddress;
   // Null when this frame continues the call of the outer one, after a change of tier.
   const Site* caller;
 };
 
-} // namespace lox
+} // namespace lox::jit

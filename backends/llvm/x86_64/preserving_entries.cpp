@@ -4,23 +4,23 @@
 //
 // Allocation also wipes the stack that it used. The runtime's frames have words that it never
 // writes, and a pointer left in one would be found by every later collection.
-#include "runtime/native/entries.h"
-#include "runtime/native/machine.h"
+#include "backends/llvm/support/entries.h"
+#include "backends/llvm/support/executor.h"
 
-namespace lox {
+namespace lox::jit {
 namespace {
 
 // As `guarded`, with the stub's frame between the generated code and this one.
 template <class Body>
-auto guardedFrom(const Site* site, const NativeFrame* stub, Body body) {
-  Machine& machine = *site->function->machine;
+auto guardedFrom(const Site* site, const CallFrame* stub, Body body) {
+  Executor& executor = *site->function->executor;
   try {
-    return body(machine.runtime.heap);
+    return body(executor.runtime.heap);
   } catch (const Stop&) { // NOLINT(bugprone-empty-catch): the outcome already says why.
   } catch (const std::bad_alloc&) {
-    recordError(machine.runtime, ErrorId::OutOfMemory);
+    recordError(executor.runtime, ErrorId::OutOfMemory);
   }
-  machine.unwind(site, stub->outer);
+  executor.unwind(site, stub->outer);
 }
 
 } // namespace
@@ -28,19 +28,19 @@ auto guardedFrom(const Site* site, const NativeFrame* stub, Body body) {
 extern "C" {
 
 [[gnu::used, gnu::visibility("hidden")]] void* lox_refill_body(Site* site, std::size_t sizeClass,
-                                                               const NativeFrame* stub) {
+                                                               const CallFrame* stub) {
   return guardedFrom(site, stub, [&](Heap& heap) { return heap.refill(sizeClass); });
 }
 
 // Returns the caller's rax, which a preserve_most function without a result must keep.
 [[gnu::used, gnu::visibility("hidden")]] std::uintptr_t
-lox_remember_body(Site* site, Object* object, const NativeFrame* stub, std::uintptr_t rax) {
+lox_remember_body(Site* site, Object* object, const CallFrame* stub, std::uintptr_t rax) {
   guardedFrom(site, stub, [&](Heap& heap) { heap.remember(object); });
   return rax;
 }
 
 } // extern "C"
-} // namespace lox
+} // namespace lox::jit
 
 asm(R"(
   .pushsection .text

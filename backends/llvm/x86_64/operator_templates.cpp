@@ -1,8 +1,8 @@
 // Arithmetic, comparison and indexing. Unboxing anything that is not a number gives a NaN, so these
 // do the operation first and look at the operands' types only if it was unordered.
-#include "backends/llvm/baseline/templates.h"
+#include "backends/llvm/x86_64/templates.h"
 
-#include "backends/llvm/layout.h"
+#include "backends/llvm/support/layout.h"
 
 namespace lox::jit {
 
@@ -26,14 +26,14 @@ void Templates::unbox(Xmm to, const Operand& operand) {
   }
   if (operand.slot == cached_) return a_.sse(Sse::Copy, to, xmm2);
   a_.sse(Sse::Load, to, slot(operand.slot));
-  a_.sse(Sse::SubtractBits, to, Place(&constants_.numberOffset));
+  a_.sse(Sse::SubtractBits, to, RegOrMem(&constants_.numberOffset));
 }
 
 void Templates::boxResult() {
   if (current().result == kNoSlot) return;
   justCached_ = current().result;
   a_.sse(Sse::Copy, xmm2, xmm0);
-  a_.sse(Sse::AddBits, xmm0, Place(&constants_.numberOffset));
+  a_.sse(Sse::AddBits, xmm0, RegOrMem(&constants_.numberOffset));
   a_.sse(Sse::Store, xmm0, slot(current().result));
 }
 
@@ -51,7 +51,7 @@ void Templates::negate() {
   unbox(xmm0, operands()[0]);
   a_.sse(Sse::Compare, xmm0, xmm0);
   a_.jump(Condition::Unordered, aside([this] { callGeneric(Entry::CheckNumber); }));
-  a_.sse(Sse::Xor, xmm0, Place(&constants_.signBit));
+  a_.sse(Sse::Xor, xmm0, RegOrMem(&constants_.signBit));
   boxResult();
 }
 
@@ -60,7 +60,7 @@ void Templates::condition() {
   const Step& step = current();
   const Label yes = a_.label();
   const Label no = step.branches ? steps_[step.otherwise] : a_.label();
-  if (step.branches) a_.alu(Alu::Add, Place(&step.siteAs<BranchSite>().reached), 1, Width::Word);
+  if (step.branches) a_.alu(Alu::Add, RegOrMem(&step.siteAs<BranchSite>().reached), 1, Width::Word);
 
   if (step.op == Op::Truthy || step.op == Op::Not)
     truthy(no);
@@ -71,7 +71,7 @@ void Templates::condition() {
 
   a_.bind(yes);
   if (step.branches) {
-    a_.alu(Alu::Add, Place(&step.siteAs<BranchSite>().taken), 1, Width::Word);
+    a_.alu(Alu::Add, RegOrMem(&step.siteAs<BranchSite>().taken), 1, Width::Word);
     return jumpUnlessNext(steps_[step.target]);
   }
   const Label done = a_.label();
@@ -120,13 +120,13 @@ void Templates::equality(Label yes, Label no) {
     return a_.jump(fails, no);
   }
 
-  a_.alu(Alu::Cmp, rsi, Place(&constants_.numberOffset));
+  a_.alu(Alu::Cmp, rsi, RegOrMem(&constants_.numberOffset));
   a_.jump(Condition::Below, aside([this, same, different] {
             note(seen::kOther);
             a_.alu(Alu::Cmp, rsi, rdx);
             a_.jump(Condition::Equal, same);
             for (const Reg operand : {rsi, rdx}) {
-              a_.test(operand, Place(&constants_.notObjectMask));
+              a_.test(operand, RegOrMem(&constants_.notObjectMask));
               a_.jump(Condition::NotEqual, different);
               a_.alu(Alu::Cmp, {operand, layout::kShape},
                      static_cast<std::int32_t>(shapeOf(Kind::Rope)), Width::Half);

@@ -1,18 +1,18 @@
-#include "runtime/native/entries.h"
+#include "backends/llvm/support/entries.h"
 
+#include "backends/llvm/support/executor.h"
 #include "runtime/list.h"
 #include "runtime/map.h"
-#include "runtime/native/machine.h"
 #include "runtime/natives.h"
 #include "runtime/printing.h"
 
 #include <algorithm>
 #include <limits>
 
-namespace lox {
+namespace lox::jit {
 namespace {
 
-using Place = Property::Place;
+using Where = Property::Where;
 
 constexpr Value kNan = Value::number(std::numeric_limits<double>::quiet_NaN());
 
@@ -221,14 +221,14 @@ CallTarget lox_call(CallSite* site, Value* values, std::size_t count) {
 CallTarget lox_invoke(CallSite* site, Value* values, std::size_t count) {
   return guarded(site, [&](Runtime& runtime) -> CallTarget {
     const Property& property = site->cache.find(runtime, values[0]);
-    if (property.place == Place::Method && property.method->function->arity == count) {
+    if (property.where == Where::Method && property.method->function->arity == count) {
       if (!site->cache.megamorphic) {
         site->shape = property.shape;
         site->method = property.method;
       }
       return {property.method, values[0]};
     }
-    if (property.place == Place::Builtin)
+    if (property.where == Where::Builtin)
       return {nullptr, callNative(runtime, *property.builtin, values, count)};
     if (property.isField()) {
       noteCallee(runtime, *site, readField(as<Instance>(values[0]), property), count);
@@ -247,11 +247,11 @@ void lox_interrupt(Site* site) {
 }
 
 // The error belongs to the call that could not be made, so the trace starts in the caller.
-void lox_stack_overflow(NativeFunction* function) {
-  const NativeFrame* frame = static_cast<const NativeFrame*>(__builtin_frame_address(0))->outer;
-  recordError(function->machine->runtime, ErrorId::StackOverflow);
-  function->machine->unwind(nullptr, frame);
+void lox_stack_overflow(CompiledFunction* function) {
+  const CallFrame* frame = static_cast<const CallFrame*>(__builtin_frame_address(0))->outer;
+  recordError(function->executor->runtime, ErrorId::StackOverflow);
+  function->executor->unwind(nullptr, frame);
 }
 
 } // extern "C"
-} // namespace lox
+} // namespace lox::jit

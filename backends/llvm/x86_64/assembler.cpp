@@ -1,4 +1,4 @@
-#include "backends/llvm/baseline/assembler.h"
+#include "backends/llvm/x86_64/assembler.h"
 
 #include <bit>
 #include <cstring>
@@ -44,8 +44,8 @@ void Assembler::integer(std::uint64_t value, std::size_t size) {
 }
 
 void Assembler::encode(std::uint8_t prefix, Width width, std::initializer_list<std::uint8_t> opcode,
-                       Reg reg, Place place) {
-  using Form = Place::Form;
+                       Reg reg, RegOrMem place) {
+  using Form = RegOrMem::Form;
   if (place.form == Form::Absolute && !std::in_range<std::int32_t>(place.offset)) {
     set(Reg::r11, static_cast<std::uint64_t>(place.offset));
     place = {Reg::r11, 0};
@@ -78,7 +78,7 @@ void Assembler::set(Reg to, std::uint64_t value) {
   integer(value, wide ? 8 : 4);
 }
 
-void Assembler::storeConstant(Place to, std::uint64_t value, Reg scratch) {
+void Assembler::storeConstant(RegOrMem to, std::uint64_t value, Reg scratch) {
   if (std::in_range<std::int32_t>(value)) {
     encode(0, Width::Word, {0xC7}, Reg::rax, to);
     return integer(value, 4);
@@ -87,18 +87,18 @@ void Assembler::storeConstant(Place to, std::uint64_t value, Reg scratch) {
   store(to, scratch);
 }
 
-void Assembler::alu(Alu op, Reg left, Place right, Width width) {
+void Assembler::alu(Alu op, Reg left, RegOrMem right, Width width) {
   encode(0, width, {byte((static_cast<unsigned>(op) << 3) | 3)}, left, right);
 }
 
-void Assembler::alu(Alu op, Place left, std::int32_t right, Width width) {
+void Assembler::alu(Alu op, RegOrMem left, std::int32_t right, Width width) {
   const bool small = width == Width::Byte || std::in_range<std::int8_t>(right);
   const unsigned opcode = width == Width::Byte ? 0x80 : small ? 0x83 : 0x81;
   encode(0, width, {byte(opcode)}, static_cast<Reg>(op), left);
   integer(static_cast<std::uint64_t>(right), small ? 1 : 4);
 }
 
-void Assembler::sse(Sse op, Xmm left, Place right) {
+void Assembler::sse(Sse op, Xmm left, RegOrMem right) {
   const auto code = static_cast<unsigned>(op);
   encode(byte(code >> 8), Width::Half, {0x0F, byte(code)}, static_cast<Reg>(left), right);
 }

@@ -9,11 +9,12 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace lox {
+namespace lox::jit {
 
 struct ImageRecord {
   enum class Kind : std::uint32_t {
-    Options, // First. Values: clox, gc stress, the two halves of the heap limit, the largest frame.
+    Options, // First. Values: clox, gc stress, the two halves of the heap limit, the largest frame,
+             // verify.
     Function, // Named by the text. Values: arity, captures, place in the code table, fields.
     Field,    // The text is the next field of the last Function.
     Site,     // The text is its name. Values: SiteKind, function, caller or 0, and the Position.
@@ -36,4 +37,4 @@ struct ImageRecord {
 extern "C" int lox_main(int argc, char** argv, const ImageRecord* records, std::size_t count,
                         const char* text, const void* const* code, std::byte* data);
 
-} // namespace lox
+} // namespace lox::jit

@@ -1,7 +1,7 @@
-#include "backends/llvm/baseline/templates.h"
+#include "backends/llvm/x86_64/templates.h"
 
-#include "backends/llvm/layout.h"
-#include "runtime/native/machine.h"
+#include "backends/llvm/support/executor.h"
+#include "backends/llvm/support/layout.h"
 
 namespace lox::jit {
 
@@ -46,7 +46,7 @@ std::vector<std::uint32_t> Templates::stepOffsets() const {
 void Templates::prologue() {
   a_.enterFrame();
   a_.loadAddress(rax, {rbp, -static_cast<std::int64_t>(frameBytes_)});
-  a_.alu(Alu::Cmp, rax, Place(routine_.prototype->machine->stackLimit));
+  a_.alu(Alu::Cmp, rax, RegOrMem(routine_.prototype->executor->stackLimit));
   a_.jump(Condition::Below, aside([this] {
             a_.set(rdi, routine_.prototype);
             a_.callFunction(codeOf(Entry::StackOverflow));
@@ -58,12 +58,12 @@ void Templates::prologue() {
     const bool inRegister = at < kParameterRegisters.size();
     if (!inRegister)
       a_.load(rax,
-              {rbp, static_cast<std::int64_t>(sizeof(NativeFrame) +
+              {rbp, static_cast<std::int64_t>(sizeof(CallFrame) +
                                               (at - kParameterRegisters.size()) * sizeof(Value))});
     a_.store(slot(body_.parameters[at]), inRegister ? kParameterRegisters[at] : rax);
   }
 
-  a_.alu(Alu::Sub, Place(&body_.entry->countdown), 1, Width::Word);
+  a_.alu(Alu::Sub, RegOrMem(&body_.entry->countdown), 1, Width::Word);
   a_.jump(Condition::Sign, aside([this] {
             a_.set(rdi, body_.entry);
             a_.callFunction(reinterpret_cast<const void*>(hooks_.hot));
@@ -97,7 +97,7 @@ void Templates::step() {
   case Op::Return: load(rax, operands()[0]); return a_.leaveAndReturn();
   case Op::Loop: return loop();
   case Op::Poll:
-    a_.alu(Alu::Cmp, Place(routine_.prototype->machine->runtime.interruptRequested), 0,
+    a_.alu(Alu::Cmp, RegOrMem(routine_.prototype->executor->runtime.interruptRequested), 0,
            Width::Byte);
     return a_.jump(Condition::NotEqual, aside([this] { callEntry(Entry::Interrupt); }));
 
@@ -146,12 +146,12 @@ void Templates::step() {
 // The countdown also ends whenever there is optimised code for the loop, so one test serves both.
 void Templates::loop() {
   auto& site = current().siteAs<HeatSite>();
-  a_.alu(Alu::Sub, Place(&site.countdown), 1, Width::Word);
+  a_.alu(Alu::Sub, RegOrMem(&site.countdown), 1, Width::Word);
   a_.jump(Condition::Sign, aside([this, &site] {
             const Label returned = a_.label();
             a_.set(rdi, &site);
             a_.callFunction(reinterpret_cast<const void*>(hooks_.hot));
-            a_.load(rax, Place(&site.code));
+            a_.load(rax, RegOrMem(&site.code));
             a_.test(rax, rax);
             a_.jump(Condition::Equal, steps_[at_ + 1]);
             clearUnmappedWords();
@@ -170,7 +170,7 @@ void Templates::loop() {
 void Templates::global() {
   const Step& step = current();
   Global& global = step.name->global;
-  const Place cell(&global.value);
+  const RegOrMem cell(&global.value);
   if (step.op != Op::DefineGlobal && global.value.isUndefined()) { // Once defined, always defined.
     a_.alu(Alu::Cmp, cell, Value::kUndefined, Width::Word);
     a_.jump(Condition::Equal, aside([this, &global] {
@@ -212,7 +212,7 @@ void Templates::load(Reg to, const Operand& operand) {
   a_.load(to, slot(operand.slot));
 }
 
-void Templates::copy(Place to, const Operand& operand) {
+void Templates::copy(RegOrMem to, const Operand& operand) {
   if (operand.isConstant()) return a_.storeConstant(to, operand.constant.bits(), r10);
   a_.load(r10, slot(operand.slot));
   a_.store(to, r10);
@@ -224,7 +224,7 @@ void Templates::result(Reg from) {
 
 void Templates::loadObject(Reg to, const Operand& operand, Label otherwise) {
   load(to, operand);
-  a_.test(to, Place(&constants_.notObjectMask));
+  a_.test(to, RegOrMem(&constants_.notObjectMask));
   a_.jump(Condition::NotEqual, otherwise);
 }
 
@@ -234,7 +234,7 @@ void Templates::checkKind(Reg object, Kind kind, Label otherwise) {
 }
 
 void Templates::note(std::uint8_t seen) {
-  a_.alu(Alu::Or, Place(&current().site->seen), seen, Width::Byte);
+  a_.alu(Alu::Or, RegOrMem(&current().site->seen), seen, Width::Byte);
 }
 
 void Templates::mapFrame(std::size_t values, bool finishes) {

@@ -1,8 +1,8 @@
-#include "runtime/native/site.h"
+#include "backends/llvm/support/site.h"
 
 #include <new>
 
-namespace lox {
+namespace lox::jit {
 
 std::size_t sizeOf(SiteKind kind) {
   if (kind == SiteKind::Plain) return sizeof(Site);
@@ -20,4 +20,4 @@ Site* makeSite(void* memory, SiteKind kind, Symbol* name) {
   return site;
 }
 
-} // namespace lox
+} // namespace lox::jit
