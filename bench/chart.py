@@ -1,7 +1,8 @@
 """Draws speed-ups as an SVG bar chart."""
 from html import escape
 
-from report import MEAN, Ratios
+from measure import Row
+from report import MEAN, Baseline, means, speed_ups
 
 COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"]
 WIDTH = 760
@@ -12,14 +13,19 @@ BAR = 13
 GAP = 10
 
 
-def chart(ratios: Ratios, names: list[str]) -> str:
-    """One group of bars for each program. The first name is the baseline, drawn as a line."""
-    baseline, *others = names
+def chart(rows: dict[str, Row], baseline: Baseline) -> str:
+    """One group of bars for each program, and a line for the baseline."""
+    others = [name for name, rivals in baseline.rivals.items() if rivals != [name]]
+    ratios = speed_ups(rows, baseline)
+    if len(rows) > 1:
+        # A mean of only some of the programs cannot be compared with the bars beside it.
+        complete = [name for name in others if all(name in row for row in ratios.values())]
+        ratios[MEAN] = means(rows, ratios, complete)
     colours = {name: COLOURS[index % len(COLOURS)] for index, name in enumerate(others)}
-    fastest = max((ratio.speed for row in ratios.values() for ratio in row.values()), default=1)
+    fastest = max((ratio for row in ratios.values() for ratio in row.values()), default=1)
     scale = (WIDTH - LEFT - RIGHT) / fastest
 
-    title = f"Speed-up over {baseline}, whole process (longer is faster)"
+    title = f"Speed-up over {baseline.title}, whole process (longer is faster)"
     shapes = [_text(LEFT, 22, title, 'font-size="15" font-weight="bold"')]
     for index, name in enumerate(others):
         x = LEFT + 100 * index
@@ -31,15 +37,15 @@ def chart(ratios: Ratios, names: list[str]) -> str:
         style = f'text-anchor="end" font-weight="{"bold" if program == MEAN else "normal"}"'
         shapes.append(_text(LEFT - 8, y + BAR * len(present) / 2 + 4, program, style))
         for name in present:
-            length = row[name].speed * scale
+            length = row[name] * scale
             shapes.append(_bar(LEFT, y, length, colours[name]))
-            shapes.append(_text(LEFT + length + 4, y + 10, f"{row[name].speed:.1f}x"))
+            shapes.append(_text(LEFT + length + 4, y + 10, f"{row[name]:.2f}x"))
             y += BAR
         y += GAP
 
     one = LEFT + scale
     shapes.append(f'<path d="M{one:.1f} {TOP - 6}V{y}" stroke="#222" stroke-dasharray="3"/>')
-    shapes.append(_text(one, y + 14, baseline, 'text-anchor="middle"'))
+    shapes.append(_text(one, y + 14, baseline.title, 'text-anchor="middle"'))
     return "\n".join([
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{y + 26}" '
         'font-family="sans-serif" font-size="12" fill="#222">',

@@ -1,68 +1,113 @@
-"""Turns measurements into ratios, and ratios into a Markdown table."""
+"""Turns measurements into ratios, and ratios into Markdown tables."""
+from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import geometric_mean
 
-from measure import Failure, Measurement, Row
+from implementations import Failure
+from measure import Measurement, Meter, Row
 
 MEAN = "geometric mean"
+WORST = "worst case"
 
 
 @dataclass(frozen=True)
-class Ratio:
-    """Against the baseline: more `speed` is better, and less `memory`."""
+class Baseline:
+    """Each implementation is compared, program by program, with the fastest of its rivals."""
 
-    speed: float
-    memory: float
+    title: str
+    rivals: dict[str, list[str]]  # In the order of the columns.
 
 
 # By program, then by implementation.
-Ratios = dict[str, dict[str, Ratio]]
+Ratios = dict[str, dict[str, float]]
 
 
-def compare(rows: dict[str, Row], baseline: str) -> Ratios:
-    """Adds a row of means for the implementations that ran all that the baseline ran."""
+def speed_ups(rows: dict[str, Row], baseline: Baseline) -> Ratios:
+    return _compare(rows, baseline, lambda own, rival: rival.cost / own.cost)
+
+
+def means(rows: dict[str, Row], ratios: Ratios, names: list[str]) -> dict[str, float]:
+    """An implementation that failed has no mean: leaving the program out would flatter it."""
+    return {
+        name: geometric_mean(column.values())
+        for name in names
+        if (column := _column(ratios, name))
+        and not any(isinstance(row.get(name), Failure) for row in rows.values())
+    }
+
+
+def tables(rows: dict[str, Row], baseline: Baseline, meter: Meter) -> str:
+    """One table of cost and, if the meter measures it, one of memory."""
+    names = list(baseline.rivals)
+    speeds = speed_ups(rows, baseline)
+    costs = [
+        [f"{meter.title}, speed-up over {baseline.title}", *names],
+        *_body(rows, speeds, names, lambda result: meter.cost_format.format(result.cost)),
+        *_summary(rows, speeds, names, min),
+    ]
+    results = [result for row in rows.values() for result in row.values()]
+    if not any(isinstance(result, Measurement) and result.megabytes for result in results):
+        return _markdown(costs)
+    growth = _compare(rows, baseline, lambda own, rival: _size(own) / _size(rival))
+    sizes = [
+        [f"Peak memory, ratio to {baseline.title}", *names],
+        *_body(rows, growth, names, lambda result: f"{_size(result):.1f} MB"),
+        *_summary(rows, growth, names, max),
+    ]
+    return f"{_markdown(costs)}\n\n{_markdown(sizes)}"
+
+
+def _size(result: Measurement) -> float:
+    assert result.megabytes
+    return result.megabytes
+
+
+def _compare(
+    rows: dict[str, Row], baseline: Baseline, ratio: Callable[[Measurement, Measurement], float]
+) -> Ratios:
+    """There is no ratio where a rival has no result, since that rival may be the fastest."""
     ratios: Ratios = {}
     for program, row in rows.items():
-        if isinstance(base := row.get(baseline), Measurement):
-            ratios[program] = {
-                name: Ratio(base.seconds / result.seconds, result.megabytes / base.megabytes)
-                for name, result in row.items()
-                if isinstance(result, Measurement)
-            }
-    compared = list(ratios.values())
-    if len(compared) > 1:
-        ratios[MEAN] = {
-            name: Ratio(
-                geometric_mean(row[name].speed for row in compared),
-                geometric_mean(row[name].memory for row in compared),
-            )
-            for name in compared[0]
-            if all(name in row for row in compared)
-        }
+        measured = {name: result for name, result in row.items() if isinstance(result, Measurement)}
+        ratios[program] = {}
+        for name, own in measured.items():
+            if all(rival in measured for rival in baseline.rivals[name]):
+                rivals = [measured[rival] for rival in baseline.rivals[name]]
+                ratios[program][name] = ratio(own, min(rivals, key=lambda each: each.cost))
     return ratios
 
 
-def tables(rows: dict[str, Row], ratios: Ratios, names: list[str]) -> str:
-    """One table of time and one of memory. The first name is the baseline."""
-    times = [[f"Time, speed-up over {names[0]}", *names]]
-    sizes = [[f"Peak memory, ratio to {names[0]}", *names]]
-    for program in rows | ratios:
-        cells = [
-            _cells(rows.get(program, {}).get(name), ratios.get(program, {}).get(name))
-            for name in names
-        ]
-        times.append([program, *(time for time, _ in cells)])
-        sizes.append([program, *(size for _, size in cells)])
-    return f"{_markdown(times)}\n\n{_markdown(sizes)}"
+def _column(ratios: Ratios, name: str) -> dict[str, float]:
+    return {program: row[name] for program, row in ratios.items() if name in row}
 
 
-def _cells(result: Measurement | Failure | None, ratio: Ratio | None) -> tuple[str, str]:
-    if isinstance(result, Failure):
-        return str(result), str(result)
-    time, size = (f"{result.seconds:.3f} s", f"{result.megabytes:.1f} MB") if result else ("", "")
-    if ratio:
-        return f"{time} {ratio.speed:5.2f}x", f"{size} {ratio.memory:5.2f}x"
-    return time, size
+def _body(
+    rows: dict[str, Row], ratios: Ratios, names: list[str], show: Callable[[Measurement], str]
+) -> list[list[str]]:
+    def cell(program: str, name: str) -> str:
+        result, ratio = rows[program].get(name), ratios[program].get(name)
+        if not isinstance(result, Measurement):
+            return str(result or "")
+        return f"{show(result)}, {ratio:.2f}x" if ratio else show(result)
+
+    return [[program, *(cell(program, name) for name in names)] for program in rows]
+
+
+def _summary(
+    rows: dict[str, Row], ratios: Ratios, names: list[str], worst: Callable[[list[float]], float]
+) -> list[list[str]]:
+    if len(rows) < 2:
+        return []
+    mean_cells, worst_cells = dict.fromkeys(names, ""), dict.fromkeys(names, "")
+    for name, mean in means(rows, ratios, names).items():
+        column = _column(ratios, name)
+        share = f"{len(column)} of {len(rows)}, " if len(column) < len(rows) else ""
+        mean_cells[name] = f"{share}{mean:.2f}x"
+        if any(ratio != 1 for ratio in column.values()):
+            extreme = worst(list(column.values()))
+            program = next(program for program, ratio in column.items() if ratio == extreme)
+            worst_cells[name] = f"{program}, {extreme:.2f}x"
+    return [[MEAN, *mean_cells.values()], [WORST, *worst_cells.values()]]
 
 
 def _markdown(table: list[list[str]]) -> str:
