@@ -5,9 +5,9 @@ add_library(loxc_bytecode STATIC
   chunk_writer.cpp
   disassembler.cpp
   emitter.cpp
-  load/assembler.cpp
+  load/instruction_writer.cpp
   load/control_flow.cpp
-  load/image.cpp
+  load/code_store.cpp
   load/loader.cpp
   load/operand_stack.cpp
   validator.cpp
@@ -18,7 +18,7 @@ add_library(loxc_bytecode STATIC
   vm/handlers_arithmetic.cpp
   vm/handlers_fused.cpp
   vm/handlers_other.cpp
-  vm/machine.cpp)
+  vm/interpreter.cpp)
 target_link_libraries(loxc_bytecode
   PUBLIC loxc_frontend loxc_runtime
   PRIVATE fmt::fmt-header-only)

@@ -3,7 +3,7 @@
 #include "backends/bytecode/disassembler.h"
 #include "backends/bytecode/emitter.h"
 #include "backends/bytecode/validator.h"
-#include "backends/bytecode/vm/machine.h"
+#include "backends/bytecode/vm/interpreter.h"
 
 #include <cassert>
 
@@ -16,35 +16,35 @@ public:
 
   Emitter& begin(const Unit& unit) override {
     unit_ = unit.id;
-    program_ = std::make_unique<Program>();
-    emitter_ = makeEmitter(host_, *program_);
+    compiled_ = std::make_unique<CompiledUnit>();
+    emitter_ = makeEmitter(host_, *compiled_);
     return *emitter_;
   }
 
   void finish() override {
     emitter_.reset();
-    assert(std::ranges::none_of(program_->chunks,
+    assert(std::ranges::none_of(compiled_->chunks,
                                 [](const Chunk* chunk) { return validate(*chunk).has_value(); }));
     if (host_.format().empty()) return run();
-    for (const Chunk* chunk : program_->chunks)
+    for (const Chunk* chunk : compiled_->chunks)
       host_.write(disassemble(*chunk, host_.dialect() == Dialect::Clox));
   }
 
 private:
   void run() {
-    if (!machine_) {
+    if (!vm_) {
       const LoadOptions options{.trace = host_.option("trace").has_value(),
                                 .interactive = host_.interactive()};
-      machine_ = std::make_unique<Machine>(host_.runtime(), options);
+      vm_ = std::make_unique<Interpreter>(host_.runtime(), options);
     }
-    machine_->run(std::move(program_), unit_);
+    vm_->run(std::move(compiled_), unit_);
   }
 
   Host& host_;
   std::uint32_t unit_ = 0;
-  std::unique_ptr<Program> program_;
+  std::unique_ptr<CompiledUnit> compiled_;
   std::unique_ptr<Emitter> emitter_;
-  std::unique_ptr<Machine> machine_; // Made by the first run.
+  std::unique_ptr<Interpreter> vm_; // Made by the first run.
 };
 
 constexpr std::array kFormats{Format{"bytecode", "the instructions of each function"}};

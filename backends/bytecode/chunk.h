@@ -1,4 +1,4 @@
-// Compiled bytecode: a Chunk for each function, and the Program that owns those of one source.
+// Compiled bytecode: a Chunk for each function, and the CompiledUnit that owns those of one source.
 //
 // None of it refers to a runtime, so a source can be compiled, checked and listed without one.
 #pragma once
@@ -92,7 +92,7 @@ struct Chunk {
   [[nodiscard]] std::span<const CaptureSource> capturesIn(const Decoded& closure) const;
 };
 
-struct Program {
+struct CompiledUnit {
   // Each function comes before the one that contains it, so the script is the last.
   BulkVector<const Chunk*> chunks;
   BulkVector<std::string_view> assignedGlobals; // With repeats.

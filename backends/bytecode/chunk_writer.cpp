@@ -31,9 +31,9 @@ std::uint32_t ChunkWriter::aim(std::uint32_t jump, std::uint32_t target) {
   return distance;
 }
 
-Chunk& ChunkWriter::finish(Program& program) {
+Chunk& ChunkWriter::finish(CompiledUnit& compiled) {
   const auto take = [&]<class T>(BulkVector<T>& items) {
-    const std::span<const T> kept = program.pool.keep<T>(items);
+    const std::span<const T> kept = compiled.pool.keep<T>(items);
     items.clear();
     return kept;
   };
@@ -41,8 +41,8 @@ Chunk& ChunkWriter::finish(Program& program) {
   std::ranges::sort(farJumps_, {}, &FarJump::offset);
 
   const std::array<Chunk, 1> blank;
-  Chunk& chunk = program.pool.keep<const Chunk>(blank).front();
-  program.chunks.push_back(&chunk);
+  Chunk& chunk = compiled.pool.keep<const Chunk>(blank).front();
+  compiled.chunks.push_back(&chunk);
   chunk.code = take(code_);
   chunk.constants = take(constants_);
   chunk.marks = take(marks_);

@@ -27,8 +27,8 @@ public:
     return static_cast<std::uint32_t>(constants_.size() - 1);
   }
 
-  // Moves what was written into a new chunk of `program`.
-  Chunk& finish(Program& program);
+  // Moves what was written into a new chunk of `compiled`.
+  Chunk& finish(CompiledUnit& compiled);
 
   BulkVector<CellRange> cells;
   BulkVector<LoopRange> loops;

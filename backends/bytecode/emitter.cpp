@@ -42,8 +42,8 @@ Translation translate(BinaryOp op) {
 
 class BytecodeEmitter final : public Emitter {
 public:
-  BytecodeEmitter(Host& host, Program& program)
-      : host_(host), program_(program), limited_(host.dialect() == Dialect::Clox) {}
+  BytecodeEmitter(Host& host, CompiledUnit& compiled)
+      : host_(host), compiled_(compiled), limited_(host.dialect() == Dialect::Clox) {}
 
   std::uint32_t announceName(std::string_view text, Span) override { return addConstant(text); }
 
@@ -71,7 +71,7 @@ public:
   void getGlobal(Name name, Span span) override { write(GetGlobal, name, span); }
   void setGlobal(Name name, Span span) override {
     write(SetGlobal, name, span);
-    program_.assignedGlobals.push_back(name.text);
+    compiled_.assignedGlobals.push_back(name.text);
   }
   void defineLocal(Variable local, Span) override {
     function_->slots[local.index].definedAt = code().offset();
@@ -165,11 +165,11 @@ public:
   void endFunction(const FunctionSummary& summary, Span span) override {
     returnNothing(span);
     noteCells(summary.locals);
-    Chunk& chunk = code().finish(program_);
+    Chunk& chunk = code().finish(compiled_);
     chunk.name = function_->header.name;
     chunk.arity = function_->arity;
     chunk.captureCount = static_cast<std::uint32_t>(summary.captures.size());
-    chunk.fields = program_.pool.keep(summary.fields);
+    chunk.fields = compiled_.pool.keep(summary.fields);
     if (--depth_ == 0) return;
 
     function_ = &functions_[depth_ - 1];
@@ -275,7 +275,7 @@ private:
   }
 
   Host& host_;
-  Program& program_;
+  CompiledUnit& compiled_;
   bool limited_; // Under clox's limits, and none has yet been reported.
 
   std::deque<OpenFunction> functions_; // The first `depth_` are open; the rest await reuse.
@@ -287,8 +287,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<Emitter> makeEmitter(Host& host, Program& program) {
-  return std::make_unique<BytecodeEmitter>(host, program);
+std::unique_ptr<Emitter> makeEmitter(Host& host, CompiledUnit& compiled) {
+  return std::make_unique<BytecodeEmitter>(host, compiled);
 }
 
 } // namespace lox::bytecode

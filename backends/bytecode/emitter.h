@@ -9,7 +9,7 @@
 
 namespace lox::bytecode {
 
-// The emitter adds each function to `program` as it ends, and reports the limits to `host`.
-std::unique_ptr<Emitter> makeEmitter(Host& host, Program& program);
+// The emitter adds each function to `compiled` as it ends, and reports the limits to `host`.
+std::unique_ptr<Emitter> makeEmitter(Host& host, CompiledUnit& compiled);
 
 } // namespace lox::bytecode

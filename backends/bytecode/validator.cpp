@@ -12,12 +12,12 @@ struct Fault {
 
 class Validator {
 public:
-  explicit Validator(const Chunk& chunk) : chunk_(chunk), places_(chunk.code.size()) {}
+  explicit Validator(const Chunk& chunk) : chunk_(chunk), offsets_(chunk.code.size()) {}
 
   void run() {
     require(!chunk_.marks.empty() && chunk_.marks.front().offset == 0, "no line");
-    while (offset_ < places_.size()) {
-      places_[offset_].begins = true;
+    while (offset_ < offsets_.size()) {
+      offsets_[offset_].begins = true;
       offset_ = checkEncoding().next;
     }
     offset_ = 0;
@@ -25,21 +25,21 @@ public:
     while (!waiting_.empty()) {
       offset_ = waiting_.back();
       waiting_.pop_back();
-      checkStack(chunk_.decode(offset_), places_[offset_].depth);
+      checkStack(chunk_.decode(offset_), offsets_[offset_].depth);
     }
     for (const LoopRange& loop : chunk_.loops)
       requireInOrder({loop.start, loop.tested, loop.increment, loop.body, loop.end});
     for (const CellRange& cell : chunk_.cells) {
       requireInOrder({cell.from, cell.to});
-      const std::uint32_t depth = cell.from < places_.size() ? places_[cell.from].depth : 0;
+      const std::uint32_t depth = cell.from < offsets_.size() ? offsets_[cell.from].depth : 0;
       require(depth == 0 || cell.slot < depth, "cell outside the frame");
     }
   }
 
 private:
-  struct Place {
+  struct OffsetState {
     bool begins = false;     // Whether an instruction does.
-    std::uint32_t depth = 0; // 0 until the place is reached.
+    std::uint32_t depth = 0; // 0 until control reaches it.
   };
 
   void require(bool holds, std::string_view reason) const {
@@ -56,20 +56,20 @@ private:
     offset_ = *offsets.begin();
     require(std::ranges::is_sorted(offsets), "range out of order");
     for (const std::uint32_t at : offsets)
-      require(at == places_.size() || begins(at), "range splits an instruction");
+      require(at == offsets_.size() || begins(at), "range splits an instruction");
   }
 
   [[nodiscard]] bool begins(std::uint32_t offset) const {
-    return offset < places_.size() && places_[offset].begins;
+    return offset < offsets_.size() && offsets_[offset].begins;
   }
 
   [[nodiscard]] Decoded checkEncoding() const {
     const bool wide = static_cast<Opcode>(chunk_.code[offset_]) == Opcode::Wide;
     const std::size_t at = offset_ + (wide ? 1 : 0);
-    require(at < places_.size() && static_cast<Opcode>(chunk_.code[at]) < Opcode::Wide,
+    require(at < offsets_.size() && static_cast<Opcode>(chunk_.code[at]) < Opcode::Wide,
             "unknown opcode");
     const Decoded instruction = chunk_.decode(offset_);
-    require(instruction.next <= places_.size(), "instruction cut short");
+    require(instruction.next <= offsets_.size(), "instruction cut short");
     switch (infoOf(instruction.opcode).operands) {
     case Operands::Literal: requireConstant<double, std::string_view>(instruction.operand); break;
     case Operands::Name:
@@ -110,15 +110,15 @@ private:
 
   void reach(std::uint32_t offset, std::uint32_t depth) {
     require(begins(offset), "control reaches no instruction");
-    if (places_[offset].depth == 0) {
-      places_[offset].depth = depth;
+    if (offsets_[offset].depth == 0) {
+      offsets_[offset].depth = depth;
       waiting_.push_back(offset);
     }
-    require(places_[offset].depth == depth, "paths disagree on the stack's depth");
+    require(offsets_[offset].depth == depth, "paths disagree on the stack's depth");
   }
 
   const Chunk& chunk_;
-  std::vector<Place> places_;
+  std::vector<OffsetState> offsets_;
   std::vector<std::uint32_t> waiting_;
   std::uint32_t offset_ = 0;
 };

@@ -71,9 +71,9 @@ private:
   }
 
   void checkBytecode() {
-    bytecode::Program program;
-    if (!parseInto(*bytecode::makeEmitter(*this, program), Recovery::Book)) return;
-    for (const bytecode::Chunk* chunk : program.chunks) {
+    bytecode::CompiledUnit compiled;
+    if (!parseInto(*bytecode::makeEmitter(*this, compiled), Recovery::Book)) return;
+    for (const bytecode::Chunk* chunk : compiled.chunks) {
       const std::optional<std::string> fault = bytecode::validate(*chunk);
       require(!fault, fault.value_or(""));
       bytecode::disassemble(*chunk, dialect_ == Dialect::Clox);

@@ -42,7 +42,7 @@ void ControlFlow::jump(std::uint32_t label) {
   live_ = false;
 }
 
-void ControlFlow::branch(Op test, const Location& a, const Location& b, Exits exits) {
+void ControlFlow::branch(Op test, const ValueRef& a, const ValueRef& b, Exits exits) {
   // The nearer exit is the one that may need no jump, unless it is the way back round a loop.
   const auto [near, far] = std::minmax(exits.whenTrue, exits.whenFalse);
   const std::uint32_t taken = backward_ == near ? near : far;

@@ -22,7 +22,7 @@ std::optional<Exits> findExits(const Chunk& chunk, std::uint32_t offset);
 
 class ControlFlow {
 public:
-  ControlFlow(Assembler& code, OperandStack& stack, std::size_t labels)
+  ControlFlow(InstructionWriter& code, OperandStack& stack, std::size_t labels)
       : code_(code), stack_(stack), awaited_(labels) {}
 
   // Whether any path reaches the code that comes next.
@@ -32,7 +32,7 @@ public:
   // A jump costs nothing if its label turns out to be the next code that is live.
   void jump(std::uint32_t label);
   // The test's operands have been popped, and the rest of the stack settled.
-  void branch(Op test, const Location& a, const Location& b, Exits exits);
+  void branch(Op test, const ValueRef& a, const ValueRef& b, Exits exits);
   void endPath() { live_ = false; }
   // The code for `label` comes next.
   void arrive(std::uint32_t label) {
@@ -57,7 +57,7 @@ private:
   void join(std::uint32_t label);
   void emitHeading();
 
-  Assembler& code_;
+  InstructionWriter& code_;
   OperandStack& stack_;
   // Those that jumps await. Control flow nests, so the one wanted is nearly always among the last.
   std::vector<Label> labels_;

@@ -13,23 +13,23 @@ namespace lox::bytecode {
 namespace {
 
 // Dividing by a power of two gives exactly what multiplying by its reciprocal does, only slower.
-bool hasExactReciprocal(const Location& divisor) {
+bool hasExactReciprocal(const ValueRef& divisor) {
   if (divisor.mode != Mode::Constant || !divisor.constant.isNumber()) return false;
   int exponent = 0;
   const double number = divisor.constant.asNumber();
   return std::frexp(number, &exponent) == 0.5 && std::isnormal(1 / number);
 }
 
-bool isSimpleConstant(const Location& location) {
-  return location.mode == Mode::Constant && !location.constant.isObject();
+bool isSimpleConstant(const ValueRef& value) {
+  return value.mode == Mode::Constant && !value.constant.isObject();
 }
 
 // Walks the bytecode once, in the order in which the instructions are to lie.
 class Loader {
 public:
-  Loader(Routine& routine, Image& image)
-      : routine_(routine), chunk_(*routine.chunk), image_(image), runtime_(image.runtime),
-        tracing_(image.options.trace), code_(image.draft, size()), stack_(code_, image),
+  Loader(VmFunction& function, CodeStore& store)
+      : function_(function), chunk_(*function.chunk), store_(store), runtime_(store.runtime),
+        tracing_(store.options.trace), code_(store.draft, size()), stack_(code_, store),
         flow_(code_, stack_, size() + 1), loops_(chunk_.loops), cells_(chunk_.cells) {}
 
   void run() {
@@ -38,9 +38,9 @@ public:
     poll();
     loadRange(0, size());
 
-    routine_.frameSlots = stack_.greatestDepth();
-    Instruction* reserve = code_.finish(routine_.frameSlots, image_.code);
-    routine_.entry = routine_.frameSlots > CallStack::kSmallFrameSlots ? reserve : reserve + 1;
+    function_.frameSlots = stack_.greatestDepth();
+    Instruction* reserve = code_.finish(function_.frameSlots, store_.pool);
+    function_.entry = function_.frameSlots > CallStack::kSmallFrameSlots ? reserve : reserve + 1;
   }
 
 private:
@@ -97,7 +97,7 @@ private:
   }
 
   void poll() {
-    if (image_.options.interactive) code_.emit(Op::Poll);
+    if (store_.options.interactive) code_.emit(Op::Poll);
   }
 
   void trace() {
@@ -122,9 +122,9 @@ private:
     if (exits && op == Op::Truthy && stack_.peek().mode == Mode::Constant)
       return flow_.jump(stack_.pop().constant.isFalsey() ? exits->whenFalse : exits->whenTrue);
 
-    const std::array<Location, N> operands = stack_.popOperands<N>(op);
-    Location a = operands.front();
-    Location b = N > 1 ? operands.back() : Location{};
+    const std::array<ValueRef, N> operands = stack_.popOperands<N>(op);
+    ValueRef a = operands.front();
+    ValueRef b = N > 1 ? operands.back() : ValueRef{};
     if (exits) {
       stack_.settleFrom(0);
       return flow_.branch(op, a, b, *exits);
@@ -153,7 +153,7 @@ private:
   }
 
   void negate() {
-    Location& top = stack_.peek();
+    ValueRef& top = stack_.peek();
     if (top.mode == Mode::Constant && top.constant.isNumber()) {
       top.constant = Value::number(-top.constant.asNumber());
       return;
@@ -164,10 +164,10 @@ private:
 
   // Variables.
 
-  Location constant(const Decoded& instruction) {
+  ValueRef constant(const Decoded& instruction) {
     if (const auto* number = std::get_if<double>(&chunk_.constants[instruction.operand]))
-      return Location::of(Value::number(*number));
-    return Location::of(intern(runtime_, chunk_.nameIn(instruction)));
+      return ValueRef::of(Value::number(*number));
+    return ValueRef::of(intern(runtime_, chunk_.nameIn(instruction)));
   }
 
   Symbol& nameIn(const Decoded& instruction) {
@@ -176,43 +176,43 @@ private:
 
   [[nodiscard]] bool isCell(std::uint32_t slot) const { return code_.origin < cellUntil_[slot]; }
 
-  Location local(std::uint32_t slot) {
+  ValueRef local(std::uint32_t slot) {
     stack_.settle(slot);
     return {.mode = isCell(slot) ? Mode::Cell : Mode::Slot, .index = slot};
   }
 
-  [[nodiscard]] Location capture(std::uint32_t index) const {
-    return {.mode = routine_.capturesCell[index] ? Mode::CapturedCell : Mode::Capture,
+  [[nodiscard]] ValueRef capture(std::uint32_t index) const {
+    return {.mode = function_.capturesCell[index] ? Mode::CapturedCell : Mode::Capture,
             .index = index};
   }
 
   // A global never becomes undefined again, so most need no check when the code runs.
-  Location definedGlobal(const Decoded& instruction) {
+  ValueRef definedGlobal(const Decoded& instruction) {
     Symbol& name = nameIn(instruction);
     if (name.global.value.isUndefined() && !(name.id < defined_.size() && defined_[name.id])) {
       stack_.settleFields(stack_.depth());
       code_.emit(Op::RequireGlobal).extra.global = &name.global;
     }
-    return Location::of(name.global);
+    return ValueRef::of(name.global);
   }
 
   // Only the script's outermost statements define globals, so everything after one follows it.
   void defineGlobal(Symbol& name) {
-    popInto(Location::of(name.global));
+    popInto(ValueRef::of(name.global));
     if (name.id >= defined_.size()) defined_.resize(name.id * 2 + 1);
     defined_[name.id] = true;
   }
 
-  void popInto(const Location& target) {
+  void popInto(const ValueRef& target) {
     stack_.settleChangeable(stack_.depth() - 1, target);
     deliver(stack_.pop(), target);
   }
 
-  void deliver(const Location& value, const Location& target) {
+  void deliver(const ValueRef& value, const ValueRef& target) {
     if (!code_.redirect(value, target)) code_.emit(Op::Move, value, {}, target);
   }
 
-  void assign(const Location& variable) {
+  void assign(const ValueRef& variable) {
     popInto(variable);
     stack_.push(variable);
   }
@@ -224,7 +224,7 @@ private:
 
   void makeCell(const CellRange& cell) {
     stack_.settleFrom(0);
-    code_.emit(Op::MakeCell, Location::slot(cell.slot), {}, Location::slot(cell.slot));
+    code_.emit(Op::MakeCell, ValueRef::slot(cell.slot), {}, ValueRef::slot(cell.slot));
     cellUntil_[cell.slot] = cell.to;
   }
 
@@ -237,23 +237,23 @@ private:
                            return c.isLocal != 0 && c.index == stack_.depth();
                          });
     if (ownCell) {
-      stack_.push(Location::of(Value::nil()));
+      stack_.push(ValueRef::of(Value::nil()));
       makeCell(cells_.front());
       cells_ = cells_.subspan(1);
     }
 
-    Routine& routine = image_.addRoutine(chunk_.functionIn(instruction), routine_.unit);
-    routine.captures = chunk_.capturesIn(instruction);
-    const std::span<bool> capturesCell = runtime_.arena.zeroed<bool>(routine.captureCount);
-    std::ranges::transform(routine.captures, capturesCell.begin(), [&](CaptureSource source) {
-      if (source.isLocal == 0) return routine_.capturesCell[source.index];
+    VmFunction& function = store_.addFunction(chunk_.functionIn(instruction), function_.unit);
+    function.captures = chunk_.capturesIn(instruction);
+    const std::span<bool> capturesCell = runtime_.arena.zeroed<bool>(function.captureCount);
+    std::ranges::transform(function.captures, capturesCell.begin(), [&](CaptureSource source) {
+      if (source.isLocal == 0) return function_.capturesCell[source.index];
       if (source.index < stack_.depth()) stack_.settle(source.index);
       return isCell(source.index);
     });
-    routine.capturesCell = capturesCell;
+    function.capturesCell = capturesCell;
 
     stack_.settleFields(stack_.depth());
-    code_.emit(Op::MakeClosure, {}, {}, stack_.pushSlot()).extra.routine = &routine;
+    code_.emit(Op::MakeClosure, {}, {}, stack_.pushSlot()).extra.function = &function;
     if (ownCell) popInto(local(stack_.depth() - 2));
   }
 
@@ -267,7 +267,7 @@ private:
     return emitCall(op, stack_.pop(), count);
   }
 
-  Instruction& emitCall(Op op, const Location& a, std::uint32_t count) {
+  Instruction& emitCall(Op op, const ValueRef& a, std::uint32_t count) {
     const std::uint32_t unwritten = stack_.unsettled();
     Instruction& instruction = code_.emit(op, a, {}, stack_.pushSlot());
     instruction.count = static_cast<std::uint8_t>(count);
@@ -295,11 +295,11 @@ private:
   // Objects.
 
   std::uint32_t addSite(const Decoded& instruction, Access access) {
-    return image_.addSite(chunk_.nameIn(instruction), access, instruction.offset);
+    return store_.addSite(chunk_.nameIn(instruction), access, instruction.offset);
   }
 
   // The property of the object that is `distance` below the top.
-  Location field(const Decoded& instruction, Access access, std::uint32_t distance) {
+  ValueRef field(const Decoded& instruction, Access access, std::uint32_t distance) {
     if (stack_.peek(distance).mode != Mode::Slot) stack_.settle(stack_.depth() - 1 - distance);
     return {.mode = Mode::Field,
             .index = stack_.peek(distance).index,
@@ -307,7 +307,7 @@ private:
   }
 
   void getProperty(const Decoded& instruction) {
-    const Location property = field(instruction, Access::Get, 0);
+    const ValueRef property = field(instruction, Access::Get, 0);
     stack_.pop();
     stack_.push(property);
   }
@@ -322,7 +322,7 @@ private:
       return;
     }
     stack_.settleFrom(base);
-    const Location value = stack_.peek();
+    const ValueRef value = stack_.peek();
     code_.entryPoint(); // Keeps the value in its slot.
     store();
     code_.emit(Op::Move, value, {}, stack_.pushSlot());
@@ -330,7 +330,7 @@ private:
 
   void setProperty(const Decoded& instruction) {
     assignInto(2, [&] {
-      const Location target = field(instruction, Access::Set, 1);
+      const ValueRef target = field(instruction, Access::Set, 1);
       deliver(stack_.pop(), target);
       stack_.drop();
     });
@@ -353,7 +353,7 @@ private:
   // Pops the top, and leaves what is under it.
   Instruction& extendClass(Op op) {
     stack_.settleFields(stack_.depth());
-    const Location top = stack_.pop();
+    const ValueRef top = stack_.pop();
     return code_.emit(op, stack_.peek(), top);
   }
 
@@ -361,9 +361,9 @@ private:
     const std::uint32_t operand = instruction.operand;
     switch (instruction.opcode) {
     case Opcode::Constant: return stack_.push(constant(instruction));
-    case Opcode::Nil: return stack_.push(Location::of(Value::nil()));
-    case Opcode::True: return stack_.push(Location::of(Value::boolean(true)));
-    case Opcode::False: return stack_.push(Location::of(Value::boolean(false)));
+    case Opcode::Nil: return stack_.push(ValueRef::of(Value::nil()));
+    case Opcode::True: return stack_.push(ValueRef::of(Value::boolean(true)));
+    case Opcode::False: return stack_.push(ValueRef::of(Value::boolean(false)));
     case Opcode::Pop:
     case Opcode::CloseUpvalue: return stack_.drop();
 
@@ -423,13 +423,13 @@ private:
     }
   }
 
-  Routine& routine_;
+  VmFunction& function_;
   const Chunk& chunk_;
-  Image& image_;
+  CodeStore& store_;
   Runtime& runtime_;
   const bool tracing_;
 
-  Assembler code_;
+  InstructionWriter code_;
   OperandStack stack_;
   ControlFlow flow_;
   std::uint32_t next_ = 0;           // The offset after the instruction being loaded.
@@ -442,6 +442,6 @@ private:
 
 } // namespace
 
-void load(Routine& routine, Image& image) { Loader(routine, image).run(); }
+void load(VmFunction& function, CodeStore& store) { Loader(function, store).run(); }
 
 } // namespace lox::bytecode

@@ -10,8 +10,8 @@ constexpr std::uint32_t kMaxWaiting = 12;
 
 } // namespace
 
-void OperandStack::push(const Location& location) {
-  entries_.push_back(location);
+void OperandStack::push(const ValueRef& value) {
+  entries_.push_back(value);
   entries_.back().temporary = false;
   greatestDepth_ = std::max(greatestDepth_, depth());
   if (depth() - settled_ > kMaxWaiting) settle(settled_++);
@@ -24,8 +24,8 @@ std::uint32_t OperandStack::unsettled() const {
   return bits;
 }
 
-Location OperandStack::pushSlot() {
-  const Location slot = Location::slot(depth());
+ValueRef OperandStack::pushSlot() {
+  const ValueRef slot = ValueRef::slot(depth());
   entries_.push_back(slot);
   greatestDepth_ = std::max(greatestDepth_, depth());
   if (settled_ == slot.index) ++settled_;
@@ -38,12 +38,12 @@ void OperandStack::reset(std::uint32_t depth) {
   while (this->depth() < depth) pushSlot();
 }
 
-Location OperandStack::pop() {
-  Location location = entries_.back();
-  location.temporary = isSettled(depth() - 1);
+ValueRef OperandStack::pop() {
+  ValueRef value = entries_.back();
+  value.temporary = isSettled(depth() - 1);
   entries_.pop_back();
   settled_ = std::min(settled_, depth());
-  return location;
+  return value;
 }
 
 void OperandStack::drop(std::uint32_t count) {
@@ -56,7 +56,7 @@ void OperandStack::drop(std::uint32_t count) {
 void OperandStack::settle(std::uint32_t index) {
   if (isSettled(index)) return;
   if (entries_[index].mode == Mode::Field) settleFields(index);
-  const Location slot = Location::slot(index);
+  const ValueRef slot = ValueRef::slot(index);
   code_.emit(Op::Move, std::exchange(entries_[index], slot), {}, slot);
 }
 
@@ -71,12 +71,12 @@ void OperandStack::adapt(std::uint32_t index, Op op, Role role) {
     settle(index);
 }
 
-void OperandStack::settleChangeable(std::uint32_t end, const Location& target) {
+void OperandStack::settleChangeable(std::uint32_t end, const ValueRef& target) {
   for (std::uint32_t at = settled_; at < end; ++at) {
-    const Location& entry = entries_[at];
+    const ValueRef& entry = entries_[at];
     const bool fixed = entry.mode == Mode::Constant || entry.mode == Mode::Capture ||
                        (entry.mode == Mode::Slot && !entry.isSameVariable(target)) ||
-                       (entry.mode == Mode::Global && !image_.isAssigned(*entry.global));
+                       (entry.mode == Mode::Global && !store_.isAssigned(*entry.global));
     if (!fixed) settle(at);
   }
 }

@@ -5,8 +5,8 @@
 // entry's own slot, as soon as waiting any longer could change the value or the order of errors.
 #pragma once
 
-#include "backends/bytecode/load/assembler.h"
-#include "backends/bytecode/load/image.h"
+#include "backends/bytecode/load/code_store.h"
+#include "backends/bytecode/load/instruction_writer.h"
 
 #include <array>
 #include <vector>
@@ -15,21 +15,21 @@ namespace lox::bytecode {
 
 class OperandStack {
 public:
-  OperandStack(Assembler& code, const Image& image) : code_(code), image_(image) {}
+  OperandStack(InstructionWriter& code, const CodeStore& store) : code_(code), store_(store) {}
 
   [[nodiscard]] std::uint32_t depth() const { return static_cast<std::uint32_t>(entries_.size()); }
   [[nodiscard]] std::uint32_t greatestDepth() const { return greatestDepth_; }
   // Counts from the top, which is 0.
-  [[nodiscard]] Location& peek(std::uint32_t distance = 0) {
+  [[nodiscard]] ValueRef& peek(std::uint32_t distance = 0) {
     return entries_[depth() - 1 - distance];
   }
 
   // A bit for each entry, from the top, that is not in its slot.
   [[nodiscard]] std::uint32_t unsettled() const;
 
-  void push(const Location& location);
+  void push(const ValueRef& value);
   // Pushes a value that is in its own slot, or is about to be, and returns the slot.
-  Location pushSlot();
+  ValueRef pushSlot();
   // Where control flow meets, with every entry settled.
   void reset(std::uint32_t depth);
 
@@ -37,14 +37,14 @@ public:
   void drop(std::uint32_t count = 1);
   // Pops the operands of `op`, each in a mode that it accepts.
   template <std::size_t N>
-  std::array<Location, N> popOperands(Op op) {
+  std::array<ValueRef, N> popOperands(Op op) {
     for (std::uint32_t at = 0; at < N; ++at) adapt(depth() - N + at, op, static_cast<Role>(at));
-    std::array<Location, N> operands;
+    std::array<ValueRef, N> operands;
     for (std::size_t at = N; at-- > 0;) operands[at] = pop();
     settleFields(depth());
     return operands;
   }
-  Location pop();
+  ValueRef pop();
 
   void settle(std::uint32_t index);
   void settleFrom(std::uint32_t first);
@@ -52,18 +52,18 @@ public:
   void adapt(std::uint32_t index, Op op, Role role);
   // Before a call or a store: settles the entries below `end` whose values it could change. Only a
   // store to `target` changes a slot.
-  void settleChangeable(std::uint32_t end, const Location& target = {});
+  void settleChangeable(std::uint32_t end, const ValueRef& target = {});
   // Before an instruction that can fail: a field's error would come first.
   void settleFields(std::uint32_t end);
 
 private:
   [[nodiscard]] bool isSettled(std::uint32_t index) const {
-    return entries_[index].isSameVariable(Location::slot(index));
+    return entries_[index].isSameVariable(ValueRef::slot(index));
   }
 
-  Assembler& code_;
-  const Image& image_;
-  std::vector<Location> entries_;
+  InstructionWriter& code_;
+  const CodeStore& store_;
+  std::vector<ValueRef> entries_;
   std::uint32_t settled_ = 0; // Every entry below this is.
   std::uint32_t greatestDepth_ = 0;
 };

@@ -7,55 +7,56 @@
 
 namespace lox::bytecode {
 
-LOXC_INLINE Step enter(Registers& r, Closure* closure, Instruction* entry, Value receiver) {
+LOXC_INLINE Progress enter(Registers& r, Closure* closure, Instruction* entry, Value receiver) {
   *++r.frame = {closure, r.ip + 1, r.slots};
   r.slots = &slotOf(r, C);
   r.slots[0] = receiver;
   r.ip = entry;
-  return Step::Jumped;
+  return Progress::Jumped;
 }
 
 // Enters a closure of which nothing is known.
-LOXC_INLINE Step tryEnter(Registers& r, Closure* closure, const Function* function,
-                          Value receiver) {
-  Instruction* entry = static_cast<const Routine*>(function)->entry;
-  if (!likely(function->arity == r.ip->count) || !likely(entry != nullptr)) return Step::Declined;
+LOXC_INLINE Progress tryEnter(Registers& r, Closure* closure, const Function* function,
+                              Value receiver) {
+  Instruction* entry = static_cast<const VmFunction*>(function)->entry;
+  if (!likely(function->arity == r.ip->count) || !likely(entry != nullptr))
+    return Progress::Declined;
   return enter(r, closure, entry, receiver);
 }
 
 // For a call that entered no frame.
-LOXC_INLINE Step finishCallWith(Registers& r, Value result) {
+LOXC_INLINE Progress finishCallWith(Registers& r, Value result) {
   slotOf(r, C) = result;
   r.top = result.asNumber();
   r.under = 0; // No call keeps it, so it need not be saved.
-  return Step::Next;
+  return Progress::Next;
 }
 
-LOXC_INLINE Step runNative(Registers& r, Value receiver) {
+LOXC_INLINE Progress runNative(Registers& r, Value receiver) {
   Value* values = &slotOf(r, C);
   values[0] = receiver;
-  Registers& saved = r.machine->registers;
+  Registers& saved = r.vm->registers;
   saved.ip = r.ip;
   saved.slots = r.slots;
   saved.frame = r.frame;
-  return finishCallWith(r, callNative(r.machine->runtime, *r.ip->operands[B].native, values));
+  return finishCallWith(r, callNative(r.vm->runtime, *r.ip->operands[B].native, values));
 }
 
 LOXC_INLINE Value firstArgument(const Registers& r) { return (&slotOf(r, C))[1]; }
 
-LOXC_INLINE Step callFunction(Registers& r, Value callee) {
+LOXC_INLINE Progress callFunction(Registers& r, Value callee) {
   if (!isLikely<Closure>(callee) ||
-      !likely(as<Closure>(callee)->function == r.ip->operands[B].routine))
-    return Step::Declined;
+      !likely(as<Closure>(callee)->function == r.ip->operands[B].function))
+    return Progress::Declined;
   return enter(r, as<Closure>(callee), r.ip->extra.target, callee);
 }
 
-LOXC_INLINE Step callClosure(Registers& r, Value callee) {
+LOXC_INLINE Progress callClosure(Registers& r, Value callee) {
   if (isLikely<Closure>(callee))
     return tryEnter(r, as<Closure>(callee), as<Closure>(callee)->function, callee);
-  if (!is<BoundMethod>(callee)) return Step::Declined;
+  if (!is<BoundMethod>(callee)) return Progress::Declined;
   const BoundMethod* bound = as<BoundMethod>(callee);
-  if (!Closure::matches(bound->method->shape)) return Step::Declined;
+  if (!Closure::matches(bound->method->shape)) return Progress::Declined;
   auto* method = static_cast<Closure*>(bound->method);
   return tryEnter(r, method, method->function, bound->receiver);
 }
@@ -64,66 +65,67 @@ LOXC_INLINE bool isCachedNative(const Registers& r, Value callee) {
   return isLikely<Native>(callee) && likely(as<Native>(callee)->info == r.ip->operands[B].native);
 }
 
-LOXC_INLINE Step callLength(Registers& r, Value callee) {
-  if (!isCachedNative(r, callee)) return Step::Declined;
+LOXC_INLINE Progress callLength(Registers& r, Value callee) {
+  if (!isCachedNative(r, callee)) return Progress::Declined;
   const Value argument = firstArgument(r);
   if (is<List>(argument)) return finishCallWith(r, Value::number(as<List>(argument)->array->size));
-  if (!likely(isString(argument))) return Step::Declined;
+  if (!likely(isString(argument))) return Progress::Declined;
   return finishCallWith(r, Value::number(static_cast<std::uint32_t>(lengthOf(argument))));
 }
 
 // Serves every class that shares the cached initializer, or every class that has none.
-LOXC_INLINE Step construct(Registers& r, Value callee) {
-  if (!isLikely<Class>(callee)) return Step::Declined;
+LOXC_INLINE Progress construct(Registers& r, Value callee) {
+  if (!isLikely<Class>(callee)) return Progress::Declined;
   const Class* klass = as<Class>(callee);
   Closure* initializer = klass->initializer;
   const Function* function = likely(initializer != nullptr) ? initializer->function : nullptr;
-  if (!likely(function == r.ip->operands[B].routine)) return Step::Declined;
+  if (!likely(function == r.ip->operands[B].function)) return Progress::Declined;
   // A class that has had no instance gives a size of 0, for which there is never a free cell.
   const Object* instance = tryAllocate(r, klass->instanceShape, klass->instanceBytes);
-  if (instance == nullptr) return Step::Declined;
+  if (instance == nullptr) return Progress::Declined;
   if (!likely(initializer != nullptr)) return finishCallWith(r, Value::object(instance));
   return enter(r, initializer, r.ip->extra.target, Value::object(instance));
 }
 
-LOXC_INLINE Step invokeAny(Registers& r, Value receiver) {
+LOXC_INLINE Progress invokeAny(Registers& r, Value receiver) {
   const SharedCache::Entry* entry = sharedEntry(r, B, receiver);
-  if (entry == nullptr) return Step::Declined;
+  if (entry == nullptr) return Progress::Declined;
   if (likely(entry->function != nullptr))
     return tryEnter(r, entry->property.method, entry->function, receiver);
-  if (!entry->property.isField()) return Step::Declined;
+  if (!entry->property.isField()) return Progress::Declined;
   return callClosure(r, readField(as<Instance>(receiver), entry->property));
 }
 
-LOXC_INLINE Step invokeAppend(Registers& r, Value list) {
+LOXC_INLINE Progress invokeAppend(Registers& r, Value list) {
   Array* array = as<List>(list)->array;
   const Value item = firstArgument(r);
-  if (!likely(array->size != array->capacity) || needsBarrier(array, item)) return Step::Declined;
+  if (!likely(array->size != array->capacity) || needsBarrier(array, item))
+    return Progress::Declined;
   array->items()[array->size++] = item;
   return finishCallWith(r, Value::nil());
 }
 
 // Here `extra` is the class in which the method was found.
-LOXC_INLINE Step invokeSuper(Registers& r, Value superclass) {
-  if (!likely(as<Class>(superclass) == r.ip->extra.klass)) return Step::Declined;
+LOXC_INLINE Progress invokeSuper(Registers& r, Value superclass) {
+  if (!likely(as<Class>(superclass) == r.ip->extra.klass)) return Progress::Declined;
   Closure* method = r.ip->operands[B].method;
-  return enter(r, method, routineOf(method).entry, slotOf(r, C));
+  return enter(r, method, functionOf(method).entry, slotOf(r, C));
 }
 
 template <Form F>
   requires(isCall(F.op))
-LOXC_INLINE Step attempt(Registers& r) {
+LOXC_INLINE Progress attempt(Registers& r) {
   Value a = Value::nil();
-  if (!fetch<F, A>(r, a) || !likely(r.frame != r.machine->stack.lastFrame())) return Step::Declined;
+  if (!fetch<F, A>(r, a) || !likely(r.frame != r.vm->stack.lastFrame())) return Progress::Declined;
   if constexpr (F.op == Op::CallFunction) return callFunction(r, a);
   if constexpr (F.op == Op::CallClosure) return callClosure(r, a);
   if constexpr (F.op == Op::CallNative)
-    return isCachedNative(r, a) ? runNative(r, a) : Step::Declined;
+    return isCachedNative(r, a) ? runNative(r, a) : Progress::Declined;
   if constexpr (F.op == Op::CallLength) return callLength(r, a);
   if constexpr (F.op == Op::Construct) return construct(r, a);
   if constexpr (F.op == Op::InvokeAny) return invokeAny(r, a);
   if constexpr (F.op == Op::InvokeSuper) return invokeSuper(r, a);
-  if (!hasCachedShape(r, C, a)) return Step::Declined;
+  if (!hasCachedShape(r, C, a)) return Progress::Declined;
   if constexpr (F.op == Op::InvokeBuiltin) return runNative(r, a);
   if constexpr (F.op == Op::InvokeAppend) return invokeAppend(r, a);
   return enter(r, r.ip->operands[B].method, r.ip->extra.target, a);

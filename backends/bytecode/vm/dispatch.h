@@ -1,13 +1,13 @@
 // How control passes from one instruction to the next.
 //
 // Each handler ends by calling the next, and an optimising compiler makes that call a jump. Where
-// it may not, the handler saves the registers and returns, and Machine::run calls the next.
+// it may not, the handler saves the registers and returns, and Interpreter::run calls the next.
 //
 // A handler that lets the address of a local escape keeps its frame, and a loop through it would
 // exhaust the native stack. test/bytecode/tail-calls.test checks the machine code for that.
 #pragma once
 
-#include "backends/bytecode/vm/machine.h"
+#include "backends/bytecode/vm/interpreter.h"
 #include "runtime/heap/poison.h"
 
 // The build asks for tail calls by its type, which other flags can overrule.
@@ -25,24 +25,24 @@
 namespace lox::bytecode {
 
 // Does the whole of any instruction, whatever its operands turn out to be.
-void generalHandler(Instruction* ip, Value* slots, Frame* frame, Machine* machine, double top,
+void generalHandler(Instruction* ip, Value* slots, Frame* frame, Interpreter* vm, double top,
                     double under);
 
 // Where an instruction with a Field goes when it declines. If it has met a shape that its site
 // knows, this caches that shape and tries it again.
-void recacheHandler(Instruction* ip, Value* slots, Frame* frame, Machine* machine, double top,
+void recacheHandler(Instruction* ip, Value* slots, Frame* frame, Interpreter* vm, double top,
                     double under);
 
 // Unlike the attribute, this survives being inlined into a caller's condition.
 LOXC_INLINE bool likely(bool condition) { return __builtin_expect(condition ? 1 : 0, 1) != 0; }
 
-inline void suspend(Instruction* ip, Value* slots, Frame* frame, Machine* machine, double top,
+inline void suspend(Instruction* ip, Value* slots, Frame* frame, Interpreter* vm, double top,
                     double under) {
-  machine->registers = {ip, slots, frame, machine, top, under};
+  vm->registers = {ip, slots, frame, vm, top, under};
 }
 
 LOXC_INLINE void callHandler(Handler handler, const Registers& r) {
-  handler(r.ip, r.slots, r.frame, r.machine, r.top, r.under);
+  handler(r.ip, r.slots, r.frame, r.vm, r.top, r.under);
 }
 
 LOXC_INLINE void dispatch(const Registers& r) {
@@ -54,7 +54,7 @@ LOXC_INLINE void dispatch(const Registers& r) {
 }
 
 // How the fast path of an instruction ended.
-enum class Step : std::uint8_t {
+enum class Progress : std::uint8_t {
   Next,     // The instruction is done, and the following one runs.
   Jumped,   // It is done, and has set `ip`.
   Declined, // It has changed nothing, and is left to the general handler.

@@ -11,20 +11,20 @@ namespace lox::bytecode {
 namespace {
 
 // Prints the stack up to `depth` slots of this frame, then the bytecode that is about to run.
-void trace(Machine& machine, std::size_t depth) {
-  const Registers& r = machine.registers;
+void trace(Interpreter& vm, std::size_t depth) {
+  const Registers& r = vm.registers;
   std::string text(10, ' ');
-  for (const Value value : std::span(machine.stack.firstSlot(), r.slots + depth))
-    text.append("[ ").append(toString(machine.runtime, value)).append(" ]");
-  const Chunk& chunk = *routineOf(r.frame->closure).chunk;
+  for (const Value value : std::span(vm.stack.firstSlot(), r.slots + depth))
+    text.append("[ ").append(toString(vm.runtime, value)).append(" ]");
+  const Chunk& chunk = *functionOf(r.frame->closure).chunk;
   text += '\n';
-  text += disassemble(chunk, chunk.decode(r.ip->origin), machine.runtime.options.clox);
-  machine.runtime.streams.write(text);
+  text += disassemble(chunk, chunk.decode(r.ip->origin), vm.runtime.options.clox);
+  vm.runtime.streams.write(text);
 }
 
 } // namespace
 
-LOXC_INLINE Value GeneralStep::read(Role role) {
+LOXC_INLINE Value SlowPath::read(Role role) {
   switch (instruction_.form.modes[role]) {
   case Mode::Slot: return valueOf<Mode::Slot>(r_, role);
   case Mode::Global: return valueOf<Mode::Global>(r_, role);
@@ -41,9 +41,9 @@ LOXC_INLINE Value GeneralStep::read(Role role) {
   }
 }
 
-LOXC_INLINE const Property& GeneralStep::findProperty(Role role, Value receiver) {
-  Site& site = siteOf(r_, role);
-  machine_.activeSite = &site;
+LOXC_INLINE const Property& SlowPath::findProperty(Role role, Value receiver) {
+  PropertySite& site = siteOf(r_, role);
+  vm_.activeSite = &site;
   const Property& property = site.cache.find(runtime_, receiver);
   const Form& form = instruction_.form;
   if (form.modes[role] == Mode::PolyField) return property;
@@ -54,25 +54,25 @@ LOXC_INLINE const Property& GeneralStep::findProperty(Role role, Value receiver)
   return property;
 }
 
-Value GeneralStep::readProperty(Role role) {
+Value SlowPath::readProperty(Role role) {
   const Value receiver = slotOf(r_, role);
   if (hasCachedShape(r_, role, receiver))
     return as<Instance>(receiver)->at(instruction_.fieldOffsets[role]);
   const Property& property = findProperty(role, receiver);
   const Value value = property.isField() ? readField(as<Instance>(receiver), property)
                                          : getProperty(runtime_, receiver, siteOf(r_, role).cache);
-  machine_.activeSite = nullptr;
+  vm_.activeSite = nullptr;
   return value;
 }
 
-void GeneralStep::writeProperty(Value value) {
+void SlowPath::writeProperty(Value value) {
   const Value receiver = slotOf(r_, C);
   findProperty(C, receiver);
   setProperty(runtime_, receiver, siteOf(r_, C).cache, value);
-  machine_.activeSite = nullptr;
+  vm_.activeSite = nullptr;
 }
 
-void GeneralStep::makePolymorphic(Role role) {
+void SlowPath::makePolymorphic(Role role) {
   siteOf(r_, role).cache.share(runtime_);
   instruction_.operands[role].place.shape = 0;
   Form form = instruction_.form;
@@ -80,12 +80,12 @@ void GeneralStep::makePolymorphic(Role role) {
   changeForm(form);
 }
 
-void GeneralStep::changeForm(Form form) {
+void SlowPath::changeForm(Form form) {
   instruction_.form = form;
   chooseHandlersAround(instruction_);
 }
 
-LOXC_INLINE Step GeneralStep::write(Value value) {
+LOXC_INLINE Progress SlowPath::write(Value value) {
   const Form form = instruction_.form;
   switch (form.modes[C]) {
   case Mode::Return: return returnToCaller(r_, value);
@@ -103,10 +103,10 @@ LOXC_INLINE Step GeneralStep::write(Value value) {
   default: break;
   }
   if (setsTop(form.op)) setTop(r_, form, value.asNumber());
-  return Step::Next;
+  return Progress::Next;
 }
 
-Step GeneralStep::operate(Op op, Value a, Value b) {
+Progress SlowPath::operate(Op op, Value a, Value b) {
   if (op == Op::Negate) {
     if (!a.isNumber()) raiseAbout(runtime_, ErrorId::NotANumber, a);
   } else if (!a.isNumber() || !b.isNumber()) {
@@ -118,7 +118,7 @@ Step GeneralStep::operate(Op op, Value a, Value b) {
   return write(Value::number(op == Op::Remainder ? remainderOf(x, y) : calculate(op, x, y)));
 }
 
-LOXC_INLINE Step GeneralStep::run() {
+LOXC_INLINE Progress SlowPath::run() {
   const Op op = instruction_.form.op;
   const Value a = read(A);
   const Value b = read(B);
@@ -145,7 +145,7 @@ LOXC_INLINE Step GeneralStep::run() {
   case Op::GetIndex: return write(getIndex(runtime_, a, b));
   case Op::SetIndex: setIndex(runtime_, a, b, read(C)); break;
   case Op::MakeCell: return write(Value::object(makeCell(runtime_, a)));
-  case Op::MakeClosure: fillClosure(r_, makeClosure(runtime_, extra.routine)); break;
+  case Op::MakeClosure: fillClosure(r_, makeClosure(runtime_, extra.function)); break;
   case Op::MakeList: return write(Value::object(makeList(runtime_, {&slotOf(r_, C), extra.size})));
 
   case Op::Call:
@@ -172,14 +172,14 @@ LOXC_INLINE Step GeneralStep::run() {
     if (extra.global->value.isUndefined()) raiseUndefinedVariable(runtime_, *extra.global);
     break;
   case Op::ReserveFrame:
-    if (!machine_.stack.reserve(r_, extra.size)) raise(runtime_, ErrorId::StackOverflow);
+    if (!vm_.stack.reserve(r_, extra.size)) raise(runtime_, ErrorId::StackOverflow);
     break;
   case Op::Poll:
     if (runtime_.interruptRequested->load(std::memory_order_relaxed)) stopInterrupted(runtime_);
     break;
-  case Op::Trace: trace(machine_, extra.size); break;
+  case Op::Trace: trace(vm_, extra.size); break;
   }
-  return Step::Next;
+  return Progress::Next;
 }
 
 namespace {
@@ -190,33 +190,33 @@ LOXC_INLINE bool recache(const Registers& r, Role role) {
   const Value receiver = slotOf(r, role);
   const PropertyCache& cache = siteOf(r, role).cache;
   if (!receiver.isObject() || hasCachedShape(r, role, receiver) || cache.megamorphic) return false;
-  const Property* property = cache.recall(r.machine->sharedCache, receiver.asObject()->shape);
+  const Property* property = cache.recall(r.vm->sharedCache, receiver.asObject()->shape);
   if (property == nullptr || !property->isInline()) return false;
   cacheShape(*r.ip, role, *property);
   return true;
 }
 
 // Apart from the handler, whose last call could not be a jump if it had a frame to keep.
-[[gnu::noinline]] void runGeneralStep(Machine& machine) {
-  if (GeneralStep(machine).run() == Step::Next) ++machine.registers.ip;
+[[gnu::noinline]] void runSlowPath(Interpreter& vm) {
+  if (SlowPath(vm).run() == Progress::Next) ++vm.registers.ip;
 }
 
 } // namespace
 
-void recacheHandler(Instruction* ip, Value* slots, Frame* frame, Machine* machine, double top,
+void recacheHandler(Instruction* ip, Value* slots, Frame* frame, Interpreter* vm, double top,
                     double under) {
-  const Registers r{ip, slots, frame, machine, top, under};
+  const Registers r{ip, slots, frame, vm, top, under};
   const bool a = recache(r, A);
   const bool b = recache(r, B);
   if (recache(r, C) || a || b) return dispatch(r);
   callHandler(generalHandler, r);
 }
 
-void generalHandler(Instruction* ip, Value* slots, Frame* frame, Machine* machine, double top,
+void generalHandler(Instruction* ip, Value* slots, Frame* frame, Interpreter* vm, double top,
                     double under) {
-  suspend(ip, slots, frame, machine, top, under);
-  runGeneralStep(*machine);
-  dispatch(machine->registers);
+  suspend(ip, slots, frame, vm, top, under);
+  runSlowPath(*vm);
+  dispatch(vm->registers);
 }
 
 } // namespace lox::bytecode

@@ -6,36 +6,36 @@
 
 namespace lox::bytecode {
 
-// Runs the instruction that the machine's saved registers are at.
-class GeneralStep {
+// Runs the instruction that the interpreter's saved registers are at.
+class SlowPath {
 public:
-  explicit GeneralStep(Machine& machine)
-      : machine_(machine), runtime_(machine.runtime), r_(machine.registers), instruction_(*r_.ip) {}
+  explicit SlowPath(Interpreter& vm)
+      : vm_(vm), runtime_(vm.runtime), r_(vm.registers), instruction_(*r_.ip) {}
 
-  inline Step run();
+  inline Progress run();
 
 private:
   // In general.cpp.
   inline Value read(Role role);
-  inline Step write(Value value);
+  inline Progress write(Value value);
   Value readProperty(Role role);
   void writeProperty(Value value);
-  Step operate(Op op, Value a, Value b);
+  Progress operate(Op op, Value a, Value b);
   // Also caches what it finds, and leaves the site active.
   inline const Property& findProperty(Role role, Value receiver);
   void makePolymorphic(Role role);
   void changeForm(Form form);
 
   // In general_calls.cpp.
-  Step call(Value callee);
-  Step invoke(Value receiver);
-  Step invokeSuper(Class* superclass);
-  Step finishCall(CallTarget target);
+  Progress call(Value callee);
+  Progress invoke(Value receiver);
+  Progress invokeSuper(Class* superclass);
+  Progress finishCall(CallTarget target);
   void cacheCall(Value callee, Closure* closure);
   void cacheInvoke(ShapeId shape);
   void specialise(Op op);
 
-  Machine& machine_;
+  Interpreter& vm_;
   Runtime& runtime_;
   Registers& r_;
   Instruction& instruction_;

@@ -5,7 +5,7 @@
 
 namespace lox::bytecode {
 
-Step GeneralStep::call(Value callee) {
+Progress SlowPath::call(Value callee) {
   Value* values = &slotOf(r_, C);
   values[0] = callee;
   const CallTarget target = prepareCall(runtime_, values, instruction_.count);
@@ -13,7 +13,7 @@ Step GeneralStep::call(Value callee) {
   return finishCall(target);
 }
 
-Step GeneralStep::invoke(Value receiver) {
+Progress SlowPath::invoke(Value receiver) {
   Value* values = &slotOf(r_, C);
   values[0] = receiver;
   const ShapeId shape = receiver.isObject() ? receiver.asObject()->shape : 0;
@@ -24,11 +24,11 @@ Step GeneralStep::invoke(Value receiver) {
   return finishCall(target);
 }
 
-Step GeneralStep::invokeSuper(Class* superclass) {
+Progress SlowPath::invokeSuper(Class* superclass) {
   Closure* method = superMethod(runtime_, superclass, *siteOf(r_, B).cache.name);
   checkArity(runtime_, method, instruction_.count);
   if (instruction_.extra.klass == nullptr) {
-    machine_.entryOf(routineOf(method));
+    vm_.entryOf(functionOf(method));
     pinClass(runtime_, superclass);
     instruction_.extra.klass = superclass;
     instruction_.operands[B].method = method;
@@ -36,18 +36,18 @@ Step GeneralStep::invokeSuper(Class* superclass) {
   return finishCall({method, slotOf(r_, C)});
 }
 
-Step GeneralStep::finishCall(CallTarget target) {
+Progress SlowPath::finishCall(CallTarget target) {
   if (target.closure == nullptr) return finishCallWith(r_, target.value);
-  if (r_.frame == machine_.stack.lastFrame()) raise(runtime_, ErrorId::StackOverflow);
+  if (r_.frame == vm_.stack.lastFrame()) raise(runtime_, ErrorId::StackOverflow);
   slotOf(r_, C) = target.value; // Loading may collect.
-  return enter(r_, target.closure, machine_.entryOf(routineOf(target.closure)), target.value);
+  return enter(r_, target.closure, vm_.entryOf(functionOf(target.closure)), target.value);
 }
 
 // `closure` is what the call runs, if anything.
-void GeneralStep::cacheCall(Value callee, Closure* closure) {
+void SlowPath::cacheCall(Value callee, Closure* closure) {
   Operand& cached = instruction_.operands[B];
   if (instruction_.form.op == Op::CallFunction) {
-    if (closure != nullptr && closure->function != cached.routine) specialise(Op::CallClosure);
+    if (closure != nullptr && closure->function != cached.function) specialise(Op::CallClosure);
   } else if (instruction_.form.op != Op::Call) {
     return;
   } else if (is<Native>(callee)) {
@@ -56,13 +56,13 @@ void GeneralStep::cacheCall(Value callee, Closure* closure) {
   } else if (is<BoundMethod>(callee)) {
     specialise(Op::CallClosure);
   } else {
-    cached.routine = closure != nullptr ? &routineOf(closure) : nullptr;
-    if (closure != nullptr) instruction_.extra.target = machine_.entryOf(routineOf(closure));
+    cached.function = closure != nullptr ? &functionOf(closure) : nullptr;
+    if (closure != nullptr) instruction_.extra.target = vm_.entryOf(functionOf(closure));
     specialise(is<Class>(callee) ? Op::Construct : Op::CallFunction);
   }
 }
 
-void GeneralStep::cacheInvoke(ShapeId shape) {
+void SlowPath::cacheInvoke(ShapeId shape) {
   PropertyCache& cache = siteOf(r_, B).cache;
   const Property property = cache.first;
   if (cache.size > 1 || property.isField()) {
@@ -74,13 +74,13 @@ void GeneralStep::cacheInvoke(ShapeId shape) {
     specialise(property.builtin->intrinsic == Intrinsic::Append ? Op::InvokeAppend
                                                                 : Op::InvokeBuiltin);
   } else {
-    instruction_.extra.target = machine_.entryOf(routineOf(property.method));
+    instruction_.extra.target = vm_.entryOf(functionOf(property.method));
     instruction_.operands[B].method = property.method;
     specialise(Op::InvokeMethod);
   }
   instruction_.operands[C].place.shape = shape;
 }
 
-void GeneralStep::specialise(Op op) { changeForm({op, instruction_.form.modes}); }
+void SlowPath::specialise(Op op) { changeForm({op, instruction_.form.modes}); }
 
 } // namespace lox::bytecode

@@ -43,10 +43,10 @@ HandlerTable fusedHandlers();
 
 template <Form First, Form... Rest>
 LOXC_INLINE void runSequence(Registers& r) {
-  const Step step = attempt<First>(r);
-  if (step == Step::Declined) [[unlikely]]
+  const Progress progress = attempt<First>(r);
+  if (progress == Progress::Declined) [[unlikely]]
     return callHandler(First.hasField() ? recacheHandler : generalHandler, r);
-  if (step == Step::Jumped) return dispatch(r);
+  if (progress == Progress::Jumped) return dispatch(r);
   ++r.ip;
   if constexpr (sizeof...(Rest) > 0)
     runSequence<Rest...>(r);
@@ -55,9 +55,9 @@ LOXC_INLINE void runSequence(Registers& r) {
 }
 
 template <Form... Forms>
-void handler(Instruction* ip, Value* slots, Frame* frame, Machine* machine, double top,
+void handler(Instruction* ip, Value* slots, Frame* frame, Interpreter* vm, double top,
              double under) {
-  Registers r{ip, slots, frame, machine, top, under};
+  Registers r{ip, slots, frame, vm, top, under};
   runSequence<Forms...>(r);
 }
 

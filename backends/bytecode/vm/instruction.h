@@ -9,11 +9,11 @@
 
 namespace lox::bytecode {
 
-class Machine;
+class Interpreter;
 struct Instruction;
 
 // A function as the VM runs it. It is loaded when it is first called.
-struct Routine : Function {
+struct VmFunction : Function {
   const Chunk* chunk = nullptr;
   std::span<const CaptureSource> captures;
   std::span<const bool> capturesCell;
@@ -21,8 +21,8 @@ struct Routine : Function {
   std::uint32_t frameSlots = 0;
 };
 
-inline Routine& routineOf(const Closure* closure) {
-  return *static_cast<Routine*>(closure->function);
+inline VmFunction& functionOf(const Closure* closure) {
+  return *static_cast<VmFunction*>(closure->function);
 }
 
 // One call in progress.
@@ -37,35 +37,35 @@ struct Registers {
   Instruction* ip;
   Value* slots;
   Frame* frame;
-  Machine* machine;
+  Interpreter* vm;
   // Each is a value as asNumber gives it, which makes a NaN of whatever is no number.
   double top;
   double under;
 };
 
-using Handler = void (*)(Instruction*, Value*, Frame*, Machine*, double, double);
+using Handler = void (*)(Instruction*, Value*, Frame*, Interpreter*, double, double);
 
 // Where a property is named: what it has meant there, and whom to blame when it means nothing.
-struct Site {
+struct PropertySite {
   PropertyCache cache;
   std::uint32_t origin = 0;
 };
 
 // The mode says which member is in use, or the operation does when the mode is None.
 union Operand {
-  struct Place {
+  struct OffsetAndShape {
     std::uint32_t offset; // In bytes, among the slots or the captures.
     ShapeId shape;        // The one that is cached, or 0.
   };
 
-  Place place{};
+  OffsetAndShape place{};
   Value constant;
   double number;
   Global* global;
   Instruction* target;
   std::size_t size;
   const Symbol* name;
-  Routine* routine;
+  VmFunction* function;
   Closure* method;
   const NativeInfo* native;
   Class* klass;
@@ -79,7 +79,7 @@ struct alignas(64) Instruction {
   Form form;
   std::array<std::uint8_t, 3> fieldOffsets{}; // With the cached shapes.
   std::uint8_t count = 0;
-  std::array<std::uint32_t, 3> sites{}; // Indices among the machine's. An Invoke's own is at B.
+  std::array<std::uint32_t, 3> sites{}; // Indices among the interpreter's. An Invoke's own is at B.
   std::uint32_t origin = 0;             // The offset of the bytecode that it came from.
 
   // Of a call, which has no site at C: a bit for each slot under C, nearest first, that is still

@@ -19,8 +19,8 @@ LOXC_INLINE Value captureOf(const Registers& r, Role role) {
   return at(r.frame->closure->captures(), r.ip->operands[role].place.offset);
 }
 
-LOXC_INLINE Site& siteOf(const Registers& r, Role role) {
-  return r.machine->image.sites[r.ip->sites[role]];
+LOXC_INLINE PropertySite& siteOf(const Registers& r, Role role) {
+  return r.vm->store.sites[r.ip->sites[role]];
 }
 
 template <Mode M>
@@ -45,13 +45,13 @@ LOXC_INLINE const SharedCache::Entry* sharedEntry(const Registers& r, Role role,
   if (!likely(receiver.isObject())) return nullptr;
   const PropertyCache& cache = siteOf(r, role).cache;
   const ShapeId shape = receiver.asObject()->shape;
-  const SharedCache::Entry& entry = r.machine->sharedCache.at(cache.row, shape);
+  const SharedCache::Entry& entry = r.vm->sharedCache.at(cache.row, shape);
   return likely(entry.key == (cache.selector | shape)) ? &entry : nullptr;
 }
 
 // An object from a run of free cells, or null if there is none to hand.
 LOXC_INLINE Object* tryAllocate(const Registers& r, ShapeId shape, std::size_t bytes) {
-  FreeRun& run = r.machine->freeRuns[bytes / kWordBytes];
+  FreeRun& run = r.vm->freeRuns[bytes / kWordBytes];
   std::byte* cell = run.cursor;
   if (!likely(cell != run.limit)) return nullptr;
   if (cell == nullptr) __builtin_unreachable();
@@ -138,13 +138,13 @@ LOXC_INLINE void setTop(Registers& r, Form form, double value) {
 }
 
 // A call's result is in the first slot of the frame that it had, and in Top.
-LOXC_INLINE Step returnToCaller(Registers& r, Value result) {
+LOXC_INLINE Progress returnToCaller(Registers& r, Value result) {
   r.slots[0] = result;
   r.top = result.asNumber();
   r.ip = r.frame->resume;
   r.slots = r.frame->callerSlots;
   --r.frame;
-  return Step::Jumped;
+  return Progress::Jumped;
 }
 
 template <Form F>
@@ -172,34 +172,34 @@ inline void cacheShape(Instruction& instruction, Role role, const Property& prop
 }
 
 template <Form F>
-LOXC_INLINE Step deliver(Registers& r, Value value) {
+LOXC_INLINE Progress deliver(Registers& r, Value value) {
   constexpr Mode kMode = F.modes[C];
   if constexpr (kMode == Mode::Return) return returnToCaller(r, value);
   if constexpr (kMode == Mode::Slot) slotOf(r, C) = value;
   if constexpr (kMode == Mode::Global) r.ip->operands[C].global->value = value;
   if constexpr (kMode == Mode::Field || kMode == Mode::PolyField) {
-    if (!storeField<F>(r, value)) return Step::Declined;
+    if (!storeField<F>(r, value)) return Progress::Declined;
   }
   if constexpr (kMode == Mode::Cell || kMode == Mode::CapturedCell) {
     Cell* cell = cellOf<kMode>(r, C);
-    if (needsBarrier(cell, value)) return Step::Declined;
+    if (needsBarrier(cell, value)) return Progress::Declined;
     cell->value = value;
   }
   if constexpr (setsTop(F.op)) setTop(r, F, value.asNumber());
-  return Step::Next;
+  return Progress::Next;
 }
 
 // Delivers the result of a test.
-LOXC_INLINE Step decide(Registers& r, Mode mode, bool truth) {
+LOXC_INLINE Progress decide(Registers& r, Mode mode, bool truth) {
   if (mode == Mode::Slot) {
     slotOf(r, C) = Value::boolean(truth != (r.ip->count != 0));
-    return Step::Next;
+    return Progress::Next;
   }
-  if (truth != (mode == Mode::IfTrue)) return Step::Next;
+  if (truth != (mode == Mode::IfTrue)) return Progress::Next;
   // Rules out a conditional move, after which every later instruction would wait for the test.
   asm volatile("");
   r.ip = r.ip->operands[C].target;
-  return Step::Jumped;
+  return Progress::Jumped;
 }
 
 } // namespace lox::bytecode

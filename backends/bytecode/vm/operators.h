@@ -30,37 +30,37 @@ LOXC_INLINE bool areInOrder(Op op, double a, double b) {
 
 template <Form F>
   requires(isArithmetic(F.op))
-LOXC_INLINE Step attempt(Registers& r) {
+LOXC_INLINE Progress attempt(Registers& r) {
   double a = 0;
   double b = 0;
-  if (!fetchBoth<F>(r, a, b)) return Step::Declined;
+  if (!fetchBoth<F>(r, a, b)) return Progress::Declined;
   const double result = calculate(F.op, a, b);
-  if (!likely(!std::isnan(result))) return Step::Declined;
+  if (!likely(!std::isnan(result))) return Progress::Declined;
   return deliver<F>(r, Value::number(result));
 }
 
 template <Form F>
   requires(isOrdering(F.op))
-LOXC_INLINE Step attempt(Registers& r) {
+LOXC_INLINE Progress attempt(Registers& r) {
   double a = 0;
   double b = 0;
-  if (!fetchBoth<F>(r, a, b) || !likely(!std::isunordered(a, b))) return Step::Declined;
+  if (!fetchBoth<F>(r, a, b) || !likely(!std::isunordered(a, b))) return Progress::Declined;
   return decide(r, F.modes[C], areInOrder(F.op, a, b));
 }
 
 template <Form F>
   requires(F.op >= Op::Equal && F.op <= Op::Jump)
-LOXC_INLINE Step attempt(Registers& r) {
+LOXC_INLINE Progress attempt(Registers& r) {
   Value a = Value::nil();
   Value b = Value::nil();
-  if (!fetchBoth<F>(r, a, b)) return Step::Declined;
+  if (!fetchBoth<F>(r, a, b)) return Progress::Declined;
   bool truth = true;
   if constexpr (F.op == Op::Truthy) truth = !a.isFalsey();
   if constexpr (F.op == Op::Same)
     truth = F.modes[B] == Mode::Number ? a.asNumber() == b.asNumber() : a.is(b);
   if constexpr (F.op == Op::Equal) {
     const Likeness likeness = quickEqual(a, b);
-    if (!likely(likeness != Likeness::Unknown)) return Step::Declined;
+    if (!likely(likeness != Likeness::Unknown)) return Progress::Declined;
     truth = likeness == Likeness::Equal;
   }
   return decide(r, F.modes[C], truth);
@@ -69,11 +69,11 @@ LOXC_INLINE Step attempt(Registers& r) {
 // These have nothing to do but fail.
 template <Form F>
   requires(F.op == Op::RequireGlobal || F.op == Op::Poll)
-LOXC_INLINE Step attempt(Registers& r) {
+LOXC_INLINE Progress attempt(Registers& r) {
   const bool fails = F.op == Op::Poll
-                         ? r.machine->runtime.interruptRequested->load(std::memory_order_relaxed)
+                         ? r.vm->runtime.interruptRequested->load(std::memory_order_relaxed)
                          : r.ip->extra.global->value.isUndefined();
-  return likely(!fails) ? Step::Next : Step::Declined;
+  return likely(!fails) ? Progress::Next : Progress::Declined;
 }
 
 } // namespace lox::bytecode

@@ -9,9 +9,9 @@ namespace lox::bytecode {
 
 template <Form F>
   requires(F.op == Op::Move)
-LOXC_INLINE Step attempt(Registers& r) {
+LOXC_INLINE Progress attempt(Registers& r) {
   Value value = Value::nil();
-  return fetch<F, A>(r, value) ? deliver<F>(r, value) : Step::Declined;
+  return fetch<F, A>(r, value) ? deliver<F>(r, value) : Progress::Declined;
 }
 
 // Whether `number` is a whole number below `size`, which is then left in `index`.
@@ -26,11 +26,11 @@ LOXC_INLINE bool toIndex(double number, std::uint32_t size, std::uint64_t& index
 
 template <Form F>
   requires(F.op == Op::GetIndex)
-LOXC_INLINE Step attempt(Registers& r) {
+LOXC_INLINE Progress attempt(Registers& r) {
   Value container = Value::nil();
   double number = 0;
   std::uint64_t index = 0;
-  if (!fetchBoth<F>(r, container, number)) return Step::Declined;
+  if (!fetchBoth<F>(r, container, number)) return Progress::Declined;
   if (isLikely<List>(container)) {
     Array* array = as<List>(container)->array;
     if (toIndex(number, array->size, index)) return deliver<F>(r, array->items()[index]);
@@ -39,28 +39,28 @@ LOXC_INLINE Step attempt(Registers& r) {
     if (text != nullptr && toIndex(number, text->length, index))
       return deliver<F>(r, Value::shortString(static_cast<unsigned char>(text->bytes()[index]), 1));
   }
-  return Step::Declined;
+  return Progress::Declined;
 }
 
 template <Form F>
   requires(F.op == Op::SetIndex)
-LOXC_INLINE Step attempt(Registers& r) {
+LOXC_INLINE Progress attempt(Registers& r) {
   Value container = Value::nil();
   double number = 0;
-  if (!fetchBoth<F>(r, container, number) || !isLikely<List>(container)) return Step::Declined;
+  if (!fetchBoth<F>(r, container, number) || !isLikely<List>(container)) return Progress::Declined;
   Array* array = as<List>(container)->array;
   const Value item = valueOf<F.modes[C]>(r, C);
   std::uint64_t index = 0;
-  if (!toIndex(number, array->size, index) || needsBarrier(array, item)) return Step::Declined;
+  if (!toIndex(number, array->size, index) || needsBarrier(array, item)) return Progress::Declined;
   array->items()[index] = item;
-  return Step::Next;
+  return Progress::Next;
 }
 
 template <Form F>
   requires(F.op == Op::MakeCell)
-LOXC_INLINE Step attempt(Registers& r) {
+LOXC_INLINE Progress attempt(Registers& r) {
   auto* cell = tryMake<Cell>(r);
-  if (cell == nullptr) return Step::Declined;
+  if (cell == nullptr) return Progress::Declined;
   cell->value = slotOf(r, A);
   return deliver<F>(r, Value::object(cell));
 }
@@ -69,21 +69,21 @@ LOXC_INLINE Step attempt(Registers& r) {
 LOXC_INLINE void fillClosure(const Registers& r, Closure* closure) {
   slotOf(r, C) = Value::object(closure);
   Value* capture = closure->captures();
-  for (const auto [isLocal, index] : routineOf(closure).captures)
+  for (const auto [isLocal, index] : functionOf(closure).captures)
     *capture++ = (isLocal != 0 ? r.slots : r.frame->closure->captures())[index];
 }
 
 template <Form F>
   requires(F.op == Op::MakeClosure)
-LOXC_INLINE Step attempt(Registers& r) {
-  Routine* routine = r.ip->extra.routine;
-  const std::size_t bytes = routine->captureCount * sizeof(Value);
-  if (!likely(sizeof(Closure) + bytes <= kMaxExactBytes)) return Step::Declined;
+LOXC_INLINE Progress attempt(Registers& r) {
+  VmFunction* function = r.ip->extra.function;
+  const std::size_t bytes = function->captureCount * sizeof(Value);
+  if (!likely(sizeof(Closure) + bytes <= kMaxExactBytes)) return Progress::Declined;
   auto* closure = tryMake<Closure>(r, bytes);
-  if (closure == nullptr) return Step::Declined;
-  closure->function = routine;
+  if (closure == nullptr) return Progress::Declined;
+  closure->function = function;
   fillClosure(r, closure);
-  return Step::Next;
+  return Progress::Next;
 }
 
 } // namespace lox::bytecode

@@ -1,4 +1,4 @@
-#include "backends/bytecode/vm/machine.h"
+#include "backends/bytecode/vm/interpreter.h"
 
 #include "backends/bytecode/vm/dispatch.h"
 #include "runtime/operations.h"
@@ -22,24 +22,24 @@ std::optional<std::size_t> slotsUsedFromC(const Instruction& instruction) {
 
 } // namespace
 
-Machine::Machine(Runtime& host, LoadOptions options)
+Interpreter::Interpreter(Runtime& host, LoadOptions options)
     : runtime(host), freeRuns(host.heap.freeRuns()), sharedCache(host.sharedCache),
-      image(host, options) {
+      store(host, options) {
   runtime.heap.setStack([this] { return liveSlots(); });
   runtime.heap.setStackCleaner([this] { clearDeadSlots(); });
 }
 
-Machine::~Machine() {
+Interpreter::~Interpreter() {
   runtime.heap.setStack(nullptr);
   runtime.heap.setStackCleaner(nullptr);
 }
 
-void Machine::run(std::unique_ptr<Program> program, std::uint32_t unit) {
+void Interpreter::run(std::unique_ptr<CompiledUnit> compiled, std::uint32_t unit) {
   Instruction halt;
   halt.handler = suspend;
   try {
-    image.noteAssignments(*program);
-    const Chunk& script = *programs_.emplace_back(std::move(program))->chunks.back();
+    store.noteAssignments(*compiled);
+    const Chunk& script = *units_.emplace_back(std::move(compiled))->chunks.back();
     start(script, unit);
     registers.frame->resume = &halt;
     while (registers.ip != &halt) callHandler(registers.ip->handler, registers);
@@ -53,25 +53,25 @@ void Machine::run(std::unique_ptr<Program> program, std::uint32_t unit) {
   activeSite = nullptr;
 }
 
-void Machine::start(const Chunk& script, std::uint32_t unit) {
-  Routine& routine = image.addRoutine(script, unit);
-  Instruction* entry = entryOf(routine);
+void Interpreter::start(const Chunk& script, std::uint32_t unit) {
+  VmFunction& function = store.addFunction(script, unit);
+  Instruction* entry = entryOf(function);
   // Not on the heap, so that a REPL entry can run, and let go of something, when that is full.
   auto* closure = runtime.arena.make<Closure>();
   closure->shape = shapeOf(Kind::Closure);
-  closure->function = &routine;
+  closure->function = &function;
   // The first frame is no call's: the script needs one to return to.
   registers = {entry, stack.firstSlot(), stack.firstFrame() + 1, this, 0, 0};
   *registers.frame = {closure, nullptr, registers.slots};
   registers.slots[0] = Value::object(closure);
 }
 
-void Machine::addTrace() {
+void Interpreter::addTrace() {
   if (registers.frame == nullptr) return;
   std::uint32_t origin = activeSite != nullptr ? activeSite->origin : registers.ip->origin;
   for (const Frame* frame = registers.frame;; --frame) {
-    const Routine& routine = routineOf(frame->closure);
-    runtime.outcome.trace.add(routine, routine.chunk->positionAt(origin));
+    const VmFunction& function = functionOf(frame->closure);
+    runtime.outcome.trace.add(function, function.chunk->positionAt(origin));
     if (frame - 1 == stack.firstFrame()) return;
     origin = frame->resume[-1].origin;
   }
@@ -79,14 +79,14 @@ void Machine::addTrace() {
 
 // A slot that is not written holds what an earlier call left there, perhaps for the whole run. If
 // that is an old link of a queue, it keeps every later link.
-void Machine::clearDeadSlots() {
+void Interpreter::clearDeadSlots() {
   if (registers.frame == nullptr) return;
   const auto slotAtC = [](Value* slots, const Instruction* instruction) {
     return slots + instruction->operands[C].place.offset / sizeof(Value);
   };
   if (const auto used = slotsUsedFromC(*registers.ip))
     std::fill(slotAtC(registers.slots, registers.ip) + *used,
-              registers.slots + routineOf(registers.frame->closure).frameSlots, Value::nil());
+              registers.slots + functionOf(registers.frame->closure).frameSlots, Value::nil());
 
   Instruction* call = registers.ip;
   Value* slots = registers.slots;
@@ -101,9 +101,9 @@ void Machine::clearDeadSlots() {
 }
 
 // A running method is not among these, but its class keeps it, and the receiver keeps the class.
-std::span<const Value> Machine::liveSlots() const {
+std::span<const Value> Interpreter::liveSlots() const {
   if (registers.frame == nullptr) return {};
-  return {stack.firstSlot(), registers.slots + routineOf(registers.frame->closure).frameSlots};
+  return {stack.firstSlot(), registers.slots + functionOf(registers.frame->closure).frameSlots};
 }
 
 } // namespace lox::bytecode

@@ -2,7 +2,7 @@
 // operand comes from a register when it can, and a result that is only read there is not stored.
 #pragma once
 
-#include "backends/bytecode/load/location.h"
+#include "backends/bytecode/load/value_ref.h"
 
 namespace lox::bytecode {
 
@@ -11,16 +11,16 @@ struct JumpList {
   std::size_t last = 0;
 };
 
-class Assembler {
+class InstructionWriter {
 public:
-  Assembler(BulkVector<Instruction>& draft, std::size_t bytecodeSize);
+  InstructionWriter(BulkVector<Instruction>& draft, std::size_t bytecodeSize);
 
   // The reference lasts until the next instruction is added.
-  Instruction& emit(Op op, Location a = {}, Location b = {}, Location c = {});
+  Instruction& emit(Op op, ValueRef a = {}, ValueRef b = {}, ValueRef c = {});
   // If the last instruction computed the temporary `from`, has it deliver to `to` instead.
-  bool redirect(const Location& from, const Location& to);
+  bool redirect(const ValueRef& from, const ValueRef& to);
 
-  void emitJump(Op test, const Location& a, const Location& b, Mode when, JumpList& jumps);
+  void emitJump(Op test, const ValueRef& a, const ValueRef& b, Mode when, JumpList& jumps);
   // If control comes here only by passing a test that is the last of `from`, moves that test to
   // `to`, and has it jump in the opposite case.
   bool invertJump(JumpList& from, JumpList& to);
@@ -37,14 +37,14 @@ public:
 private:
   // What a register holds.
   struct Held {
-    Location copy;            // The variable that has the same value.
+    ValueRef copy;            // The variable that has the same value.
     std::size_t producer = 0; // The instruction that put it in both, if it could do otherwise.
   };
 
-  void takeFromRegisters(Op op, Location& a, Location& b);
-  void take(Location& operand, Held& held, Mode mode);
-  void setOperand(Instruction& instruction, Role role, const Location& location);
-  void overwrite(const Location& variable);
+  void takeFromRegisters(Op op, ValueRef& a, ValueRef& b);
+  void take(ValueRef& operand, Held& held, Mode mode);
+  void setOperand(Instruction& instruction, Role role, const ValueRef& value);
+  void overwrite(const ValueRef& variable);
 
   BulkVector<Instruction>& code_;
   std::size_t lastEntryPoint_ = 0;

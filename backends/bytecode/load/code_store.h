@@ -1,4 +1,4 @@
-// All the code that a machine has loaded, and what the load step knows of the whole program.
+// All the code that an interpreter has loaded, and what the load step knows of the whole program.
 #pragma once
 
 #include "backends/bytecode/vm/instruction.h"
@@ -12,24 +12,24 @@ struct LoadOptions {
   bool interactive = false; // More programs may follow, and the user may interrupt one.
 };
 
-class Image {
+class CodeStore {
 public:
-  Image(Runtime& host, LoadOptions chosen) : runtime(host), options(chosen) {}
+  CodeStore(Runtime& host, LoadOptions chosen) : runtime(host), options(chosen) {}
 
   // It lives as long as the runtime, as every Function must.
-  Routine& addRoutine(const Chunk& chunk, std::uint32_t unit);
+  VmFunction& addFunction(const Chunk& chunk, std::uint32_t unit);
   std::uint32_t addSite(std::string_view name, Access access, std::uint32_t origin);
 
-  void noteAssignments(const Program& program);
+  void noteAssignments(const CompiledUnit& compiled);
   // Whether an expression could change the global. Only statements define one.
   [[nodiscard]] bool isAssigned(const Global& global) const {
     const std::uint32_t id = global.name->id;
     return options.interactive || (id < assigned_.size() && assigned_[id]);
   }
 
-  BulkVector<Site> sites; // Loading moves them.
-  Pool code;
-  BulkVector<Instruction> draft; // The function being loaded. It keeps its memory for the next.
+  BulkVector<PropertySite> sites; // Loading moves them.
+  Pool pool;                      // Holds the instructions.
+  BulkVector<Instruction> draft;  // The function being loaded. It keeps its memory for the next.
   Runtime& runtime;
   const LoadOptions options;
 

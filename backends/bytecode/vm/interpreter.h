@@ -12,21 +12,21 @@
 
 namespace lox::bytecode {
 
-class Machine {
+class Interpreter {
 public:
-  Machine(Runtime& host, LoadOptions options);
-  Machine(const Machine&) = delete;
-  Machine& operator=(const Machine&) = delete;
-  ~Machine();
+  Interpreter(Runtime& host, LoadOptions options);
+  Interpreter(const Interpreter&) = delete;
+  Interpreter& operator=(const Interpreter&) = delete;
+  ~Interpreter();
 
   // Leaves how the program ended in Runtime::outcome. Its functions stay callable.
-  void run(std::unique_ptr<Program> program, std::uint32_t unit);
+  void run(std::unique_ptr<CompiledUnit> compiled, std::uint32_t unit);
 
   // The rest is for handlers.
 
-  Instruction* entryOf(Routine& routine) {
-    if (routine.entry == nullptr) load(routine, image);
-    return routine.entry;
+  Instruction* entryOf(VmFunction& function) {
+    if (function.entry == nullptr) load(function, store);
+    return function.entry;
   }
 
   CallStack stack;
@@ -34,11 +34,11 @@ public:
   // These two lead to the runtime's own tables, and save a load on the way.
   FreeRun* const freeRuns;
   const SharedCache sharedCache;
-  Image image;
+  CodeStore store;
   // Current only during a slow path: whatever may allocate or raise saves them first.
   Registers registers{};
   // While a property is being looked up for an operand, so that an error gives its position.
-  const Site* activeSite = nullptr;
+  const PropertySite* activeSite = nullptr;
 
 private:
   void start(const Chunk& script, std::uint32_t unit);
@@ -46,7 +46,7 @@ private:
   void clearDeadSlots();
   [[nodiscard]] std::span<const Value> liveSlots() const;
 
-  std::vector<std::unique_ptr<Program>> programs_;
+  std::vector<std::unique_ptr<CompiledUnit>> units_;
 };
 
 } // namespace lox::bytecode

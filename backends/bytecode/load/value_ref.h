@@ -5,7 +5,7 @@
 
 namespace lox::bytecode {
 
-struct Location {
+struct ValueRef {
   Mode mode = Mode::None;
   bool temporary = false;  // A slot that is read this once.
   std::uint32_t index = 0; // Of a slot or a capture.
@@ -13,12 +13,12 @@ struct Location {
   Global* global = nullptr;
   Value constant = Value::nil();
 
-  static Location slot(std::uint32_t index) { return {.mode = Mode::Slot, .index = index}; }
-  static Location of(Value constant) { return {.mode = Mode::Constant, .constant = constant}; }
-  static Location of(Global& global) { return {.mode = Mode::Global, .global = &global}; }
+  static ValueRef slot(std::uint32_t index) { return {.mode = Mode::Slot, .index = index}; }
+  static ValueRef of(Value constant) { return {.mode = Mode::Constant, .constant = constant}; }
+  static ValueRef of(Global& global) { return {.mode = Mode::Global, .global = &global}; }
 
   // Whether both are one slot, or one global.
-  [[nodiscard]] bool isSameVariable(const Location& other) const {
+  [[nodiscard]] bool isSameVariable(const ValueRef& other) const {
     return (mode == Mode::Slot || mode == Mode::Global) && mode == other.mode &&
            index == other.index && global == other.global;
   }

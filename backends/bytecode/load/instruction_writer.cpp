@@ -1,4 +1,4 @@
-#include "backends/bytecode/load/assembler.h"
+#include "backends/bytecode/load/instruction_writer.h"
 
 #include "backends/bytecode/vm/dispatch.h"
 #include "backends/bytecode/vm/handlers.h"
@@ -7,14 +7,15 @@
 
 namespace lox::bytecode {
 
-Assembler::Assembler(BulkVector<Instruction>& draft, std::size_t bytecodeSize) : code_(draft) {
+InstructionWriter::InstructionWriter(BulkVector<Instruction>& draft, std::size_t bytecodeSize)
+    : code_(draft) {
   constexpr std::size_t kBytesPerInstruction = 4; // Few functions have fewer.
   code_.clear();
   code_.reserve(bytecodeSize / kBytesPerInstruction);
   emit(Op::ReserveFrame);
 }
 
-Instruction& Assembler::emit(Op op, Location a, Location b, Location c) {
+Instruction& InstructionWriter::emit(Op op, ValueRef a, ValueRef b, ValueRef c) {
   // Comparing bits is quicker from a slot than from a register for numbers.
   if (op != Op::Same || b.constant.isNumber()) takeFromRegisters(op, a, b);
   Instruction& instruction = code_.emplace_back();
@@ -36,13 +37,13 @@ Instruction& Assembler::emit(Op op, Location a, Location b, Location c) {
   return instruction;
 }
 
-void Assembler::emitJump(Op test, const Location& a, const Location& b, Mode when,
-                         JumpList& jumps) {
+void InstructionWriter::emitJump(Op test, const ValueRef& a, const ValueRef& b, Mode when,
+                                 JumpList& jumps) {
   Instruction& jump = emit(test, a, b, {.mode = when});
   jump.operands[C].size = std::exchange(jumps.last, code_.size() - 1);
 }
 
-bool Assembler::redirect(const Location& from, const Location& to) {
+bool InstructionWriter::redirect(const ValueRef& from, const ValueRef& to) {
   if (!from.temporary || top_.producer != code_.size() - 1 || !top_.copy.isSameVariable(from) ||
       !accepts(code_.back().form.op, C, to.mode))
     return false;
@@ -52,7 +53,7 @@ bool Assembler::redirect(const Location& from, const Location& to) {
   return true;
 }
 
-void Assembler::takeFromRegisters(Op op, Location& a, Location& b) {
+void InstructionWriter::takeFromRegisters(Op op, ValueRef& a, ValueRef& b) {
   if (accepts(op, B, Mode::Top) && top_.copy.isSameVariable(b)) {
     take(b, top_, Mode::Top);
     if (accepts(op, A, Mode::Under) && under_.copy.isSameVariable(a)) take(a, under_, Mode::Under);
@@ -60,7 +61,7 @@ void Assembler::takeFromRegisters(Op op, Location& a, Location& b) {
   if (accepts(op, A, Mode::Top) && top_.copy.isSameVariable(a)) take(a, top_, Mode::Top);
 }
 
-void Assembler::take(Location& operand, Held& held, Mode mode) {
+void InstructionWriter::take(ValueRef& operand, Held& held, Mode mode) {
   if (operand.temporary && held.producer != 0) {
     // The collector does not see the registers, so an object cannot wait in one.
     Form& producer = code_[held.producer].form;
@@ -73,35 +74,35 @@ void Assembler::take(Location& operand, Held& held, Mode mode) {
   operand = {.mode = mode};
 }
 
-void Assembler::setOperand(Instruction& instruction, Role role, const Location& location) {
+void InstructionWriter::setOperand(Instruction& instruction, Role role, const ValueRef& value) {
   const Op op = instruction.form.op;
-  Mode& mode = instruction.form.modes[role] = location.mode;
+  Mode& mode = instruction.form.modes[role] = value.mode;
   Operand& operand = instruction.operands[role];
-  instruction.sites[role] = location.site;
+  instruction.sites[role] = value.site;
   if (mode == Mode::Global) {
-    operand.global = location.global;
+    operand.global = value.global;
   } else if (mode != Mode::Constant) {
-    operand.place = {static_cast<std::uint32_t>(location.index * sizeof(Value)), 0};
+    operand.place = {static_cast<std::uint32_t>(value.index * sizeof(Value)), 0};
   } else if (accepts(op, role, Mode::Number) &&
-             (location.constant.isNumber() || !accepts(op, role, Mode::Constant))) {
+             (value.constant.isNumber() || !accepts(op, role, Mode::Constant))) {
     mode = Mode::Number;
-    operand.number = location.constant.asNumber();
+    operand.number = value.constant.asNumber();
   } else {
-    operand.constant = location.constant;
+    operand.constant = value.constant;
   }
 }
 
-void Assembler::overwrite(const Location& variable) {
+void InstructionWriter::overwrite(const ValueRef& variable) {
   if (top_.copy.isSameVariable(variable)) top_ = {};
   if (under_.copy.isSameVariable(variable)) under_ = {};
 }
 
-std::size_t Assembler::entryPoint() {
+std::size_t InstructionWriter::entryPoint() {
   top_ = under_ = {};
   return lastEntryPoint_ = code_.size();
 }
 
-bool Assembler::invertJump(JumpList& from, JumpList& to) {
+bool InstructionWriter::invertJump(JumpList& from, JumpList& to) {
   Instruction& last = code_.back();
   if (from.last != code_.size() - 1 || last.form.op == Op::Jump || lastEntryPoint_ == code_.size())
     return false;
@@ -110,11 +111,11 @@ bool Assembler::invertJump(JumpList& from, JumpList& to) {
   return true;
 }
 
-void Assembler::bind(JumpList jumps, std::size_t address) {
+void InstructionWriter::bind(JumpList jumps, std::size_t address) {
   while (jumps.last != 0) jumps.last = std::exchange(code_[jumps.last].operands[C].size, address);
 }
 
-Instruction* Assembler::finish(std::size_t frameSlots, Pool& pool) {
+Instruction* InstructionWriter::finish(std::size_t frameSlots, Pool& pool) {
   code_.front().extra.size = frameSlots;
   const std::span<Instruction> code = pool.keep<Instruction>(code_);
   for (Instruction& instruction : code) {
