@@ -51,6 +51,11 @@ class Inference:
     def may_be_method(self, node: Node) -> bool:
         return any(value.kind == "method" or value.owner for value in self.values[node])
 
+    def arity(self, klass: Node) -> int:
+        """The most arguments that a call of the class may need."""
+        initializers = [each.origin for each in self._method(klass, "init") if each.origin]
+        return max((len(parameters(each)) for each in initializers), default=0)
+
     def _store(self, place: Hashable, values: Values) -> Values:
         if not values <= self._places[place]:
             self._places[place] |= values

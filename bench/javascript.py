@@ -127,17 +127,22 @@ class _Translator:
         """`init` is the constructor itself, which is where engines look for an object's fields."""
         name, own, parent = node.children[0], methods(node), superclass(node)
         initializer = own.pop("init", None)
+        values = [f"$value{index}" for index in range(self._inference.arity(node))]
+        listed = ", ".join(values)
         if initializer:
             constructor = self._function(initializer, default_result="this")
         elif parent:
-            constructor = "(...values) { return $super.init.call(this, ...values); }"
+            forwarded = ", ".join(["this", *values])
+            constructor = f"({listed}) {{ return $super.init.call({forwarded}); }}"
         else:
             constructor = "() { return this; }"
         inherited = f"{self._name(parent)}.$new.prototype" if parent else "null"
         prototype = _braces(
             [f"{_property(key)}{self._function(method)}," for key, method in own.items()]
         )
-        made = f'$class("{name.text}", $super, function {constructor}, {prototype})'
+        # Engines keep feedback for each place in the source, so classes do not share this function.
+        maker = f"($new) => ({listed}) => new $new({listed})"
+        made = f'$class("{name.text}", $super, {maker}, function {constructor}, {prototype})'
         lines = [self._declaration(name, f"(($super) => {made})({inherited})")]
         if self._scopes.variable[name].constant:
             lines.append(f"const {self._name(name)}$new = {self._name(name)}.$new;")

@@ -7,9 +7,9 @@ const $isTrue = (value) => value !== null && value !== false;
 const $bind = (owner, name) => (Object.hasOwn(owner, name) ? owner[name] : owner[name].bind(owner));
 
 // As a value, a class is a function that needs no `new`.
-function $class(name, inherited, constructor, methods) {
+function $class(name, inherited, maker, constructor, methods) {
   constructor.prototype = { __proto__: inherited, $name: name, init: constructor, ...methods };
-  const make = (...values) => new constructor(...values);
+  const make = maker(constructor);
   make.$new = constructor;
   return make;
 }
