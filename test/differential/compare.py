@@ -1,51 +1,121 @@
-"""Runs one program in several modes, with the VM as the reference."""
+"""Runs one program in several ways, with the VM as the reference."""
+import re
+import subprocess
 import tempfile
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
-from random import Random
 
+from generator.dice import Dice
+from generator.program import TYPED, Program
+from generator.scenarios.library import EXIT_STATUSES
 from harness.modes import MODES, TIMEOUT_SECONDS, Invocation, Mode, Outcome, jit_at
 
-REFERENCE = MODES["vm"]
-THRESHOLDS = (1, 2, 3, 5, 8, 13, 30, 100)
-
-
-def choose_modes(seed: int, jit_runs: int, executables: float) -> list[Mode]:
-    """Different seeds get different thresholds, which covers more than one seed run at all."""
-    random = Random(seed)
-    modes = [MODES["vm-stress"]]
-    for threshold in random.sample(THRESHOLDS, jit_runs):
-        flags = jit_at(threshold, *(["--gc-stress"] if random.random() < 0.3 else []))
-        if random.random() < 0.1:
-            flags = tuple(flag for flag in flags if flag != "--jit-sync")
-        modes.append(Mode(" ".join(flags), flags))
-    if random.random() < executables:
-        modes.append(MODES["exe"])
-    return modes
+# Every program gets this file as its standard input, and its path as an argument.
+INPUT = Path(__file__).resolve().parent / "Inputs/input.txt"
+CLOX_TRACE = re.compile(r"^\[line \d+\] in ", re.MULTILINE)
 
 
 @dataclass(frozen=True)
-class Runner:
-    loxc: Path
+class Loxc:
+    """One mode of loxc. Given the parenthesised text, it is a check on the parser's precedence."""
 
-    def run(self, mode: Mode, program: str, timeout: float = TIMEOUT_SECONDS) -> Outcome:
-        with tempfile.NamedTemporaryFile("w", suffix=".lox") as file:
-            file.write(program)
-            file.flush()
-            return mode.run(self.loxc, Invocation(Path(file.name), timeout=timeout))
+    path: Path
+    mode: Mode
+    parenthesised: bool = False
 
-    def still_disagrees(self, mode: Mode, original: Outcome, program: str) -> bool:
-        """For the reducer. An edit that adds an error or an endless loop is refused cheaply."""
-        expected = self.run(REFERENCE, program, timeout=1)
-        same_error = expected.stderr.partition("\n")[0] == original.stderr.partition("\n")[0]
-        usable = expected.status == 0 or (is_comparable(expected) and same_error)
-        return usable and self.run(mode, program, timeout=10) != expected
+    @property
+    def name(self) -> str:
+        return "every parenthesis" if self.parenthesised else self.mode.name
+
+    def run(self, program: Program, timeout: float = TIMEOUT_SECONDS) -> Outcome:
+        text = program.parenthesised if self.parenthesised else program.text
+        flags = (*program.flags, *_verification(self.path))
+        if program.is_repl:
+            # The flag takes the place of the file.
+            entries = Invocation(Path("--repl"), flags, stdin=text, timeout=timeout)
+            return self.mode.run(self.path, entries)
+        with _source_file(text) as path:
+            stdin = INPUT.read_bytes().decode()
+            script = Invocation(path, flags, [str(INPUT)], stdin, timeout)
+            return self.mode.run(self.path, script)
+
+    def agrees(self, expected: Outcome, actual: Outcome) -> bool:
+        return actual == expected
+
+
+@dataclass(frozen=True)
+class Oracle:
+    """Another interpreter of book Lox, which takes the file as its last argument."""
+
+    command: list[str]
+    name = "the oracle"
+
+    def run(self, program: Program, timeout: float = TIMEOUT_SECONDS) -> Outcome:
+        with _source_file(program.text) as path:
+            try:
+                run = subprocess.run(
+                    [*self.command, str(path)], stdin=subprocess.DEVNULL, capture_output=True,
+                    timeout=timeout, text=True, errors="backslashreplace",
+                )
+            except subprocess.TimeoutExpired:
+                return Outcome("", "", None)
+        # C's printf shows the sign of a NaN, which depends on the compiler and the processor.
+        return Outcome(run.stdout.replace("-nan\n", "nan\n"), run.stderr, run.returncode)
+
+    def agrees(self, expected: Outcome, actual: Outcome) -> bool:
+        """Error text counts only if it has a trace in the form of clox's."""
+        if not CLOX_TRACE.search(actual.stderr):
+            actual = replace(actual, stderr=expected.stderr)
+        return actual == expected
+
+
+Rival = Loxc | Oracle
+
+
+def choose_rivals(
+    loxc: Path, program: Program, seed: int, jit_runs: int, executables: float
+) -> list[Loxc]:
+    """Different seeds get different thresholds, which covers more than one seed run at all."""
+    dice = Dice(f"modes {seed}")
+    is_compiled = dice.chance(executables) and not program.is_repl
+    modes = [MODES["vm-stress"]] if program.bears_stress else []
+    for threshold in dice.sample(program.thresholds, min(jit_runs, len(program.thresholds))):
+        stress = ["--gc-stress"] if program.bears_stress and dice.chance(0.3) else []
+        flags = jit_at(threshold or 1, *stress)
+        if threshold is None:
+            flags = _without("--jit-threshold", flags)
+        if dice.chance(0.1 if threshold else 0.3):
+            flags = _without("--jit-sync", flags)
+        modes.append(Mode(" ".join(flags), flags))
+    if is_compiled:
+        modes.append(MODES["exe"])
+    rivals = [Loxc(loxc, mode) for mode in modes]
+    if program.kind in (TYPED, "arithmetic"):
+        rivals.append(Loxc(loxc, MODES["vm"], parenthesised=True))
+    return rivals
+
+
+def still_disagrees(
+    reference: Loxc, rival: Rival, program: Program, original: Outcome, text: str
+) -> bool:
+    """For the reducer. An edit that adds an error or an endless loop is refused cheaply."""
+    program = replace(program, parenthesised=text)
+    expected = reference.run(program, timeout=1)
+    same_error = expected.stderr.partition("\n")[0] == original.stderr.partition("\n")[0]
+    is_clean = expected.status == 0 and not expected.stderr
+    usable = is_clean or (is_comparable(expected) and same_error)
+    return usable and not rival.agrees(expected, rival.run(program, timeout=10))
 
 
 def is_comparable(outcome: Outcome) -> bool:
-    """The modes may run out of stack or memory at different points."""
-    exhausted = outcome.stderr.startswith(("Stack overflow.", "Out of memory."))
-    return outcome.status in (0, 70) and not exhausted
+    """A generated program compiles and ends, and never runs out of stack or memory."""
+    refused = re.search(
+        r"^(Stack overflow\.|Out of memory\.|\[line \d+\] Error)", outcome.stderr, re.MULTILINE
+    )
+    return outcome.status in EXIT_STATUSES and not refused
 
 
 def describe(expected: Outcome, actual: Outcome) -> str:
@@ -58,3 +128,22 @@ def describe(expected: Outcome, actual: Outcome) -> str:
         if right != wrong:
             return f"line {number} of the output is {wrong!r:.100}, not {right!r:.100}"
     return "the same text on different streams"
+
+
+@cache
+def _verification(loxc: Path) -> tuple[str, ...]:
+    """The flag that makes loxc check itself, unless this is a release that lacks it."""
+    usage = subprocess.run([loxc, "--help"], capture_output=True, text=True).stdout
+    return ("--verify",) if "--verify" in usage else ()
+
+
+def _without(prefix: str, flags: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(flag for flag in flags if not flag.startswith(prefix))
+
+
+@contextmanager
+def _source_file(text: str) -> Iterator[Path]:
+    with tempfile.NamedTemporaryFile("w", suffix=".lox") as file:
+        file.write(text)
+        file.flush()
+        yield Path(file.name)

@@ -1,19 +1,26 @@
 """Shrinks a Lox program for as long as it keeps showing a fault."""
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 
 # The text from one offset to another, and what to put in its place.
 Edit = tuple[int, int, str]
 
 BRACKET = re.compile(r'"[^"]*"|//[^\n]*|[][(){}]')
+# A break inside a statement. The generator indents what follows one.
+CONTINUATION = re.compile(r"(?<![;{}])\n +")
 
 
 def reduce(program: str, is_faulty: Callable[[str], bool]) -> str:
-    """Expects one statement to a line, which is how the generator writes them."""
+    """Expects each statement to start a line, and works best with every parenthesis written."""
+    if (joined := CONTINUATION.sub(" ", program)) != program and is_faulty(joined):
+        program = joined
     rejected = set()
     while True:
         start_size = len(program)
-        for edits in (_drop_statements, _open_blocks, _simplify_values, _simplify_operands):
+        for edits in (
+            _drop_statements, _open_blocks, _join_lines, _simplify_values, _simplify_operands
+        ):
             # Edits come from the last to the first, because uses must go before declarations.
             limit = len(program)
             while True:
@@ -42,14 +49,23 @@ def _pairs(program: str) -> Iterator[tuple[int, int]]:
 
 
 def _statements(program: str) -> Iterator[tuple[int, int]]:
-    """From the start of each line to the end of the first line that leaves no bracket open."""
+    """From the start of each line to the first end of a line that leaves no bracket open."""
+    breaks = {match.start() for match in CONTINUATION.finditer(program)}
+    ends = [match.end() for match in re.finditer("\n", program) if match.start() not in breaks]
     pairs = sorted(_pairs(program))
-    for line in re.finditer(r"^(?![ \t]*[}\n]).*\n", program, re.MULTILINE):
-        start, end = line.span()
-        for opening, closing in pairs:
-            if start <= opening < end <= closing:
-                end = program.find("\n", closing) + 1 or len(program)
+    for start, end in zip([0, *ends], ends):
+        if program[start:end].lstrip().startswith("}"):
+            continue
+        for opening, closing in pairs[bisect_left(pairs, (start, 0)):]:
+            if opening >= end:
+                break
+            if closing >= end:
+                end = ends[bisect_right(ends, closing)]
         yield start, end
+
+
+def _join_lines(program: str) -> Iterator[Edit]:
+    return ((*match.span(), " ") for match in CONTINUATION.finditer(program))
 
 
 def _drop_statements(program: str) -> Iterator[Edit]:

@@ -1,134 +1,91 @@
-"""Lays out a whole program: classes, functions and globals, then a loop that counts `tick`."""
-from generator.context import Context, Frame, Plan, Variable
-from generator.expressions import WRONG_VALUES, Expressions
-from generator.statements import DATA, Statements, braces, function, subclass
-from generator.types import (
-    ANY, BUDGETS, CONSTRUCTOR, FIELDS, GENERIC, INDEX, MAP, NUMBER, OBJECT, STRING,
-    Box, Function, List, Type,
-)
+"""Turns a seed into a program, with all that is needed to run it."""
+from dataclasses import dataclass
+from functools import cached_property
 
-MAIN_RANK = len(BUDGETS) - 1
-GLOBAL_DATA: list[Type] = [NUMBER, NUMBER, STRING, OBJECT, OBJECT, ANY, List(NUMBER), MAP]
+from generator.clox_limits import fits_clox
+from generator.dice import Dice
+from generator.layout import break_lines, drop_parentheses, indent
+from generator.scenarios import SCENARIOS, Scenario
+from generator.scene import Scene
+from generator.typed.program import write_typed
 
-PRELUDE = """\
-var tick = 0;
-var notes = 0;
-var leaked = [];
-var root;
-class Box { init(item) { this.item = item; } get() { return this.item; } }
-class Sum { init(a, b) { this.left = a; this.total = a + b; } }
-fun note(n) { notes = notes * 0.5 + (abs(n) < 1000000 ? n : 17); }
-fun tail(text, n) { return substring(text, max(0, len(text) - n), len(text)); }
-fun lookUp(map, key) { return map.has(key) ? map[key] : -1; }
-fun show(value) { print value; if (str(value) == "Box instance") print value.item; }"""
-
-BASE_INITIALISER = (
-    'init(n) { this.x = n; this.y = 1; this.s = "s"; this.a = nil; this.next = root; }'
-)
+TYPED = "typed"
+TYPED_WEIGHT = 24
 
 
-def generate(seed: int) -> str:
-    plan = Plan(seed)
-    _choose_signatures(plan)
+@dataclass(frozen=True)
+class Pace:
+    """How long the main loop is, and the JIT thresholds that suit it."""
 
-    def variable(prefix: str, kind: Type) -> Variable:
-        stable = isinstance(kind, Function) or plan.chance(0.5)
-        return Variable(plan.name(prefix), kind, mutable=not stable, stable=stable)
-
-    classes = [variable("Class", CONSTRUCTOR) for _ in range(plan.randint(1, 3))]
-    functions = [variable("f", each) for each in plan.signatures if plan.chance(0.8)]
-    data = [variable("g", kind) for kind in GLOBAL_DATA]
-    known = classes + functions + data
-    plan.shuffle(known)
-    context = Context(plan, Frame(MAIN_RANK), [Variable("tick", INDEX), *known])
-
-    lines = [f"// Generated from seed {seed}.", PRELUDE, *_classes(context, classes)]
-    for each in functions:
-        assert isinstance(each.type, Function)
-        lines.append(f"fun {each.name}{function(context, each.type)}")
-    constants = Expressions(Context(plan, Frame(0)), function, depth=0)
-    lines += [f"var {each.name} = {constants.literal(each.type)};" for each in data]
-    for each in data:
-        if each.type == OBJECT:
-            lines.append(f"{each.name} = {plan.choice(classes).name}(2);")
-    lines.append(_main_loop(context, functions, known))
-    lines += map(_show, data)
-    lines.append("for (var i = 0; i < len(leaked); i = i + 1) show(leaked[i]);")
-    return _indent("\n".join(lines))
+    ticks: range
+    thresholds: tuple[int | None, ...]  # None is the default.
+    bears_stress: bool = True
 
 
-def _choose_signatures(plan: Plan) -> None:
-    for rank in sorted([0, 1, *plan.choices(range(1, MAIN_RANK), k=plan.randint(1, 3))]):
-        kinds: list[Type] = [*DATA, List(NUMBER), Box(NUMBER), *plan.signatures]
-        parameters = tuple(plan.choices(kinds, k=plan.choice([0, 1, 1, 2, 2, 3, 7])))
-        result = plan.choice([*kinds, NUMBER, NUMBER])
-        if plan.chance(0.3):
-            parameters, result = (GENERIC, *parameters[:1]), GENERIC
-        plan.signatures.append(Function(parameters, result, rank))
-    plan.methods = {plan.name("m"): each for each in plan.sample(plan.signatures, 2)}
+BRIEF = Pace(range(16, 41), (1, 2, 3, 5, 8, 13, 30, 100))
+# Code that stays hot is compiled again after about 10,000 steps for each unit of the threshold.
+# This gets there at 1 and 2, and leaves time for code that keeps deoptimising to be replaced.
+SUSTAINED = Pace(range(240, 400), (1, 2, 100), bears_stress=False)
+LONG = Pace(range(4200, 5000), (None,), bears_stress=False)
 
 
-def _classes(context: Context, classes: list[Variable]) -> list[str]:
-    plan = context.plan
-    inside = context.block(Variable("this", OBJECT))
-    inside.nesting -= 1
-    methods = [name + function(inside, each) for name, each in plan.methods.items()]
-    lines = [f"class Base {braces([BASE_INITIALISER, *methods])}"]
-    lines.append("root = Base(0); root.next = root;")
-    for each in classes:
-        lines.append(subclass(context, each.name))
-        # The class's own name may be assigned a function, which nothing can inherit from.
-        lines.append(f"var {each.name}Itself = {each.name};")
-        plan.superclasses.append(f"{each.name}Itself")
-    return lines
+@dataclass(frozen=True)
+class Program:
+    kind: str
+    parenthesised: str  # The text as it was written, with parentheses that it does not need.
+    flags: tuple[str, ...]
+    thresholds: tuple[int | None, ...]
+    bears_stress: bool
+    is_repl: bool
+
+    @cached_property
+    def text(self) -> str:
+        return drop_parentheses(self.parenthesised)
 
 
-def _main_loop(context: Context, functions: list[Variable], known: list[Variable]) -> str:
-    """At top level or in a function, with variables that live from one tick to the next."""
-    plan = context.plan
-    outer = Statements(context.block())
-    outer.context.nesting = 0
-    kinds = plan.choices(DATA, k=3)
-    before = [outer.declare(kind, outer.expressions.literal(kind)) for kind in kinds]
-    after = map(_show, outer.context.variables[-len(kinds):])
-
-    body = Statements(outer.context.block())
-    lines = [body.surprise() for _ in range(plan.randint(1, 3))]
-    if plan.fails:
-        lines.append(
-            f"if (tick == {plan.late_tick()}) {_victim(plan, known)} = {plan.choice(WRONG_VALUES)};"
-        )
-    methods = [
-        Variable(f"{body.expressions.of(OBJECT)}.{name}", each)
-        for name, each in plan.methods.items()
-    ]
-    for callee in functions + methods:
-        if call := body.call(callee):
-            lines += [call, _show(body.context.variables[-1])]
-    lines += [*body.several(plan.randint(2, 4)), "print notes;"]
-
-    loop = f"for (tick = 0; tick < {plan.ticks}; tick = tick + 1) {braces(lines)}"
-    whole = [*before, loop, *after]
-    return plan.choice(["\n".join(whole), braces(whole), f"fun main() {braces(whole)}\nmain();"])
+def kinds(book_only: bool) -> dict[str, float]:
+    """The kinds of program, with their weights."""
+    usable = {name: each.weight for name, each in SCENARIOS.items() if each.book or not book_only}
+    return {TYPED: TYPED_WEIGHT, **usable}
 
 
-def _victim(plan: Plan, known: list[Variable]) -> str:
-    """A global, or a field of one, that the program relies on."""
-    data = [each for each in known if not isinstance(each.type, Function)]
-    victim = plan.choice(data if plan.chance(0.7) else known)
-    return f"{victim.name}.{plan.choice(list(FIELDS))}" if victim.type == OBJECT else victim.name
+def generate(seed: int, book_only: bool = False, kind: str | None = None) -> Program:
+    dice = Dice(seed)
+    weights = kinds(book_only)
+    [drawn] = dice.choices(list(weights), list(weights.values()))
+    kind = kind or drawn
+    scenario = SCENARIOS.get(kind)
+    book = book_only or (kind in kinds(book_only=True) and dice.chance(0.08))
+    is_repl = not book_only and (not scenario or not scenario.reads_input) and dice.chance(0.07)
+    pace = _pace(dice, scenario)
+    while True:
+        ticks = dice.choice(pace.ticks)
+        if scenario:
+            text = scenario.write(Scene(dice.getrandbits(64), ticks, book, is_repl))
+        else:
+            text = write_typed(dice.getrandbits(64), ticks, book, is_repl)
+        if not book or fits_clox(text):
+            break
+    text = break_lines(indent(text), dice, dice.choice([0, 0.03, 0.1, 0.3]), not is_repl)
+    return Program(
+        kind,
+        f"// Generated from seed {seed}: {kind}.\n{text}",
+        flags=(*(["--std=clox"] if book else []), *(scenario.flags if scenario else [])),
+        thresholds=_thresholds(pace, ticks, scenario),
+        bears_stress=pace.bears_stress and not (scenario and scenario.heavy),
+        is_repl=is_repl,
+    )
 
 
-def _show(variable: Variable) -> str:
-    if variable.type == OBJECT:
-        return f"print [{', '.join(f'{variable.name}.{field}' for field in FIELDS)}];"
-    return f"print {variable.name}{'.item' if isinstance(variable.type, Box) else ''};"
+def _pace(dice: Dice, scenario: Scenario | None) -> Pace:
+    if scenario and scenario.heavy:
+        return BRIEF
+    return dice.choices([BRIEF, SUSTAINED, LONG], [70, 22, 8] if scenario else [95, 5, 0])[0]
 
 
-def _indent(text: str) -> str:
-    lines = []
-    depth = 0
-    for line in filter(None, text.split("\n")):
-        lines.append("  " * (depth - line.startswith("}")) + line + "\n")
-        depth += line.count("{") - line.count("}")
-    return "".join(lines)
+def _thresholds(pace: Pace, ticks: int, scenario: Scenario | None) -> tuple[int | None, ...]:
+    """A typed program has loops within loops. A scenario may have only its main loop."""
+    if not scenario:
+        return pace.thresholds
+    suitable = scenario.thresholds or pace.thresholds
+    return tuple(each for each in suitable if not each or each <= ticks / 2)

@@ -1,9 +1,9 @@
 """Writes statements, functions and classes, one statement to a line."""
 from dataclasses import dataclass, replace
 
-from generator.context import Context, Frame, Option, Variable
-from generator.expressions import Expressions
-from generator.types import (
+from generator.typed.context import Context, Frame, Option, Variable
+from generator.typed.expressions import Expressions
+from generator.typed.types import (
     ANY, CONSTRUCTOR, GENERIC, INDEX, MAP, NUMBER, OBJECT, STRING,
     Addable, Box, Function, List, Type,
 )
@@ -114,7 +114,7 @@ class Statements:
 
         def leak() -> str | None:
             local = self.context.find(lambda each: each.name[0] in "vp")
-            return f"leaked.append({local.name});" if local else None
+            return f"leak({local.name});" if local else None
 
         change = plan.pick([
             (5, lambda: f"{stable.name} = {of(stable.type)};" if stable else None),
@@ -130,7 +130,7 @@ class Statements:
         addable = self.context.find(lambda each: isinstance(each.type, Addable))
         item = addable.type if addable and plan.chance(0.6) else plan.choice(DATA)
         others: list[Type] = [Box(item), Box(item), List(item), MAP, plan.choice(plan.signatures)]
-        return item if plan.chance(0.65) else plan.choice(others)
+        return item if plan.chance(0.65) else plan.choice(plan.available(others))
 
     def _variable(self) -> str:
         kind = self._some_type()
@@ -159,7 +159,8 @@ class Statements:
         return f"{name}[{key}] = {expressions.tamed(NUMBER)};"
 
     def _leave(self) -> str | None:
-        jumps = ["break;", "continue;"] if self.context.in_loop else []
+        can_jump = self.context.in_loop and not self.context.plan.book
+        jumps = ["break;", "continue;"] if can_jump else []
         if result := self.context.frame.result:
             jumps.append(f"return {self.expressions.leaf(result)};")
         return self.context.plan.maybe(jumps)
@@ -190,9 +191,11 @@ class Statements:
         i = plan.name("i")
         inside = replace(self.context.block(Variable(i, INDEX), repeats=turns), in_loop=True)
         body = self._block(inside)
+        if not plan.book and plan.chance(0.15):
+            return f"var {i} = 0;\nfor (;;) {{\nif (({i} = {i} + 1) > {turns}) break;{body[1:]}"
         return plan.choice([
             f"for (var {i} = 0; {i} < {turns}; {i} = {i} + 1) {body}",
-            f"for (var {i} = tick % {turns}; {i} > 0; {i} = {i} - 1) {body}",
+            f"for (var {i} = {plan.remainder('tick', turns)}; {i} > 0; {i} = {i} - 1) {body}",
             f"var {i} = 0; while (({i} = {i} + 1) <= {turns}) {body}",
         ])
 

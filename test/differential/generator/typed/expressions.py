@@ -5,8 +5,8 @@ A string grows only by a bounded piece at a time, so its length is bounded by th
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from generator.context import Context, Option
-from generator.types import (
+from generator.typed.context import Context, Option
+from generator.typed.types import (
     ANY, BUDGETS, FIELDS, GENERIC, INDEX, MAP, NUMBER, OBJECT, STRING,
     Addable, Box, Function, List, Type,
 )
@@ -16,7 +16,7 @@ ODD_NUMBERS = ["(-0)", "(0 / 0)", "(1 / 0)", "(-1 / 0)", "2147483648", "(-214748
                "9007199254740993", "18446744073709551616", "0.000001"]
 # On both sides of each change in how a string is stored.
 STRINGS = [f'"{"abcdefghij" * 4:.{length}}"' for length in (0, 1, 2, 3, 5, 6, 7, 8, 16, 31, 33)]
-WRONG_VALUES = ["nil", "true", '"wrong"', "1.5", "Box(0)", "Box", "[]"]
+WRONG_VALUES = ["nil", "true", '"wrong"', "1.5", "Box(0)", "Box"]
 PRINTABLE: list[Type] = [NUMBER, STRING, OBJECT, List(NUMBER)]
 SIZED: list[Type] = [STRING, MAP, List(NUMBER)]
 MATHS = ["floor", "ceil", "abs", "floor", "abs", "sin", "cos"]
@@ -58,6 +58,8 @@ class Expressions:
             case List(item):
                 return f"[{', '.join(self.of(item) for _ in range(plan.randint(1, 3)))}]"
             case Function():
+                if plan.book:
+                    return plan.stock[wanted]
                 return f"(fun {self.function(self.context, wanted)})"
         return plan.choice({
             NUMBER: ODD_NUMBERS if plan.chance(0.02) else NUMBERS,
@@ -77,7 +79,7 @@ class Expressions:
         options: list[Option] = [
             (4, lambda: f"({inner.of(NUMBER)} {order} {inner.of(NUMBER)})"),
             (2, lambda: f"({inner.of(compared)} {equality} {inner.of(compared)})"),
-            (2, lambda: f"({inner.of(INDEX)} % {plan.randint(2, 4)} {equality} 0)"),
+            (2, lambda: f"({plan.remainder(inner.of(INDEX), plan.randint(2, 4))} {equality} 0)"),
             (1, lambda: f"(tick {order} {plan.late_tick()})"),
             (1, lambda: inner.leaf(ANY)),
         ]
@@ -86,6 +88,7 @@ class Expressions:
             options += [
                 (2, lambda: f"({inner.condition()} {logic} {inner.condition()})"),
                 (1, lambda: f"(!{inner.condition()})"),
+                (1, lambda: f"({inner.condition()} {equality} {inner.condition()})"),
             ]
         return plan.pick(options)
 
@@ -108,7 +111,7 @@ class Expressions:
     def tamed(self, wanted: Type) -> str:
         """Mostly keeps a stored number from running off to infinity, which hides differences."""
         tame = wanted == NUMBER and self.context.plan.chance(0.7)
-        return f"({self.of(wanted)} % 1009)" if tame else self.of(wanted)
+        return self.context.plan.remainder(self.of(wanted), 1009) if tame else self.of(wanted)
 
     def key(self) -> str:
         return self.context.plan.choice([self.of(INDEX), self.leaf(STRING), self.leaf(OBJECT)])
@@ -117,7 +120,7 @@ class Expressions:
         plan = self.context.plan
 
         def late(value: str) -> str:
-            return f"(tick < {plan.late_tick()} ? {self.of(wanted)} : {value})"
+            return plan.conditional(f"(tick < {plan.late_tick()})", self.of(wanted), value)
 
         return [
             (1, lambda: self.literal(wanted)),
@@ -125,10 +128,10 @@ class Expressions:
             (4, lambda: self._field(wanted)),
             (4, lambda: self._content(wanted)),
             (0.7, lambda: f"Box({self.of(wanted)}).{plan.choice(['item', 'get()'])}"),
-            (0.7, lambda: f"({self.condition()} ? {self.of(wanted)} : {self.of(wanted)})"),
-            (0.4, lambda: f"({self.condition()} and {self.of(wanted)} or {self.of(wanted)})"),
+            (0.7, lambda: plan.conditional(self.condition(), self.of(wanted), self.of(wanted))),
+            (0.4, lambda: f"(({self.condition()} and {self.of(wanted)}) or {self.of(wanted)})"),
             (0.7, lambda: (text := self.assignment(wanted)) and f"({text})"),
-            (0.2, lambda: f"({self.of(ANY)}, {self.of(wanted)})"),
+            *plan.extended([(0.2, lambda: f"({self.of(ANY)}, {self.of(wanted)})")]),
             (0.7, lambda: late(plan.choice(ODD_NUMBERS) if wanted == NUMBER else self.of(wanted))),
             (0.1, lambda: late(plan.choice(WRONG_VALUES)) if plan.fails else None),
         ]
@@ -141,14 +144,15 @@ class Expressions:
             return [
                 (4, lambda: f"({self.of(STRING)} + {plan.choice(STRINGS)})"),
                 (2, lambda: f"({plan.choice(STRINGS)} + {self.of(STRING)})"),
+            ] + plan.extended([
                 (2, lambda: f"({self.of(STRING)} + str({self.of(NUMBER)}))"),
                 (1, lambda: f"tail({self.of(STRING)}, {self.of(INDEX)})"),
                 (1, lambda: f'({self.of(STRING)} + "xyz")[{self.of(INDEX)} % 3]'),
                 (1, lambda: f"type({self.of(ANY)})"),
-            ]
+            ])
         if wanted == ANY:
             return [
-                (8, lambda: self.of(plan.choice(PRINTABLE))),
+                (8, lambda: self.of(plan.choice(plan.available(PRINTABLE)))),
                 (2, self.condition),
                 (2, self._any_variable),
             ]
@@ -164,21 +168,23 @@ class Expressions:
 
     def _numbers(self) -> list[Option]:
         plan = self.context.plan
+        divisions = "/" if plan.book else "/%"
 
         def number() -> str:
             return self.of(NUMBER)
 
         return [
             (12, lambda: f"({number()} {plan.choice('++--*')} {number()})"),
-            (2, lambda: f"({number()} {plan.choice('/%')} {plan.choice(NUMBERS[1:])})"),
-            (0.3, lambda: f"({number()} {plan.choice('/%')} {number()})"),
+            (2, lambda: f"({number()} {plan.choice(divisions)} {plan.choice(NUMBERS[1:])})"),
+            (0.3, lambda: f"({number()} {plan.choice(divisions)} {number()})"),
             (1, lambda: f"(-{number()})"),
+        ] + plan.extended([
             (1.5, lambda: f"{plan.choice(MATHS)}({number()})"),
             (0.4, lambda: f"sqrt(abs({number()}))"),
             (0.7, lambda: f"{plan.choice(['min', 'max'])}({number()}, {number()})"),
             (1, lambda: f"len({self.of(plan.choice(SIZED))})"),
             (0.7, lambda: f"lookUp({self.of(MAP)}, {self.key()})"),
-        ]
+        ])
 
     def _index(self) -> str:
         plan = self.context.plan
@@ -224,5 +230,6 @@ class Expressions:
         """The argument that makes a generic function return the wanted type."""
         plan = self.context.plan
         if wanted == ANY:
-            return f"(tick < {plan.late_tick()} ? {self.of(NUMBER)} : {plan.choice(STRINGS[:8])})"
+            is_early = f"(tick < {plan.late_tick()})"
+            return plan.conditional(is_early, self.of(NUMBER), plan.choice(STRINGS[:8]))
         return self.of(NUMBER) if wanted == NUMBER else self.literal(wanted)

@@ -2,10 +2,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
-from random import Random
 from typing import TypeVar
 
-from generator.types import BUDGETS, Function, Type
+from generator.dice import Dice
+from generator.typed.types import BUDGETS, MAP, Function, List, Type
 
 T = TypeVar("T")
 
@@ -21,20 +21,36 @@ class Variable:
     stable: bool = False  # Assigned only in a surprise, so it looks constant until then.
 
 
-class Plan(Random):
+class Plan(Dice):
     """The random source, and the decisions that hold for the whole program."""
 
-    def __init__(self, seed: int) -> None:
+    def __init__(self, seed: int, ticks: int, book: bool) -> None:
         super().__init__(seed)
-        self.ticks = self.randint(12, 40)
+        self.ticks = ticks
+        self.book = book
         self.fails = self.chance(0.35)
         self.signatures: list[Function] = []
         self.methods: dict[str, Function] = {}
+        # Book Lox has no function literals, so each signature has a function to stand for one.
+        self.stock: dict[Function, str] = {}
         self.superclasses = ["Base"]
         self._serials = count()
 
-    def chance(self, probability: float) -> bool:
-        return self.random() < probability
+    def available(self, kinds: Sequence[Type]) -> list[Type]:
+        """Those of the types that the dialect has."""
+        return [each for each in kinds if not (self.book and (each == MAP or type(each) is List))]
+
+    def extended(self, options: list[Option]) -> list[Option]:
+        """Options that book Lox lacks."""
+        return [] if self.book else options
+
+    def remainder(self, dividend: str, divisor: object) -> str:
+        return f"wrap({dividend}, {divisor})" if self.book else f"({dividend} % {divisor})"
+
+    def conditional(self, condition: str, then: str, otherwise: str) -> str:
+        if self.book:
+            return f"(({condition} and {then}) or {otherwise})"
+        return f"({condition} ? {then} : {otherwise})"
 
     def name(self, prefix: str) -> str:
         return f"{prefix}{next(self._serials)}"

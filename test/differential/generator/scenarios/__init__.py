@@ -1,0 +1,49 @@
+"""Small programs that each lead an optimiser to assume one thing, and then make it false.
+
+To add one, write a module with a function `write(scene)`, and give it a row in SCENARIOS.
+"""
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from generator.scenarios import (
+    arithmetic, bounds, calls, classes, counters, dispatch, fields, garbage, large_data,
+    large_functions, library, list_kinds, long_loops, maps, nests, overlap, redefinitions,
+    resizing, short_lists, strings, variables,
+)
+from generator.scene import Scene
+
+
+@dataclass(frozen=True)
+class Scenario:
+    write: Callable[[Scene], str]
+    weight: float
+    book: bool = False  # It keeps to book Lox when `scene.book` is set.
+    heavy: bool = False  # A tick does too much for there to be many, or for --gc-stress.
+    thresholds: tuple[int, ...] = ()  # The only JIT thresholds that suit it, if not all do.
+    reads_input: bool = False
+    flags: tuple[str, ...] = ()
+
+
+SCENARIOS = {
+    "arithmetic": Scenario(arithmetic.write, 14),
+    "bounds": Scenario(bounds.write, 9),
+    "calls": Scenario(calls.write, 4, book=True),
+    "classes": Scenario(classes.write, 2, book=True),
+    "counters": Scenario(counters.write, 8),
+    "dispatch": Scenario(dispatch.write, 2, book=True),
+    "fields": Scenario(fields.write, 7, book=True),
+    "garbage": Scenario(garbage.write, 1, heavy=True, flags=(garbage.HEAP_FLAG,)),
+    "large_data": Scenario(large_data.write, 1, heavy=True),
+    "large_functions": Scenario(large_functions.write, 0.4, heavy=True),
+    "library": Scenario(library.write, 4, reads_input=True),
+    "list_kinds": Scenario(list_kinds.write, 7),
+    "long_loops": Scenario(long_loops.write, 10, heavy=True, thresholds=(1, 2)),
+    "maps": Scenario(maps.write, 4),
+    "nests": Scenario(nests.write, 6),
+    "overlap": Scenario(overlap.write, 4),
+    "redefinitions": Scenario(redefinitions.write, 3),
+    "resizing": Scenario(resizing.write, 6),
+    "short_lists": Scenario(short_lists.write, 6),
+    "strings": Scenario(strings.write, 7),
+    "variables": Scenario(variables.write, 4, book=True),
+}

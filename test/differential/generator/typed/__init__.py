@@ -1,0 +1,1 @@
+"""Writes statically typed programs at random, from the whole grammar."""
