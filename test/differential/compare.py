@@ -1,9 +1,11 @@
 """Runs one program in several ways, with the VM as the reference."""
+import os
 import re
+import signal
 import subprocess
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -11,7 +13,7 @@ from pathlib import Path
 from generator.dice import Dice
 from generator.program import TYPED, Program
 from generator.scenarios.library import EXIT_STATUSES
-from harness.modes import MODES, TIMEOUT_SECONDS, Invocation, Mode, Outcome, jit_at
+from harness.modes import MODES, Invocation, Mode, Outcome, jit_at
 
 # Every program gets this file as its standard input, and its path as an argument.
 INPUT = Path(__file__).resolve().parent / "Inputs/input.txt"
@@ -30,7 +32,7 @@ class Loxc:
     def name(self) -> str:
         return "every parenthesis" if self.parenthesised else self.mode.name
 
-    def run(self, program: Program, timeout: float = TIMEOUT_SECONDS) -> Outcome:
+    def run(self, program: Program, timeout: float) -> Outcome:
         text = program.parenthesised if self.parenthesised else program.text
         flags = (*program.flags, *_verification(self.path))
         if program.is_repl:
@@ -53,17 +55,22 @@ class Oracle:
     command: list[str]
     name = "the oracle"
 
-    def run(self, program: Program, timeout: float = TIMEOUT_SECONDS) -> Outcome:
-        with _source_file(program.text) as path:
+    def run(self, program: Program, timeout: float) -> Outcome:
+        with _source_file(program.text) as path, subprocess.Popen(
+            [*self.command, str(path)], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE, text=True, errors="backslashreplace", start_new_session=True,
+        ) as run:
             try:
-                run = subprocess.run(
-                    [*self.command, str(path)], stdin=subprocess.DEVNULL, capture_output=True,
-                    timeout=timeout, text=True, errors="backslashreplace",
-                )
+                stdout, stderr = run.communicate(timeout=timeout)
             except subprocess.TimeoutExpired:
                 return Outcome("", "", None)
+            finally:
+                # The command may be a script, whose interpreter would outlive it.
+                if run.returncode is None:
+                    with suppress(ProcessLookupError):
+                        os.killpg(run.pid, signal.SIGKILL)
         # C's printf shows the sign of a NaN, which depends on the compiler and the processor.
-        return Outcome(run.stdout.replace("-nan\n", "nan\n"), run.stderr, run.returncode)
+        return Outcome(stdout.replace("-nan\n", "nan\n"), stderr, run.returncode)
 
     def agrees(self, expected: Outcome, actual: Outcome) -> bool:
         """Error text counts only if it has a trace in the form of clox's."""
@@ -87,7 +94,7 @@ def choose_rivals(
         flags = jit_at(threshold or 1, *stress)
         if threshold is None:
             flags = _without("--jit-threshold", flags)
-        if dice.chance(0.1 if threshold else 0.3):
+        if program.lingers or dice.chance(0.03):
             flags = _without("--jit-sync", flags)
         modes.append(Mode(" ".join(flags), flags))
     if is_compiled:

@@ -10,6 +10,8 @@ BRACKET = re.compile(r'"[^"]*"|//[^\n]*|[][(){}]')
 # A break inside a statement. The generator indents what follows one.
 CONTINUATION = re.compile(r"(?<![;{}])\n +")
 
+VALUE = re.compile(r" *(?:return|print|[\w. ]+ =) (.*);\n", re.DOTALL)
+
 
 def reduce(program: str, is_faulty: Callable[[str], bool]) -> str:
     """Expects each statement to start a line, and works best with every parenthesis written."""
@@ -80,10 +82,12 @@ def _open_blocks(program: str) -> Iterator[Edit]:
 
 
 def _simplify_values(program: str) -> Iterator[Edit]:
-    """Replaces what a statement stores or returns with a constant."""
+    """Replaces what a statement stores, prints or returns with a constant or a part of it."""
     for start, end in _statements(program):
-        if match := re.fullmatch(r" *(?:return|[\w. ]+ =) (.*);\n", program[start:end], re.DOTALL):
-            yield start + match.start(1), start + match.end(1), "1"
+        if match := VALUE.fullmatch(program[start:end]):
+            parts = [match[1][opening + 1:closing] for opening, closing in _pairs(match[1])]
+            for text in ["1", *filter(None, parts[-3:])]:
+                yield start + match.start(1), start + match.end(1), text
 
 
 def _simplify_operands(program: str) -> Iterator[Edit]:

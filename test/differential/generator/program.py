@@ -10,7 +10,7 @@ from generator.scene import Scene
 from generator.typed.program import write_typed
 
 TYPED = "typed"
-TYPED_WEIGHT = 24
+TYPED_WEIGHT = 20
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,7 @@ class Program:
     thresholds: tuple[int | None, ...]
     bears_stress: bool
     is_repl: bool
+    lingers: bool  # It waits, once it is hot, for a compiler on another thread.
 
     @cached_property
     def text(self) -> str:
@@ -57,11 +58,12 @@ def generate(seed: int, book_only: bool = False, kind: str | None = None) -> Pro
     scenario = SCENARIOS.get(kind)
     book = book_only or (kind in kinds(book_only=True) and dice.chance(0.08))
     is_repl = not book_only and (not scenario or not scenario.reads_input) and dice.chance(0.07)
+    lingers = scenario is not None and dice.chance(0.06)
     pace = _pace(dice, scenario)
     while True:
         ticks = dice.choice(pace.ticks)
         if scenario:
-            text = scenario.write(Scene(dice.getrandbits(64), ticks, book, is_repl))
+            text = scenario.write(Scene(dice.getrandbits(64), ticks, book, is_repl, lingers))
         else:
             text = write_typed(dice.getrandbits(64), ticks, book, is_repl)
         if not book or fits_clox(text):
@@ -72,8 +74,9 @@ def generate(seed: int, book_only: bool = False, kind: str | None = None) -> Pro
         f"// Generated from seed {seed}: {kind}.\n{text}",
         flags=(*(["--std=clox"] if book else []), *(scenario.flags if scenario else [])),
         thresholds=_thresholds(pace, ticks, scenario),
-        bears_stress=pace.bears_stress and not (scenario and scenario.heavy),
+        bears_stress=pace.bears_stress and not lingers and not (scenario and scenario.heavy),
         is_repl=is_repl,
+        lingers=lingers,
     )
 
 

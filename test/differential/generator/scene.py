@@ -24,13 +24,17 @@ FAR = "\n".join([
     *(f"fun idle{n}(a, b) {{}} far(Job(idle{n}), 0, 0);" for n in range(5)),
 ])
 
+# Most programs would end before a compiler on another thread had finished anything.
+LINGER = "fun linger() {\nvar until = clock() + 0.06;\nwhile (clock() < until) {}\n}"
+
 
 class Scene(Dice):
-    def __init__(self, seed: int, ticks: int, book: bool, is_repl: bool) -> None:
+    def __init__(self, seed: int, ticks: int, book: bool, is_repl: bool, lingers: bool) -> None:
         super().__init__(seed)
         self.ticks = ticks
         self.book = book
         self.is_repl = is_repl
+        self.lingers = lingers
         self.fails = self.chance(0.2)  # Whether the program may end in a run-time error.
         self._preamble = ["var tick = 0;"]
         self._helpers: list[str] = []
@@ -93,6 +97,9 @@ class Scene(Dice):
         preamble = [self._fill(line, holes) for line in self._preamble]
         if self.chance(0.4):
             code, turn = f"{code}\nfun turn() {{\n{turn}\n}}", "turn();"
+        if self.lingers:
+            preamble.append(LINGER)
+            turn = f"if (tick == {self.ticks // 2}) linger();\n{turn}"
         lines = [*preamble, state, *helpers, code, self._loop(turn), after]
         if self.is_repl:
             return "\n".join([*lines, "tick", *self.choice([[code], lines]), self._loop(turn)])

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from generator.scenarios import (
-    arithmetic, bounds, calls, classes, counters, dispatch, fields, garbage, large_data,
-    large_functions, library, list_kinds, long_loops, maps, nests, overlap, redefinitions,
-    resizing, short_lists, strings, variables,
+    arithmetic, bounds, calls, classes, counters, dispatch, fields, garbage, generations,
+    large_data, large_functions, library, list_kinds, long_loops, maps, nests, overlap, queues,
+    redefinitions, resizing, short_lists, strings, variables,
 )
 from generator.scene import Scene
 
@@ -33,6 +33,7 @@ SCENARIOS = {
     "dispatch": Scenario(dispatch.write, 2, book=True),
     "fields": Scenario(fields.write, 7, book=True),
     "garbage": Scenario(garbage.write, 1, heavy=True, flags=(garbage.HEAP_FLAG,)),
+    "generations": Scenario(generations.write, 3, heavy=True),
     "large_data": Scenario(large_data.write, 1, heavy=True),
     "large_functions": Scenario(large_functions.write, 0.4, heavy=True),
     "library": Scenario(library.write, 4, reads_input=True),
@@ -41,6 +42,7 @@ SCENARIOS = {
     "maps": Scenario(maps.write, 4),
     "nests": Scenario(nests.write, 6),
     "overlap": Scenario(overlap.write, 4),
+    "queues": Scenario(queues.write, 3),
     "redefinitions": Scenario(redefinitions.write, 3),
     "resizing": Scenario(resizing.write, 6),
     "short_lists": Scenario(short_lists.write, 6),
