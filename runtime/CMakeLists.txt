@@ -4,6 +4,7 @@ add_library(loxc_runtime_objects OBJECT
   heap/allocator.cpp
   heap/block_space.cpp
   heap/collector.cpp
+  heap/heap_verifier.cpp
   heap/marker.cpp
   heap/thread_stack.cpp
   library.cpp

@@ -12,7 +12,7 @@ namespace lox {
 enum class Area : std::uint8_t {
   Globals,
   Fields,
-  Shapes, // Which fields an instance has.
+  Layouts, // Which fields an instance has.
   Cells,
   ListSizes, // How many items a list has, and where it keeps them.
   ListItems,

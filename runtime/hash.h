@@ -16,14 +16,21 @@ constexpr std::uint64_t mixBits(std::uint64_t bits) {
 }
 
 inline std::uint32_t hashBytes(std::string_view text) {
+  constexpr std::size_t kWord = sizeof(std::uint64_t);
+  const auto wordAt = [&](std::size_t at) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, text.data() + at, kWord);
+    return word;
+  };
   std::uint64_t hash = text.size();
-  for (std::uint64_t word = 0; text.size() >= sizeof word; text.remove_prefix(sizeof word)) {
-    std::memcpy(&word, text.data(), sizeof word);
-    hash = mixBits(hash ^ word);
+  std::uint64_t last = 0;
+  if (text.size() < kWord) {
+    for (const char byte : text) last = (last | static_cast<unsigned char>(byte)) << 8;
+  } else {
+    for (std::size_t at = 0; at + kWord < text.size(); at += kWord) hash = mixBits(hash ^ wordAt(at));
+    last = wordAt(text.size() - kWord); // It may overlap the one before.
   }
-  std::uint64_t tail = 0;
-  for (const char byte : text) tail = (tail << 8) | static_cast<unsigned char>(byte);
-  return static_cast<std::uint32_t>(mixBits(hash ^ (tail << 8)));
+  return static_cast<std::uint32_t>(mixBits(hash ^ last));
 }
 
 } // namespace lox

@@ -60,18 +60,18 @@ double extreme(double first, double second) {
 }
 
 Value length(Call call) {
-  if (is<List>(call[1])) return count(as<List>(call[1])->array->size);
+  if (is<List>(call[1])) return count(as<List>(call[1])->size);
   if (is<Map>(call[1])) return count(as<Map>(call[1])->size);
   if (!isString(call[1])) call.reject(1, "a list, a map or a string");
   return count(lengthOf(call[1]));
 }
 
 Value substring(Call call) {
-  const Text text(call.runtime, call.string(1));
-  const std::size_t from = checkIndex(call.runtime, call[2], text.view().size() + 1);
-  const std::size_t to = checkIndex(call.runtime, call[3], text.view().size() + 1);
+  const std::size_t ends = lengthOf(call.string(1)) + 1;
+  const std::size_t from = checkIndex(call.runtime, call[2], ends);
+  const std::size_t to = checkIndex(call.runtime, call[3], ends);
   if (to < from) raise(call.runtime, ErrorId::IndexOutOfRange, {}, "the end is before the start");
-  return makeString(call.runtime, text.view().substr(from, to - from));
+  return substringOf(call.runtime, call[1], from, to);
 }
 
 Value ord(Call call) {
@@ -138,7 +138,7 @@ Value printError(Call call) {
 }
 
 Value arguments(Call call) {
-  List* list = makeList(call.runtime, {});
+  List* list = makeEmptyList(call.runtime);
   for (const std::string& argument : call.runtime.options.arguments)
     append(call.runtime, list, makeString(call.runtime, argument));
   return Value::object(list);
@@ -150,28 +150,21 @@ Value listAppend(Call call) {
 }
 
 Value listPop(Call call) {
-  Array* array = as<List>(call[0])->array;
-  if (array->size == 0) raise(call.runtime, ErrorId::EmptyList);
-  return array->items()[--array->size];
+  auto* list = as<List>(call[0]);
+  if (list->size == 0) raise(call.runtime, ErrorId::EmptyList);
+  return list->items[--list->size];
 }
 
 Value listInsert(Call call) {
   auto* list = as<List>(call[0]);
-  const std::uint32_t at = checkIndex(call.runtime, call[1], std::size_t{list->array->size} + 1);
-  append(call.runtime, list, call[2]);
-  Value* items = list->array->items();
-  std::copy_backward(items + at, items + list->array->size - 1, items + list->array->size);
-  items[at] = call[2];
+  insertItem(call.runtime, list, checkIndex(call.runtime, call[1], std::size_t{list->size} + 1),
+             call[2]);
   return Value::nil();
 }
 
 Value listRemove(Call call) {
-  Array* array = as<List>(call[0])->array;
-  const std::uint32_t at = checkIndex(call.runtime, call[1], array->size);
-  const Value removed = array->items()[at];
-  std::copy(array->items() + at + 1, array->items() + array->size, array->items() + at);
-  --array->size;
-  return removed;
+  auto* list = as<List>(call[0]);
+  return removeItem(list, checkIndex(call.runtime, call[1], list->size));
 }
 
 Value exitNative(Call call) { stopWithStatus(call.runtime, call.byte(1)); }

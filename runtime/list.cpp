@@ -8,9 +8,37 @@
 #include <limits>
 
 namespace lox {
+namespace {
+
+constexpr std::size_t kMaxCapacity = std::numeric_limits<std::int32_t>::max();
+
+// How many items fit after `headBytes` in the cell that holds at least `wanted` of them.
+std::size_t capacityOfCell(std::size_t headBytes, std::size_t wanted) {
+  const std::size_t bytes = headBytes + wanted * sizeof(Value);
+  if (bytes > kMaxCellBytes) return wanted;
+  return (cellBytesOf(sizeClassOf(bytes)) - headBytes) / sizeof(Value);
+}
+
+// Gives the items new storage, with at least this much room before and after them.
+void moveItems(Runtime& runtime, List* list, std::size_t before, std::size_t after) {
+  const std::size_t total = capacityOfCell(sizeof(Bytes), before + list->size + after);
+  if (total > kMaxCapacity) raiseOutOfMemory(runtime);
+  Value* items = trailing<Value>(runtime.heap.make<Bytes>(total * sizeof(Value))) + before;
+  std::copy_n(list->items, list->size, items);
+  list->items = items;
+  list->capacity = static_cast<std::uint32_t>(total - before);
+  runtime.heap.written(list);
+}
+
+std::size_t roomBefore(const Runtime& runtime, List* list) {
+  Object* storage = runtime.heap.objectAround(list->items);
+  return list->items - (storage == list ? list->ownItems() : trailing<Value>(storage));
+}
+
+} // namespace
 
 Array* makeArray(Runtime& runtime, std::size_t capacity) {
-  if (capacity > std::numeric_limits<std::int32_t>::max()) raiseOutOfMemory(runtime);
+  if (capacity > kMaxCapacity) raiseOutOfMemory(runtime);
   auto* array = runtime.heap.make<Array>(capacity * sizeof(Value));
   array->size = 0;
   array->capacity = static_cast<std::uint32_t>(capacity);
@@ -25,19 +53,60 @@ Array* grown(Runtime& runtime, Array* array) {
   return larger;
 }
 
-List* makeUnfilledList(Runtime& runtime, std::size_t size) {
-  Array* array = makeArray(runtime, size);
-  auto* list = runtime.heap.make<List>();
-  list->array = array;
-  array->size = array->capacity;
-  runtime.heap.written(array);
+List* makeEmptyList(Runtime& runtime, std::size_t capacity) {
+  const std::size_t own =
+      capacity > kMaxOwnItems ? 1 : capacityOfCell(sizeof(List), std::max<std::size_t>(capacity, 1));
+  auto* list = runtime.heap.make<List>(own * sizeof(Value));
+  list->contents = Contents::Numbers;
+  list->items = list->ownItems();
+  list->size = 0;
+  list->capacity = static_cast<std::uint32_t>(own);
+  if (capacity > own) moveItems(runtime, list, 0, capacity);
   return list;
 }
 
-List* makeList(Runtime& runtime, std::span<const Value> items) {
-  List* list = makeUnfilledList(runtime, items.size());
-  std::ranges::copy(items, list->array->items());
+List* makeList(Runtime& runtime, std::span<const Value> items, std::size_t capacity) {
+  List* list =
+      makeEmptyList(runtime, std::max(capacity, items.empty() ? kEmptyListCapacity : items.size()));
+  for (const Value item : items) {
+    list->items[list->size++] = item;
+    noteItem(runtime, list, item);
+  }
   return list;
+}
+
+void growList(Runtime& runtime, List* list) {
+  constexpr std::size_t kLeastGrowth = 7;
+  moveItems(runtime, list, 0, std::max<std::size_t>(list->size + 1, kLeastGrowth));
+}
+
+void insertItem(Runtime& runtime, List* list, std::uint32_t at, Value item) {
+  if (at < list->size / 2) {
+    if (roomBefore(runtime, list) == 0)
+      moveItems(runtime, list, list->size / 2, std::min(list->capacity - list->size, list->size));
+    std::copy(list->items, list->items + at, list->items - 1);
+    --list->items;
+    ++list->capacity;
+  } else {
+    if (list->size == list->capacity) growList(runtime, list);
+    std::copy_backward(list->items + at, list->items + list->size, list->items + list->size + 1);
+  }
+  ++list->size;
+  list->items[at] = item;
+  noteItem(runtime, list, item);
+}
+
+Value removeItem(List* list, std::uint32_t at) {
+  const Value removed = list->items[at];
+  if (at < list->size / 2) {
+    std::copy_backward(list->items, list->items + at, list->items + at + 1);
+    ++list->items;
+    --list->capacity;
+  } else {
+    std::copy(list->items + at + 1, list->items + list->size, list->items + at);
+  }
+  --list->size;
+  return removed;
 }
 
 void raiseBadIndex(Runtime& runtime, Value index, std::size_t size) {

@@ -26,9 +26,9 @@ Bucket* bucketsOf(Bytes* index) { return trailing<Bucket>(index); }
 
 [[gnu::always_inline]] inline Key keyOf(Runtime& runtime, Value value) {
   if (is<HeapString>(value)) {
-    FlatString* flat = flatten(runtime, as<HeapString>(value));
-    if (flat->hash == 0) flat->hash = hashBytes({flat->bytes(), flat->length}) | (1U << 31);
-    return {Value::object(flat), flat->hash};
+    auto* string = as<HeapString>(value);
+    if (string->hash == 0) string->hash = hashBytes({bytesOf(runtime, string), string->length}) | 1U << 31;
+    return {value, string->hash};
   }
   Value hashed = value;
   if (value.isNumber()) {
@@ -44,9 +44,9 @@ Bucket* bucketsOf(Bytes* index) { return trailing<Bucket>(index); }
   for (std::uint32_t at = key.hash;; ++at) {
     Bucket& bucket = buckets[at & map->indexMask];
     if (bucket.valueAt == 0) return bucket;
-    if (bucket.hash == key.hash &&
-        equal(runtime, map->entries->items()[bucket.valueAt - 1], key.value))
-      return bucket;
+    if (bucket.hash != key.hash) continue;
+    const Value candidate = map->entries->items()[bucket.valueAt - 1];
+    if (candidate.is(key.value) || equal(runtime, candidate, key.value)) return bucket;
   }
 }
 
@@ -114,6 +114,11 @@ Map* makeMap(Runtime& runtime) {
   return map;
 }
 
+Value* mapFind(Runtime& runtime, Map* map, Value key) {
+  const std::uint32_t valueAt = probe(runtime, map, keyOf(runtime, key)).valueAt;
+  return valueAt != 0 ? map->entries->items() + valueAt : nullptr;
+}
+
 bool mapHas(Runtime& runtime, Map* map, Value key) {
   return probe(runtime, map, keyOf(runtime, key)).valueAt != 0;
 }
@@ -123,12 +128,14 @@ Value mapGet(Runtime& runtime, Map* map, Value key) {
   return map->entries->items()[valueAt];
 }
 
-void mapSet(Runtime& runtime, Map* map, Value key, Value value) {
+Value* mapSet(Runtime& runtime, Map* map, Value key, Value value) {
   const Key hashed = keyOf(runtime, key);
   Bucket* bucket = &probe(runtime, map, hashed);
   if (bucket->valueAt != 0) {
-    map->entries->items()[bucket->valueAt] = value;
-    return runtime.heap.written(map->entries, value);
+    Value* place = map->entries->items() + bucket->valueAt;
+    *place = value;
+    runtime.heap.written(map->entries, value);
+    return place;
   }
   if (map->entries->size == map->entries->capacity) {
     rebuild(runtime, map);
@@ -138,6 +145,7 @@ void mapSet(Runtime& runtime, Map* map, Value key, Value value) {
   ++map->size;
   runtime.heap.written(map->entries, hashed.value);
   runtime.heap.written(map->entries, value);
+  return map->entries->items() + bucket->valueAt;
 }
 
 Value mapRemove(Runtime& runtime, Map* map, Value key) {
@@ -153,7 +161,7 @@ Value mapRemove(Runtime& runtime, Map* map, Value key) {
 }
 
 List* mapKeys(Runtime& runtime, Map* map) {
-  List* keys = makeList(runtime, {});
+  List* keys = makeEmptyList(runtime, map->size);
   for (std::uint32_t at = 0; at < map->entries->size; at += 2)
     if (const Value key = map->entries->items()[at]; !key.isUndefined()) append(runtime, keys, key);
   return keys;

@@ -15,7 +15,8 @@ Map* makeMap(Runtime& runtime);
 // Each raises on a NaN key, and get and remove on a missing one.
 bool mapHas(Runtime& runtime, Map* map, Value key);
 Value mapGet(Runtime& runtime, Map* map, Value key);
-void mapSet(Runtime& runtime, Map* map, Value key, Value value);
+Value* mapFind(Runtime& runtime, Map* map, Value key); // Where its value is, or null.
+Value* mapSet(Runtime& runtime, Map* map, Value key, Value value); // The same.
 Value mapRemove(Runtime& runtime, Map* map, Value key); // Returns the value.
 List* mapKeys(Runtime& runtime, Map* map);
 

@@ -5,8 +5,22 @@
 #include "runtime/printing.h"
 #include "runtime/runtime.h"
 #include "runtime/strings.h"
+#include "runtime/verification.h"
 
 namespace lox {
+namespace {
+
+// Compilers rely on the types that a native declares.
+[[gnu::cold]] void checkDeclaration(Runtime& runtime, const NativeInfo& info, const Value* values,
+                                    Value result) {
+  bool holds = typeOf(result).isWithin(info.result);
+  for (std::size_t at = 0; at < info.arity(); ++at)
+    holds = holds && typeOf(values[at + 1]).isWithin(info.parameters[at]);
+  if (!holds)
+    failVerification(runtime, info.name, "it took or gave a type that it does not declare");
+}
+
+} // namespace
 
 Value NativeCall::string(std::size_t at) const {
   if (!isString(values_[at])) reject(at, "a string");
@@ -46,7 +60,10 @@ Value callNative(Runtime& runtime, const NativeInfo& info, const Value* values, 
 }
 
 Value callNative(Runtime& runtime, const NativeInfo& info, const Value* values) {
-  return info.run(NativeCall(runtime, info, values));
+  const Value result = info.run(NativeCall(runtime, info, values));
+  if (runtime.options.verify) [[unlikely]]
+    checkDeclaration(runtime, info, values, result);
+  return result;
 }
 
 } // namespace lox

@@ -30,10 +30,33 @@ void addSpilledField(Runtime& runtime, Instance* instance, const Property& prope
 
 } // namespace
 
+// The C library takes a step for each bit of the quotient. Whole numbers can take many at once.
+double slowRemainder(double left, double right) {
+  constexpr int kDigits = std::numeric_limits<double>::digits;
+  const double size = std::abs(left);
+  if (!(right >= 1 && right < 0x1p63 && size >= 0x1p52 && std::isfinite(size)))
+    return std::fmod(left, right);
+  const auto divisor = static_cast<std::uint64_t>(static_cast<std::int64_t>(right));
+  if (static_cast<double>(static_cast<std::int64_t>(divisor)) != right)
+    return std::fmod(left, right);
+
+  // The dividend is its significand, shifted left.
+  constexpr std::uint64_t kHiddenBit = std::uint64_t{1} << (kDigits - 1);
+  const auto bits = std::bit_cast<std::uint64_t>(size);
+  std::uint64_t shift = (bits - std::bit_cast<std::uint64_t>(0x1p52)) / kHiddenBit;
+  __uint128_t rest = (bits % kHiddenBit) | kHiddenBit;
+  do {
+    const std::uint64_t step = std::min<std::uint64_t>(shift, 64);
+    rest = (rest << step) % divisor;
+    shift -= step;
+  } while (shift > 0);
+  return std::copysign(static_cast<double>(static_cast<std::int64_t>(rest)), left);
+}
+
 Value getIndex(Runtime& runtime, Value container, Value index) {
   if (is<List>(container)) {
-    Array* array = as<List>(container)->array;
-    return array->items()[checkIndex(runtime, index, array->size)];
+    const List* list = as<List>(container);
+    return list->items[checkIndex(runtime, index, list->size)];
   }
   if (is<Map>(container)) return mapGet(runtime, as<Map>(container), index);
   if (!isString(container)) raiseAbout(runtime, ErrorId::NotIndexable, container);
@@ -43,11 +66,14 @@ Value getIndex(Runtime& runtime, Value container, Value index) {
 }
 
 void setIndex(Runtime& runtime, Value container, Value index, Value item) {
-  if (is<Map>(container)) return mapSet(runtime, as<Map>(container), index, item);
+  if (is<Map>(container)) {
+    mapSet(runtime, as<Map>(container), index, item);
+    return;
+  }
   if (!is<List>(container)) raiseAbout(runtime, ErrorId::NotIndexAssignable, container);
-  Array* array = as<List>(container)->array;
-  array->items()[checkIndex(runtime, index, array->size)] = item;
-  runtime.heap.written(array, item);
+  auto* list = as<List>(container);
+  list->items[checkIndex(runtime, index, list->size)] = item;
+  noteItem(runtime, list, item);
 }
 
 Class* makeClass(Runtime& runtime, const Symbol& name) {
@@ -125,20 +151,17 @@ CallTarget prepareCall(Runtime& runtime, Value* values, std::uint32_t count) {
     values[0] = static_cast<BoundMethod*>(callee)->receiver;
     callee = static_cast<BoundMethod*>(callee)->method;
   }
-  switch (callee->kind()) {
-  case Kind::Closure: return {checkArity(runtime, static_cast<Closure*>(callee), count), values[0]};
-  case Kind::Native:
+  if (Closure::matches(callee->shape))
+    return {checkArity(runtime, static_cast<Closure*>(callee), count), values[0]};
+  if (Native::matches(callee->shape))
     return {nullptr, callNative(runtime, *static_cast<Native*>(callee)->info, values, count)};
-  case Kind::Class: {
-    auto* klass = static_cast<Class*>(callee);
-    if (klass->initializer != nullptr)
-      checkArity(runtime, klass->initializer, count);
-    else if (count != 0)
-      raiseWrongArity(runtime, 0, count);
-    return {klass->initializer, Value::object(makeInstance(runtime, klass))};
-  }
-  default: raiseAbout(runtime, ErrorId::NotCallable, values[0]);
-  }
+  if (!Class::matches(callee->shape)) raiseAbout(runtime, ErrorId::NotCallable, values[0]);
+  auto* klass = static_cast<Class*>(callee);
+  if (klass->initializer != nullptr)
+    checkArity(runtime, klass->initializer, count);
+  else if (count != 0)
+    raiseWrongArity(runtime, 0, count);
+  return {klass->initializer, Value::object(makeInstance(runtime, klass))};
 }
 
 CallTarget prepareInvoke(Runtime& runtime, PropertyCache& cache, Value* values,

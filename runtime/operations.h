@@ -58,10 +58,12 @@ inline Value add(Runtime& runtime, Value left, Value right) {
   return static_cast<double>(static_cast<std::int64_t>(a % b));
 }
 
-// C's fmod, which is slow.
+double slowRemainder(double left, double right);
+
+// C's fmod.
 inline double remainderOf(double left, double right) {
   const double quick = quickRemainder(left, right);
-  return std::isnan(quick) ? std::fmod(left, right) : quick;
+  return std::isnan(quick) ? slowRemainder(left, right) : quick;
 }
 
 Value getIndex(Runtime& runtime, Value container, Value index);

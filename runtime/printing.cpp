@@ -37,7 +37,7 @@ public:
 private:
   struct Open {
     Object* container;
-    Array* items;
+    std::span<const Value> items;
     std::uint32_t next = 0;
     bool any = false;
   };
@@ -45,13 +45,13 @@ private:
   void step() {
     Open& top = open_.back();
     const bool isMap = Map::matches(top.container->shape);
-    if (top.next == top.items->size) {
+    if (top.next == top.items.size()) {
       text_ += isMap ? '}' : ']';
       isOpen_.erase(top.container);
       open_.pop_back();
       return;
     }
-    const Value item = top.items->items()[top.next++];
+    const Value item = top.items[top.next++];
     if (item.isUndefined()) { // A removed key.
       ++top.next;
       return;
@@ -60,7 +60,7 @@ private:
     visit(item);
   }
 
-  void enter(Object* container, Array* items, std::string_view whenOpen) {
+  void enter(Object* container, std::span<const Value> items, std::string_view whenOpen) {
     if (!isOpen_.insert(container).second) {
       text_ += whenOpen;
       return;
@@ -72,9 +72,8 @@ private:
   void visit(Value value) {
     if (value.isNumber()) {
       text_ += numberToString(value.asNumber(), runtime_.options.clox);
-    } else if (isString(value)) {
-      const Text text(runtime_, value);
-      text_.append("\"").append(text.view()).append("\"");
+    } else if (value.isShortString()) {
+      quote(value);
     } else if (value.isObject()) {
       visitObject(value.asObject());
     } else if (value.isBoolean()) {
@@ -84,20 +83,33 @@ private:
     }
   }
 
+  void quote(Value string) {
+    const Text text(runtime_, string);
+    text_.append("\"").append(text.view()).append("\"");
+  }
+
   void visitObject(Object* object) {
-    if (BoundMethod::matches(object->shape)) object = static_cast<BoundMethod*>(object)->method;
-    switch (object->kind()) {
-    case Kind::List: return enter(object, static_cast<List*>(object)->array, "[...]");
-    case Kind::Map: return enter(object, static_cast<Map*>(object)->entries, "{...}");
-    case Kind::Closure: {
-      const std::string_view name = static_cast<Closure*>(object)->function->name;
-      text_ += name.empty() ? "<script>" : "<fn " + std::string(name) + ">";
-      return;
-    }
-    case Kind::Class: text_ += static_cast<Class*>(object)->info->name->text; return;
-    case Kind::Instance: text_.append(classNameOf(runtime_, object)).append(" instance"); return;
-    default: text_ += "<native fn>"; return;
-    }
+    withLayout(object, [this](auto& layout) { show(layout); });
+  }
+
+  // One for each kind of object.
+  void show(HeapString& string) { quote(Value::object(&string)); }
+  void show(List& list) { enter(&list, list.all(), "[...]"); }
+  void show(Map& map) { enter(&map, {map.entries->items(), map.entries->size}, "{...}"); }
+  void show(Closure& closure) {
+    const std::string_view name = closure.function->name;
+    text_ += name.empty() ? "<script>" : "<fn " + std::string(name) + ">";
+  }
+  void show(BoundMethod& bound) { visitObject(bound.method); }
+  void show(Native&) { text_ += "<native fn>"; }
+  void show(Class& klass) { text_ += klass.info->name->text; }
+  void show(Instance& instance) {
+    text_.append(classNameOf(runtime_, &instance)).append(" instance");
+  }
+  template <class Internal>
+    requires(infoOf(Internal::kKind).type == types::kInternal)
+  void show(Internal&) {
+    text_.append("<").append(infoOf(Internal::kKind).name).append(">");
   }
 
   Runtime& runtime_;
@@ -110,10 +122,12 @@ private:
 
 std::string numberToString(double number, bool clox) {
   if (std::isnan(number)) return "nan";
-  // Both formats write a whole number below a million as its digits, and integers format faster.
+  // Each format writes a whole number below its limit as its digits, and integers format faster.
+  constexpr double kPlainDigitsBelow = 1e15;
   constexpr double kMillion = 1e6;
-  if (number > 0 && number < kMillion && static_cast<int>(number) == number)
-    return fmt::format_int(static_cast<int>(number)).str();
+  if (number > 0 && number < (clox ? kMillion : kPlainDigitsBelow) &&
+      static_cast<double>(static_cast<std::int64_t>(number)) == number)
+    return fmt::format_int(static_cast<std::int64_t>(number)).str();
   return clox ? fmt::format(FMT_COMPILE("{:g}"), number) : fmt::format(FMT_COMPILE("{}"), number);
 }
 
@@ -142,13 +156,7 @@ std::string_view typeName(Value value) {
   if (value.isNumber()) return "number";
   if (isString(value)) return "string";
   if (!value.isObject()) return value.isBoolean() ? "boolean" : "nil";
-  switch (value.asObject()->kind()) {
-  case Kind::Class: return "class";
-  case Kind::Instance: return "instance";
-  case Kind::List: return "list";
-  case Kind::Map: return "map";
-  default: return "function";
-  }
+  return infoOf(value.asObject()->kind()).name;
 }
 
 std::string describeType(const Runtime& runtime, Value value) {

@@ -28,7 +28,7 @@ Property locate(ShapeId shape, const Shape& layout, std::uint32_t index, ShapeId
 }
 
 std::optional<Property> lookUpBuiltin(ShapeId shape, const Symbol& name) {
-  const std::span<const NativeInfo> methods = methodsOf(static_cast<Kind>(shape));
+  const std::span<const NativeInfo> methods = methodsOf(kindOf(shape));
   const auto found = std::ranges::find(methods, name.text, &NativeInfo::name);
   if (found == methods.end()) return std::nullopt;
   Property property;

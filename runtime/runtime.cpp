@@ -7,7 +7,7 @@ namespace lox {
 
 Runtime::Runtime(RuntimeOptions chosen)
     : options(std::move(chosen)), symbols(arena), sharedCache(arena),
-      heap(*this, options.maxHeapBytes, options.gcStress), streams(*this, options.files),
+      heap(*this), streams(*this, options.files),
       interruptRequested(arena.make<std::atomic<bool>>()) {
   emptyString = intern(*this, "");
   defineNatives(*this);

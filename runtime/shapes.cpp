@@ -97,6 +97,7 @@ bool Shapes::forgetDeadClasses(const Heap& heap) {
   const auto forgotten = std::erase_if(classes_, [&](const std::unique_ptr<ClassInfo>& info) {
     if (heap.isMarked(info->klass)) return false;
     bytes_ -= info->bytes;
+    for (const ShapeId id : info->shapes) shapes_[id] = {};
     freeIds_.insert(freeIds_.end(), info->shapes.begin(), info->shapes.end());
     return true;
   });

@@ -55,6 +55,10 @@ public:
   // The reference lasts until the next shape is made.
   const Shape& operator[](ShapeId id) const { return shapes_[id]; }
 
+  [[nodiscard]] bool exists(ShapeId id) const {
+    return id != 0 && id < shapes_.size() && (!Instance::matches(id) || shapes_[id].klass != nullptr);
+  }
+
   ClassInfo& addClass(const Symbol& name);
   // Sets the shape and size of the class's new instances from all that is known of their fields.
   void planInstances(Class& klass);

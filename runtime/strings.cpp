@@ -3,16 +3,19 @@
 #include "runtime/errors.h"
 #include "runtime/runtime.h"
 
+#include <algorithm>
+#include <array>
 #include <cstring>
 #include <limits>
+#include <utility>
 
 namespace lox {
 namespace {
 
-// Up to here, copying the bytes costs about as much as a rope node, and spares flattening it.
-constexpr std::size_t kMaxCopiedBytes = 32;
-// A leaf of a rope grows this far, which fills the largest cell of an exact size.
-constexpr std::size_t kMaxLeafBytes = kMaxExactBytes - sizeof(FlatString);
+// Up to here, copying both operands costs about as much as a rope node, and spares flattening it.
+constexpr std::size_t kMaxCopiedBytes = 160;
+// A longer piece is joined by a rope, so that doubling a string does not copy it each time.
+constexpr std::size_t kMaxPieceBytes = 256;
 
 std::size_t wordsFor(std::size_t length) { return (length + kWordBytes - 1) / kWordBytes; }
 
@@ -31,8 +34,10 @@ void checkLength(Runtime& runtime, std::size_t length) {
 
 FlatString* allocatePadded(Runtime& runtime, std::size_t length) {
   checkLength(runtime, length);
-  FlatString* string = allocateFlat(runtime, length);
-  if (length > 0) string->words()[wordsFor(length) - 1] = 0;
+  const std::size_t padded = std::max<std::size_t>(length, 1);
+  FlatString* string = allocateFlat(runtime, padded);
+  string->length = static_cast<std::uint32_t>(length);
+  string->words()[wordsFor(padded) - 1] = 0;
   return string;
 }
 
@@ -41,7 +46,8 @@ Value joinShort(Value left, Value right) {
                             left.shortLength() + right.shortLength());
 }
 
-// Neither operand is a rope, being so short. Works in whole words, relying on their zero padding.
+// Being so short, an operand on the heap is flat.
+// Works in whole words, relying on their zero padding.
 Value joinFlat(Runtime& runtime, Value left, Value right, std::size_t length) {
   FlatString* result = allocateFlat(runtime, length);
   std::uint64_t* out = result->words();
@@ -52,7 +58,7 @@ Value joinFlat(Runtime& runtime, Value left, Value right, std::size_t length) {
   if (left.isObject()) {
     const std::uint64_t* words = as<FlatString>(left)->words();
     const std::size_t whole = leftLength / kWordBytes;
-    for (std::size_t at = 0; at < kMaxCopiedBytes / kWordBytes && at < whole; ++at)
+    for (std::size_t at = 0; at < kMaxAlwaysFlatBytes / kWordBytes && at < whole; ++at)
       *out++ = words[at];
     carry = leftLength % kWordBytes == 0 ? 0 : words[whole];
   }
@@ -81,53 +87,127 @@ Value makeRope(Runtime& runtime, Value left, Value right) {
   return Value::object(rope);
 }
 
-// Neither operand is a rope.
-Value joinLeaves(Runtime& runtime, Value left, Value right) {
-  const std::size_t length = lengthOf(left) + lengthOf(right);
-  if (length <= kMaxCopiedBytes) return concatenate(runtime, left, right);
-  FlatString* flat = allocatePadded(runtime, length);
-  char* out = flat->bytes();
-  for (const Value part : {left, right}) {
-    const Text text(runtime, part);
-    out = std::ranges::copy(text.view(), out).out;
-  }
-  return Value::object(flat);
+// `string` is not a rope.
+char* copyBytes(Value string, char* out) {
+  if (string.isObject())
+    return std::copy_n(bytesIfFlat(as<HeapString>(string)), as<HeapString>(string)->length, out);
+  std::uint64_t bytes = string.shortBytes();
+  for (std::size_t count = string.shortLength(); count > 0; --count, bytes >>= 8)
+    *out++ = static_cast<char>(bytes);
+  return out;
 }
 
-// One end of a rope, so that building from either is written once.
-template <Value Rope::* Near, Value Rope::* Far>
-struct End {
-  // The piece at this end, or nil unless `string` is a rope that has not been flattened.
-  static Value pieceOf(Value string) {
-    const bool split = is<Rope>(string) && !as<Rope>(string)->right.isNil();
-    return split ? as<Rope>(string)->*Near : Value::nil();
-  }
-  static Value join(auto with, Runtime& runtime, Value rest, Value piece) {
-    return Near == &Rope::right ? with(runtime, rest, piece) : with(runtime, piece, rest);
+[[gnu::always_inline]] inline Slice* allocateSlice(Runtime& runtime, std::size_t length,
+                                                   std::size_t ownBytes = 0) {
+  auto* slice = runtime.heap.make<Slice>(wordsFor(ownBytes) * kWordBytes);
+  slice->length = static_cast<std::uint32_t>(length);
+  slice->hash = 0;
+  slice->room = {};
+  return slice;
+}
+
+// Room in proportion to the length makes growing linear.
+std::uint32_t roomFor(const Runtime& runtime, std::size_t length) {
+  constexpr std::size_t kLeastRoom = 48;
+  constexpr std::size_t kDoublesUpTo = std::size_t{64} << 10;
+  const std::size_t longest =
+      std::min<std::size_t>(std::numeric_limits<std::uint32_t>::max(), runtime.heap.maxBytes());
+  const std::size_t wanted = length < kDoublesUpTo ? std::max(length, kLeastRoom) : length / 4;
+  return static_cast<std::uint32_t>(std::min(wanted, (longest - length) / 8));
+}
+
+enum class End : std::uint8_t { Front, Back };
+
+// Adding a piece at one end of a string, written once for both.
+template <End At>
+struct Growth {
+  static constexpr bool kAtBack = At == End::Back;
+  static constexpr auto kRoom = kAtBack ? &Slice::Room::after : &Slice::Room::before;
+  static constexpr auto kNear = kAtBack ? &Rope::right : &Rope::left;
+  static constexpr auto kFar = kAtBack ? &Rope::left : &Rope::right;
+
+  static Value join(auto with, Runtime& runtime, Value string, Value piece) {
+    return kAtBack ? with(runtime, string, piece) : with(runtime, piece, string);
   }
 
-  // A string built a byte at a time would need a node for each byte. Instead the bytes gather in
-  // the short string at the end, which when full is copied into the leaf next to it.
-  static Value extend(Runtime& runtime, Value string, Value piece) {
-    const Value last = pieceOf(string);
-    if (!last.isShortString()) return join(makeRope, runtime, string, piece);
-    const Value rest = as<Rope>(string)->*Far;
-    if (last.shortLength() + piece.shortLength() <= Value::kMaxShortString)
-      return join(makeRope, runtime, rest, join(concatenate, runtime, last, piece));
-    const Value leaf = pieceOf(rest);
-    if (isString(leaf) && !is<Rope>(leaf) && lengthOf(leaf) + last.shortLength() <= kMaxLeafBytes) {
-      const Value longer = join(joinLeaves, runtime, leaf, last);
-      string = join(makeRope, runtime, as<Rope>(rest)->*Far, longer);
-    }
+  // The last byte of room is never used, so a string that has been growing here always has some.
+  static std::size_t roomOf(Value string) {
+    return is<Slice>(string) ? as<Slice>(string)->room.*kRoom : 0;
+  }
+
+  // `piece` is not a rope, and is the shorter.
+  static Value extend(Runtime& runtime, Value string, Value piece, std::size_t length) {
+    const std::size_t room = roomOf(string);
+    if (lengthOf(piece) < room) return inPlace(runtime, as<Slice>(string), piece, length);
+    checkLength(runtime, length);
+    if (is<Rope>(string)) return extendRope(runtime, as<Rope>(string), piece, length);
+    if (room > 0 || length <= kMaxCopiedBytes) return copied(runtime, string, piece, length);
     return join(makeRope, runtime, string, piece);
+  }
+
+  static Value inPlace(Runtime& runtime, Slice* string, Value piece, std::size_t length) {
+    Slice* longer = allocateSlice(runtime, length);
+    const std::size_t added = length - string->length;
+    longer->bytes = kAtBack ? string->bytes : string->bytes - added;
+    longer->room = std::exchange(string->room, {});
+    longer->room.*kRoom -= added;
+    copyBytes(piece, kAtBack ? string->bytes + string->length : longer->bytes);
+    return Value::object(longer);
+  }
+
+  static Value copied(Runtime& runtime, Value string, Value piece, std::size_t length) {
+    Slice::Room room = is<Slice>(string) ? std::exchange(as<Slice>(string)->room, {}) : Slice::Room{};
+    room.*kRoom = roomFor(runtime, length);
+    Slice* longer = allocateSlice(runtime, length, std::size_t{room.before} + length + room.after);
+    longer->bytes = trailing<char>(longer) + room.before;
+    longer->room = room;
+    copyBytes(kAtBack ? piece : string, copyBytes(kAtBack ? string : piece, longer->bytes));
+    return Value::object(longer);
+  }
+
+  // The pieces gather in the leaf at this end, and once that is most of the rope it is flattened.
+  static Value extendRope(Runtime& runtime, Rope* rope, Value piece, std::size_t length) {
+    const Value leaf = rope->*kNear;
+    const bool gathers =
+        roomOf(leaf) > 0 || (!is<Rope>(leaf) && lengthOf(leaf) + lengthOf(piece) <= kMaxCopiedBytes);
+    if (!gathers) return join(makeRope, runtime, Value::object(rope), piece);
+    if (lengthOf(leaf) < lengthOf(rope->*kFar))
+      return join(makeRope, runtime, rope->*kFar, join(concatenate, runtime, leaf, piece));
+    flattenRope(runtime, rope);
+    return copied(runtime, Value::object(rope), piece, length);
   }
 };
 
-Value joinRope(Runtime& runtime, Value left, Value right, std::size_t length) {
-  checkLength(runtime, length);
-  if (right.isShortString()) return End<&Rope::right, &Rope::left>::extend(runtime, left, right);
-  if (left.isShortString()) return End<&Rope::left, &Rope::right>::extend(runtime, right, left);
-  return makeRope(runtime, left, right);
+// Writes out every leaf. It takes the shorter side first, which at least halves each time, so few
+// pieces ever wait.
+void copyLeaves(Rope* rope, char* out) {
+  struct Piece {
+    Value string;
+    char* out;
+  };
+  std::array<Piece, std::numeric_limits<std::uint32_t>::digits> deferred;
+  std::size_t waiting = 0;
+  for (Piece piece{Value::object(rope), out};;) {
+    if (is<Rope>(piece.string)) {
+      const Rope* node = as<Rope>(piece.string);
+      Piece longer{node->left, piece.out};
+      piece = {node->right, piece.out + lengthOf(node->left)};
+      if (lengthOf(piece.string) > lengthOf(longer.string)) std::swap(piece, longer);
+      deferred[waiting++] = longer;
+      continue;
+    }
+    copyBytes(piece.string, piece.out);
+    if (waiting == 0) return;
+    piece = deferred[--waiting];
+  }
+}
+
+// Whether the string has been added to at this end: its leaf there is a small part of it.
+bool isGrowingAt(Value Rope::* end, const Rope* rope) {
+  constexpr std::size_t kSmallPart = 4;
+  const Value side = rope->*end;
+  const Value leaf = is<Rope>(side) ? as<Rope>(side)->*end : side;
+  return !is<Rope>(leaf) && lengthOf(leaf) * kSmallPart < rope->length;
 }
 
 } // namespace
@@ -149,7 +229,7 @@ Value intern(Runtime& runtime, std::string_view bytes) {
   if (!bytes.empty() && bytes.size() <= Value::kMaxShortString) return makeString(runtime, bytes);
   Value& literal = runtime.symbols[bytes].literal;
   if (literal.isUndefined()) {
-    literal = bytes.empty() ? Value::object(allocateFlat(runtime, 0)) : makeString(runtime, bytes);
+    literal = bytes.empty() ? Value::object(allocatePadded(runtime, 0)) : makeString(runtime, bytes);
     literal.asObject()->shape = shapeOf(Kind::Literal);
     runtime.heap.pin(literal.asObject());
   }
@@ -163,44 +243,59 @@ Value concatenate(Runtime& runtime, Value left, Value right) {
   if (rightLength == 0) return left;
   const std::size_t length = leftLength + rightLength;
   if (length <= Value::kMaxShortString) return joinShort(left, right);
-  if (length <= kMaxCopiedBytes) return joinFlat(runtime, left, right, length);
-  return joinRope(runtime, left, right, length);
+  if (length <= kMaxAlwaysFlatBytes) return joinFlat(runtime, left, right, length);
+  // Most strings grow at the back, so the front is chosen only for a clearly smaller piece.
+  const bool atFront = leftLength * 2 < rightLength && Growth<End::Back>::roomOf(left) == 0;
+  const Value piece = atFront ? left : right;
+  if (lengthOf(piece) <= kMaxPieceBytes && !is<Rope>(piece))
+    return atFront ? Growth<End::Front>::extend(runtime, right, left, length)
+                   : Growth<End::Back>::extend(runtime, left, right, length);
+  if (rightLength < Growth<End::Back>::roomOf(left) && !is<Rope>(right))
+    return Growth<End::Back>::inPlace(runtime, as<Slice>(left), right, length);
+  if (atFront && leftLength < Growth<End::Front>::roomOf(right) && !is<Rope>(left))
+    return Growth<End::Front>::inPlace(runtime, as<Slice>(right), left, length);
+  checkLength(runtime, length);
+  return makeRope(runtime, left, right);
 }
 
-FlatString* flattenRope(Runtime& runtime, Rope* rope) {
-  FlatString* flat = allocatePadded(runtime, rope->length);
-  // Takes the shorter side first, which at least halves each time, so few pieces ever wait.
-  struct Piece {
-    Value string;
-    char* out;
-  };
-  std::vector<Piece> deferred;
-  for (Piece piece{Value::object(rope), flat->bytes()};;) {
-    if (is<Rope>(piece.string) && !as<Rope>(piece.string)->right.isNil()) {
-      const Rope* node = as<Rope>(piece.string);
-      Piece longer{node->left, piece.out};
-      piece = {node->right, piece.out + lengthOf(node->left)};
-      if (lengthOf(piece.string) > lengthOf(longer.string)) std::swap(piece, longer);
-      deferred.push_back(longer);
-      continue;
-    }
-    const Text text(runtime, piece.string);
-    std::memcpy(piece.out, text.view().data(), text.view().size());
-    if (deferred.empty()) break;
-    piece = deferred.back();
-    deferred.pop_back();
-  }
-  rope->left = Value::object(flat);
-  rope->right = Value::nil();
-  runtime.heap.written(rope);
-  return flat;
+Value substringOf(Runtime& runtime, Value string, std::size_t from, std::size_t to) {
+  const Text text(runtime, string);
+  const std::string_view bytes = text.view().substr(from, to - from);
+  // Sharing keeps all of the storage alive, so it is only for a good part of that.
+  constexpr std::size_t kMostWaste = 4;
+  if (bytes.size() <= kMaxCopiedBytes ||
+      bytes.size() * kMostWaste < runtime.heap.bytesOf(runtime.heap.objectAround(bytes.data())))
+    return makeString(runtime, bytes);
+  Slice* slice = allocateSlice(runtime, bytes.size());
+  slice->bytes = bytesIfFlat(as<HeapString>(string)) + from;
+  return Value::object(slice);
+}
+
+char* flattenRope(Runtime& runtime, Rope* rope) {
+  const std::uint32_t spare = roomFor(runtime, rope->length) / 2;
+  const Slice::Room room{isGrowingAt(&Rope::right, rope) ? spare : 0,
+                         isGrowingAt(&Rope::left, rope) ? spare : 0};
+  const std::size_t words = wordsFor(std::size_t{room.before} + rope->length + room.after);
+  char* bytes = trailing<char>(runtime.heap.make<Bytes>(words * kWordBytes)) + room.before;
+  copyLeaves(rope, bytes);
+
+  static_assert(sizeof(Slice) == sizeof(Rope));
+  HeapString head = *rope;
+  head.shape = shapeOf(Kind::Slice);
+  runtime.heap.written(new (rope) Slice{head, bytes, room});
+  return bytes;
 }
 
 bool sameBytes(Runtime& runtime, HeapString* left, HeapString* right) {
-  FlatString* a = flatten(runtime, left);
-  FlatString* b = flatten(runtime, right);
-  if (a->words()[0] != b->words()[0]) return false;
-  return a->length <= kWordBytes || std::memcmp(a->bytes(), b->bytes(), a->length) == 0;
+  if (left->length > kMaxAlwaysFlatBytes) {
+    const char* first = bytesOf(runtime, left);
+    return std::memcmp(first, bytesOf(runtime, right), left->length) == 0;
+  }
+  const std::uint64_t* a = static_cast<FlatString*>(left)->words();
+  const std::uint64_t* b = static_cast<FlatString*>(right)->words();
+  for (std::size_t at = 0; at < wordsFor(left->length); ++at)
+    if (a[at] != b[at]) return false;
+  return true;
 }
 
 } // namespace lox

@@ -1,6 +1,13 @@
-// Strings, which are bytes. One to six of them live in the Value. More are a FlatString, or a Rope
-// when a concatenation is long, so that building a string piece by piece takes linear time. Only
-// literals are interned; nothing else is hashed until it becomes a map key.
+// Strings, which are bytes, and never change.
+//
+//   1 to 6 bytes    in the Value
+//   up to 32        a FlatString
+//   more            a FlatString, a Slice or a Rope
+//
+// A concatenation writes into the room beside its longer operand if it can, and otherwise copies
+// what is short and makes a Rope of what is long. So building a string from either end takes linear
+// time, even if it is read meanwhile. Only literals are interned; nothing else is hashed until it
+// becomes a map key.
 #pragma once
 
 #include "runtime/object.h"
@@ -10,6 +17,8 @@
 namespace lox {
 
 class Runtime;
+
+inline constexpr std::size_t kMaxAlwaysFlatBytes = 32;
 
 inline bool isString(Value value) { return value.isShortString() || is<HeapString>(value); }
 
@@ -22,19 +31,22 @@ Value makeString(Runtime& runtime, std::string_view bytes);
 // The string for a literal. It is never collected.
 Value intern(Runtime& runtime, std::string_view bytes);
 Value concatenate(Runtime& runtime, Value left, Value right);
+// The bytes from `from` up to `to`, which are in range.
+Value substringOf(Runtime& runtime, Value string, std::size_t from, std::size_t to);
 
-FlatString* flattenRope(Runtime& runtime, Rope* rope);
+// Turns the rope into a Slice, and returns its bytes.
+char* flattenRope(Runtime& runtime, Rope* rope);
 
-// Null for a rope that has yet to be flattened.
-inline FlatString* alreadyFlat(HeapString* string) {
-  if (!Rope::matches(string->shape)) return static_cast<FlatString*>(string);
-  auto* rope = static_cast<Rope*>(string);
-  return rope->right.isNil() ? as<FlatString>(rope->left) : nullptr;
+// Null for a rope.
+inline char* bytesIfFlat(HeapString* string) {
+  if (string->shape < shapeOf(Kind::Slice)) return static_cast<FlatString*>(string)->bytes();
+  return Slice::matches(string->shape) ? static_cast<Slice*>(string)->bytes : nullptr;
 }
 
-inline FlatString* flatten(Runtime& runtime, HeapString* string) {
-  FlatString* flat = alreadyFlat(string);
-  return flat != nullptr ? flat : flattenRope(runtime, static_cast<Rope*>(string));
+inline char* bytesOf(Runtime& runtime, HeapString* string) {
+  if (Rope::matches(string->shape)) [[unlikely]]
+    return flattenRope(runtime, static_cast<Rope*>(string));
+  return bytesIfFlat(string);
 }
 
 // Compares two different objects of the same length.
@@ -43,17 +55,18 @@ bool sameBytes(Runtime& runtime, HeapString* left, HeapString* right);
 // The bytes of any string, valid while this object lives.
 class Text {
 public:
-  Text(Runtime& runtime, Value string) : holder_(string) {
-    if (string.isObject()) holder_ = Value::object(flatten(runtime, as<HeapString>(string)));
-  }
+  Text(Runtime& runtime, Value string)
+      : string_(string),
+        bytes_(string.isObject() ? bytesOf(runtime, as<HeapString>(string)) : nullptr) {}
 
   [[nodiscard]] std::string_view view() const& {
-    if (holder_.isObject()) return {as<FlatString>(holder_)->bytes(), lengthOf(holder_)};
-    return {reinterpret_cast<const char*>(&holder_), holder_.shortLength()};
+    return {bytes_ != nullptr ? bytes_ : reinterpret_cast<const char*>(&string_),
+            lengthOf(string_)};
   }
 
 private:
-  Value holder_;
+  Value string_;
+  const char* bytes_;
 };
 
 } // namespace lox

@@ -24,6 +24,8 @@ struct Symbol {
   std::uint32_t id = 0;
   std::uint32_t hash = 0;
   std::uint32_t sharedCacheRow = 0;   // See SharedCache.
+  // Set by a backend that sees to it that every field of this name holds a number.
+  bool fieldsAreNumbers = false;
   Global global;                      // The global of this name.
   Value literal = Value::undefined(); // The string literal of this text; see intern in strings.h.
 };

@@ -2,8 +2,6 @@
 // has been seen, and for what a compiler knows.
 #pragma once
 
-#include "runtime/object.h"
-
 #include <cstdint>
 
 namespace lox {
@@ -50,31 +48,5 @@ inline constexpr Types kObject =
 inline constexpr Types kAny = kNil | kBoolean | kNumber | kShortString | kObject;
 
 } // namespace types
-
-constexpr Types typeOf(Kind kind) {
-  switch (kind) {
-  case Kind::Literal:
-  case Kind::String:
-  case Kind::Rope: return types::kHeapString;
-  case Kind::Closure: return types::kClosure;
-  case Kind::BoundMethod: return types::kBoundMethod;
-  case Kind::Native: return types::kNative;
-  case Kind::Class: return types::kClass;
-  case Kind::List: return types::kList;
-  case Kind::Map: return types::kMap;
-  case Kind::Instance: return types::kInstance;
-  case Kind::Cell:
-  case Kind::Array:
-  case Kind::Bytes: return types::kInternal;
-  }
-  __builtin_unreachable();
-}
-
-inline Types typeOf(Value value) {
-  if (value.isNumber()) return types::kNumber;
-  if (value.isObject()) return typeOf(value.asObject()->kind());
-  if (value.isShortString()) return types::kShortString;
-  return value.isBoolean() ? types::kBoolean : types::kNil;
-}
 
 } // namespace lox

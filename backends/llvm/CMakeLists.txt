@@ -12,6 +12,7 @@ endif()
 add_library(loxc_support OBJECT
   support/entries.cpp
   support/executor.cpp
+  support/feedback.cpp
   support/image.cpp
   support/site.cpp
   x86_64/frame_map.cpp
@@ -32,40 +33,63 @@ add_library(loxc_llvm OBJECT
   baseline/baseline.cpp
   baseline/code_space.cpp
   codegen/code_generator.cpp
-  x86_64/frame_map_pass.cpp
   codegen/orc.cpp
   codegen/passes.cpp
   codegen/pipeline.cpp
   ir/body.cpp
+  ir/body_printer.cpp
+  ir/body_verifier.cpp
   ir/ir_builder.cpp
   ir/ir_emitter.cpp
   ir/module.cpp
+  ir/profile.cpp
   ir/program.cpp
   ir/slots.cpp
   ir/variables.cpp
-  optimiser/calls.cpp
-  optimiser/checkpoints.cpp
-  optimiser/flow.cpp
-  optimiser/guards.cpp
-  optimiser/inlining.cpp
-  optimiser/library.cpp
-  optimiser/loops.cpp
-  optimiser/low_builder.cpp
-  optimiser/merge.cpp
-  optimiser/operators.cpp
-  optimiser/properties.cpp
-  optimiser/slow_paths.cpp
-  optimiser/translator.cpp
-  optimiser/variables.cpp
+  optimiser/control/carriers.cpp
+  optimiser/control/checkpoints.cpp
+  optimiser/control/cursor.cpp
+  optimiser/control/guards.cpp
+  optimiser/control/inliner.cpp
+  optimiser/control/loops.cpp
+  optimiser/control/wholes.cpp
+  optimiser/low/alias.cpp
+  optimiser/low/builder.cpp
+  optimiser/lower/arithmetic.cpp
+  optimiser/lower/calls.cpp
+  optimiser/lower/comparisons.cpp
+  optimiser/lower/indexing.cpp
+  optimiser/lower/lists.cpp
+  optimiser/lower/maps.cpp
+  optimiser/lower/natives.cpp
+  optimiser/lower/number_fields.cpp
+  optimiser/lower/objects.cpp
+  optimiser/lower/properties.cpp
+  optimiser/lower/remainders.cpp
+  optimiser/lower/slow_paths.cpp
+  optimiser/lower/strings.cpp
+  optimiser/lower/variables.cpp
+  optimiser/lower/walk.cpp
+  optimiser/passes/counters.cpp
+  optimiser/passes/hoister.cpp
+  optimiser/passes/verifier.cpp
+  optimiser/state/flow.cpp
+  optimiser/state/merge.cpp
+  optimiser/state/range.cpp
+  optimiser/state/state.cpp
+  optimiser/translation.cpp
   plugin.cpp
   tiers/code_names.cpp
   tiers/compile_thread.cpp
   tiers/deoptimiser.cpp
+  tiers/jit_log.cpp
+  tiers/region.cpp
   tiers/tiers.cpp
   x86_64/assembler.cpp
   x86_64/frame_map_pass.cpp
   x86_64/object_templates.cpp
   x86_64/operator_templates.cpp
+  x86_64/stubs.cpp
   x86_64/templates.cpp)
 target_include_directories(loxc_llvm SYSTEM PUBLIC ${LLVM_INCLUDE_DIRS})
 target_compile_options(loxc_llvm PRIVATE -Wno-missing-field-initializers)
@@ -84,7 +108,7 @@ set_source_files_properties(aot/output.cpp PROPERTIES
   COMPILE_DEFINITIONS LOXC_LINK_MODE="${link_mode}")
 
 # Linking only the parts of LLVM that are used halves the time that loading it takes.
-llvm_map_components_to_libnames(llvm_libraries orcjit scalaropts instcombine x86codegen)
+llvm_map_components_to_libnames(llvm_libraries orcjit scalaropts instcombine vectorize x86codegen)
 target_link_libraries(loxc_llvm PUBLIC ${llvm_libraries} PRIVATE fmt::fmt-header-only)
 
 # The frontend and the runtime come from the executable that loads the plugin.

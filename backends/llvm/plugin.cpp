@@ -6,11 +6,14 @@
 //   codegen/    LLVM optimises and compiles low-level IR, and ORC links it
 //   tiers/      what is compiled when, and the way back from optimised code
 //   aot/        the same optimiser, for executables
+//   support/    what generated code needs while it runs
+//   x86_64/     all that is specific to the processor
 #include "frontend/plugin.h"
 #include "runtime/heap/poison.h"
 
 #include "backends/llvm/aot/output.h"
 #include "backends/llvm/aot/whole_program.h"
+#include "backends/llvm/ir/body_printer.h"
 #include "backends/llvm/ir/ir_emitter.h"
 #include "backends/llvm/ir/module.h"
 #include "backends/llvm/tiers/tiers.h"
@@ -67,6 +70,8 @@ public:
       tiers_->run(emitter_->script());
     } else if (format == "llvm") {
       host_.write(module_->print());
+    } else if (format == "jit-steps") {
+      host_.write(printSteps(*program_));
     } else if (format == "llvm-opt" || format == "asm") {
       host_.write(compileWholeProgram(*program_, path_,
                                       format == "asm" ? Product::Assembly : Product::OptimisedIr));
@@ -93,6 +98,7 @@ private:
 
 constexpr auto kFormats = std::to_array<Format>({
     {"llvm", "high-level LLVM IR, one call for each operation"},
+    {"jit-steps", "that IR as the JIT's tiers index it, with frame slots"},
     {"llvm-opt", "LLVM IR after lowering and optimisation"},
     {"asm", "the machine code of that IR"},
     {"object", "an object file (-c -o PATH)"},

@@ -2,14 +2,17 @@
 #include "runtime/heap/heap.h"
 
 #include "runtime/errors.h"
+#include "runtime/hash.h"
 #include "runtime/heap/poison.h"
 #include "runtime/runtime.h"
 
 namespace lox {
 
-Heap::Heap(Runtime& runtime, std::size_t maxBytes, bool stress)
+Heap::Heap(Runtime& runtime)
     : runs_(runtime.arena.zeroed<FreeRun>(kSizeClasses).data()), runtime_(runtime),
-      maxBytes_(maxBytes != 0 ? maxBytes : pages::machineBytes() / 4 * 3), stress_(stress),
+      maxBytes_(runtime.options.maxHeapBytes != 0 ? runtime.options.maxHeapBytes
+                                                  : pages::machineBytes() / 4 * 3),
+      stress_(runtime.options.gcStress),
       // Large objects need adjacent blocks, so leave room for gaps between them.
       space_(std::min(maxBytes_, pages::kAddressableBytes) * 2) {
   setBudgets(Collection::Major, 0);
@@ -25,7 +28,9 @@ void* Heap::refill(std::size_t sizeClass) {
   }
   std::byte* cell = run.cursor;
   run.cursor += block->cellBytes;
-  if (stress_) run.limit = run.cursor;
+  // Under stress, some runs keep one more cell, or the inline half of allocation would never run.
+  if (stress_ && run.cursor != run.limit)
+    run.limit = run.cursor + (mixBits(++stressedRuns_) % 2 == 0 ? block->cellBytes : 0);
   unpoison({cell, run.limit});
   return cell;
 }
@@ -104,7 +109,7 @@ void Heap::collectIfDue() {
 
 void Heap::remember(Object* object) {
   pending_.push_back(object);
-  object->scanned = 0;
+  object->scanned = false;
 }
 
 } // namespace lox

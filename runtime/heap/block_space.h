@@ -49,6 +49,22 @@ public:
   // The object that `address` points into, if that was marked or has since been allocated.
   [[nodiscard]] Object* find(std::uintptr_t address) const;
 
+  // The same, for an address that is known to be inside an object.
+  [[nodiscard]] Object* objectAround(const void* address) const {
+    const std::size_t offset = offsetOf(address);
+    const Block& block = blocks_[offset / kBlockBytes];
+    const std::uint32_t within = offset % kBlockBytes;
+    if (block.use == Block::Use::Cells)
+      return reinterpret_cast<Object*>(base_ + offset - within % block.cellBytes);
+    return reinterpret_cast<Object*>(
+        start(block.use == Block::Use::LargeTail ? *(&block - block.run) : block));
+  }
+  // The size of the object's cell, or of its blocks.
+  [[nodiscard]] std::size_t bytesOf(const Object* object) const {
+    const Block& block = blocks_[offsetOf(object) / kBlockBytes];
+    return block.use == Block::Use::Cells ? block.cellBytes : block.run * kBlockBytes;
+  }
+
   [[nodiscard]] bool isMarked(const void* object) const {
     const std::size_t word = offsetOf(object) / kWordBytes;
     return ((marks_[word / 64] >> (word % 64)) & 1) != 0;

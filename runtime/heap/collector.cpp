@@ -1,10 +1,12 @@
 // One collection: find the roots, mark, sort the blocks by how full they are, plan the next.
 #include "runtime/heap/heap.h"
 
+#include "runtime/heap/heap_verifier.h"
 #include "runtime/heap/marker.h"
 #include "runtime/heap/poison.h"
 #include "runtime/heap/thread_stack.h"
 #include "runtime/runtime.h"
+#include "runtime/verification.h"
 
 #include <algorithm>
 
@@ -46,9 +48,12 @@ void poisonUnmarked(const BlockSpace& space, const Block& block) {
 void Heap::collect(Collection collection) {
   const auto started = std::chrono::steady_clock::now();
   closeRuns();
-  if (collection == Collection::Major && cleanStack_) cleanStack_();
+  const bool verifies = runtime_.options.verify;
+  if ((collection == Collection::Major || verifies) && cleanStack_) cleanStack_();
   const std::size_t rootBytes = markFromRoots(collection);
   if (runtime_.shapes.forgetDeadClasses(*this)) runtime_.sharedCache.clear();
+  if (const auto fault = verifies ? findHeapFault(space_, runtime_.shapes) : std::nullopt)
+    failVerification(runtime_, "the heap", *fault);
   oldClassBytes_ = runtime_.shapes.bytes();
   sortBlocks(collection);
   setBudgets(collection, rootBytes);
@@ -80,9 +85,12 @@ std::size_t Heap::markFromRoots(Collection collection) {
     if (Object* object = space_.find(value.bits())) ambiguous.push_back(object);
   rootBytes += oldClassBytes_ / 8; // Every class is looked at, to see if it has died.
   rootBytes += stack.size_bytes() + runtime_.symbols.all().size() * sizeof(Symbol);
-  for (Object* remembered : pending_)
+  for (Object* remembered : pending_) {
     if (Array::matches(remembered->shape))
       rootBytes += static_cast<Array*>(remembered)->size * sizeof(Value);
+    if (remembered->contents == Contents::Mixed)
+      rootBytes += static_cast<List*>(remembered)->all().size_bytes();
+  }
 
   if (collection == Collection::Major) {
     space_.clearMarks();
@@ -90,9 +98,9 @@ std::size_t Heap::markFromRoots(Collection collection) {
     oldPins_ = 0;
   }
   Marker marker(space_, runtime_.shapes, pending_);
-  for (Object* object : ambiguous) marker.mark(object);
-  for (; oldPins_ < pinned_.size(); ++oldPins_) marker.mark(pinned_[oldPins_]);
-  for (const Symbol* symbol : runtime_.symbols.all()) marker.mark(symbol->global.value);
+  for (Object* object : ambiguous) marker.object(object);
+  for (; oldPins_ < pinned_.size(); ++oldPins_) marker.object(pinned_[oldPins_]);
+  for (const Symbol* symbol : runtime_.symbols.all()) marker.value(symbol->global.value);
   marker.drain();
   return rootBytes;
 }

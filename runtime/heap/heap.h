@@ -35,6 +35,8 @@ struct HeapStats {
   std::chrono::nanoseconds totalPause{};
   std::chrono::nanoseconds longestPause{};
   std::size_t peakBytes = 0;
+
+  [[nodiscard]] std::size_t collections() const { return minorCollections + majorCollections; }
 };
 
 // The run of free cells that a size class is allocating from. Generated code bumps it too.
@@ -47,13 +49,13 @@ class Heap {
 public:
   enum class Collection : std::uint8_t { Minor, Major };
 
-  // With `stress`, every allocation collects. A `maxBytes` of 0 means most of the machine's memory.
-  Heap(Runtime& runtime, std::size_t maxBytes, bool stress);
+  // The limit, the stress and whether to verify are the runtime's options.
+  explicit Heap(Runtime& runtime);
 
   // `bytes` is a whole number of words. Raises "Out of memory." when they cannot be had.
   [[gnu::always_inline]] Object* allocate(ShapeId shape, std::size_t bytes) {
     void* cell = bytes <= kMaxCellBytes ? allocateCell(sizeClassOf(bytes)) : allocateLarge(bytes);
-    return new (cell) Object{shape, 0};
+    return new (cell) Object{shape};
   }
   template <class T>
   [[gnu::always_inline]] T* make(std::size_t trailingBytes = 0) {
@@ -62,11 +64,11 @@ public:
 
   // The write barrier.
   void written(Object* object, Value stored) {
-    if (object->scanned != 0 && stored.isObject()) [[unlikely]]
+    if (object->scanned && stored.isObject()) [[unlikely]]
       remember(object);
   }
   void written(Object* object) {
-    if (object->scanned != 0) [[unlikely]]
+    if (object->scanned) [[unlikely]]
       remember(object);
   }
 
@@ -76,10 +78,13 @@ public:
   void setStack(std::function<std::span<const Value>()> stack) { stack_ = std::move(stack); }
 
   // What a backend does before a major collection, so that dead words on its stack keep nothing.
+  // Under --verify it comes before every collection, so that a live word taken for dead shows.
   void setStackCleaner(std::function<void()> clean) { cleanStack_ = std::move(clean); }
 
   void collect(Collection collection);
   [[nodiscard]] bool isMarked(const Object* object) const { return space_.isMarked(object); }
+  [[nodiscard]] Object* objectAround(const void* address) const { return space_.objectAround(address); }
+  [[nodiscard]] std::size_t bytesOf(const Object* object) const { return space_.bytesOf(object); }
   [[nodiscard]] std::size_t maxBytes() const { return maxBytes_; }
   [[nodiscard]] std::size_t usedBytes() const { return space_.usedBytes(); }
   [[nodiscard]] const HeapStats& stats() const { return stats_; }
@@ -121,6 +126,7 @@ private:
   Runtime& runtime_;
   std::size_t maxBytes_;
   bool stress_;
+  std::uint64_t stressedRuns_ = 0;
   BlockSpace space_;
   std::array<SizeClass, kSizeClasses> classes_;
 

@@ -3,41 +3,39 @@
 #pragma once
 
 #include "runtime/heap/block_space.h"
+#include "runtime/heap/references.h"
 
 #include <span>
 #include <vector>
 
 namespace lox {
 
-class Shapes;
-
-class Marker {
+class Marker : public ReferenceWalk<Marker> {
 public:
   // Objects already in `pending` are marked, and will be scanned.
   Marker(BlockSpace& space, const Shapes& shapes, std::vector<Object*>& pending)
-      : space_(space), shapes_(shapes), pending_(pending) {}
+      : ReferenceWalk(shapes), space_(space), pending_(pending) {}
 
-  void mark(Object* object) {
+  void object(Object* object) {
     if (!space_.mark(object)) return;
     __builtin_prefetch(object, 1);
     pending_.push_back(object);
   }
-  void mark(Value value) {
-    if (value.isObject()) mark(value.asObject());
+  void interior(const void* address) { object(space_.objectAround(address)); }
+  void values(std::span<const Value> values) {
+    if (values.size() > kBatchValues) return deferred_.push_back(values);
+    for (const Value each : values) value(each);
   }
+
   void drain();
 
 private:
-  void mark(std::span<const Value> values) {
-    for (const Value value : values) mark(value);
-  }
-  void scan(Object* object);
-  void scanClass(Class* klass);
+  // A long array is marked a batch at a time, so that its items do not all wait on the stack.
+  static constexpr std::size_t kBatchValues = 256;
 
   BlockSpace& space_;
-  const Shapes& shapes_;
   std::vector<Object*>& pending_;
-  std::vector<std::span<const Value>> arrays_; // The items that each has left to mark.
+  std::vector<std::span<const Value>> deferred_; // What each long array has left to mark.
 };
 
 } // namespace lox

@@ -68,7 +68,7 @@ LOXC_INLINE bool isCachedNative(const Registers& r, Value callee) {
 LOXC_INLINE Progress callLength(Registers& r, Value callee) {
   if (!isCachedNative(r, callee)) return Progress::Declined;
   const Value argument = firstArgument(r);
-  if (is<List>(argument)) return finishCallWith(r, Value::number(as<List>(argument)->array->size));
+  if (is<List>(argument)) return finishCallWith(r, Value::number(as<List>(argument)->size));
   if (!likely(isString(argument))) return Progress::Declined;
   return finishCallWith(r, Value::number(static_cast<std::uint32_t>(lengthOf(argument))));
 }
@@ -96,12 +96,11 @@ LOXC_INLINE Progress invokeAny(Registers& r, Value receiver) {
   return callClosure(r, readField(as<Instance>(receiver), entry->property));
 }
 
-LOXC_INLINE Progress invokeAppend(Registers& r, Value list) {
-  Array* array = as<List>(list)->array;
+LOXC_INLINE Progress invokeAppend(Registers& r, Value receiver) {
+  auto* list = as<List>(receiver);
   const Value item = firstArgument(r);
-  if (!likely(array->size != array->capacity) || needsBarrier(array, item))
-    return Progress::Declined;
-  array->items()[array->size++] = item;
+  if (!likely(list->size != list->capacity) || !admit(list, item)) return Progress::Declined;
+  list->items[list->size++] = item;
   return finishCallWith(r, Value::nil());
 }
 

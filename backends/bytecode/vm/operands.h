@@ -56,7 +56,7 @@ LOXC_INLINE Object* tryAllocate(const Registers& r, ShapeId shape, std::size_t b
   if (!likely(cell != run.limit)) return nullptr;
   if (cell == nullptr) __builtin_unreachable();
   run.cursor = cell + bytes;
-  return new (cell) Object{shape, 0};
+  return new (cell) Object{shape};
 }
 
 template <class T>
@@ -129,7 +129,14 @@ LOXC_INLINE bool fetchBoth(const Registers& r, Left& a, Right& b) {
 }
 
 LOXC_INLINE bool needsBarrier(const Object* object, Value stored) {
-  return !likely(object->scanned == 0) && !likely(!stored.isObject());
+  return !likely(!object->scanned) && !likely(!stored.isObject());
+}
+
+// Readies the list for a store of `item`, unless that needs the barrier.
+LOXC_INLINE bool admit(List* list, Value item) {
+  if (likely(item.isNumber())) return true;
+  list->contents = Contents::Mixed;
+  return !needsBarrier(list, item);
 }
 
 LOXC_INLINE void setTop(Registers& r, Form form, double value) {

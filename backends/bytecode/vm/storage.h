@@ -32,12 +32,12 @@ LOXC_INLINE Progress attempt(Registers& r) {
   std::uint64_t index = 0;
   if (!fetchBoth<F>(r, container, number)) return Progress::Declined;
   if (isLikely<List>(container)) {
-    Array* array = as<List>(container)->array;
-    if (toIndex(number, array->size, index)) return deliver<F>(r, array->items()[index]);
+    const List* list = as<List>(container);
+    if (toIndex(number, list->size, index)) return deliver<F>(r, list->items[index]);
   } else if (is<HeapString>(container)) {
-    FlatString* text = alreadyFlat(as<HeapString>(container));
-    if (text != nullptr && toIndex(number, text->length, index))
-      return deliver<F>(r, Value::shortString(static_cast<unsigned char>(text->bytes()[index]), 1));
+    const char* bytes = bytesIfFlat(as<HeapString>(container));
+    if (bytes != nullptr && toIndex(number, as<HeapString>(container)->length, index))
+      return deliver<F>(r, Value::shortString(static_cast<unsigned char>(bytes[index]), 1));
   }
   return Progress::Declined;
 }
@@ -48,11 +48,11 @@ LOXC_INLINE Progress attempt(Registers& r) {
   Value container = Value::nil();
   double number = 0;
   if (!fetchBoth<F>(r, container, number) || !isLikely<List>(container)) return Progress::Declined;
-  Array* array = as<List>(container)->array;
+  auto* list = as<List>(container);
   const Value item = valueOf<F.modes[C]>(r, C);
   std::uint64_t index = 0;
-  if (!toIndex(number, array->size, index) || needsBarrier(array, item)) return Progress::Declined;
-  array->items()[index] = item;
+  if (!toIndex(number, list->size, index) || !admit(list, item)) return Progress::Declined;
+  list->items[index] = item;
   return Progress::Next;
 }
 

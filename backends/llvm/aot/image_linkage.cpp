@@ -1,6 +1,7 @@
 #include "backends/llvm/aot/image_linkage.h"
 
-#include "backends/llvm/optimiser/low_builder.h"
+#include "backends/llvm/x86_64/compiled_function.h"
+#include "runtime/natives.h"
 
 #include <llvm/IR/Module.h>
 
@@ -75,7 +76,7 @@ llvm::Value* ImageLinkage::address(llvm::IRBuilder<>& builder, RecordKind kind, 
 
 llvm::Value* ImageLinkage::site(llvm::IRBuilder<>& builder, const Site& site, const Step& step) {
   const SiteKind kind = siteKindOf(step);
-  return data(builder, addSite(site, kind, kind >= SiteKind::Get ? step.name : nullptr));
+  return data(builder, addSite(site, kind, isPropertySite(kind) ? step.name : nullptr));
 }
 
 llvm::Value* ImageLinkage::prototype(llvm::IRBuilder<>& builder, const Routine& routine) {
@@ -91,6 +92,10 @@ llvm::Value* ImageLinkage::global(llvm::IRBuilder<>& builder, const Global& glob
 llvm::Value* ImageLinkage::object(llvm::IRBuilder<>& builder, Object* object) {
   auto* literal = static_cast<FlatString*>(object);
   return address(builder, RecordKind::Literal, literal, {literal->bytes(), literal->length});
+}
+
+llvm::Value* ImageLinkage::native(llvm::IRBuilder<>& builder, const NativeInfo& info) {
+  return address(builder, RecordKind::Native, &info, info.name);
 }
 
 llvm::Value* ImageLinkage::freeRuns(llvm::IRBuilder<>& builder) {

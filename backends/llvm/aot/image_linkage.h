@@ -2,7 +2,7 @@
 // backends/llvm/support/image.h.
 #pragma once
 
-#include "backends/llvm/optimiser/linkage.h"
+#include "backends/llvm/optimiser/low/linkage.h"
 #include "backends/llvm/support/image.h"
 
 #include <map>
@@ -25,12 +25,13 @@ public:
   llvm::Value* prototype(llvm::IRBuilder<>& builder, const Routine& routine) override;
   llvm::Value* global(llvm::IRBuilder<>& builder, const Global& global) override;
   llvm::Value* object(llvm::IRBuilder<>& builder, Object* object) override;
+  llvm::Value* native(llvm::IRBuilder<>& builder, const NativeInfo& info) override;
   llvm::Value* freeRuns(llvm::IRBuilder<>& builder) override;
   llvm::Value* sharedCache(llvm::IRBuilder<>& builder) override;
   llvm::Value* stackLimit(llvm::IRBuilder<>& builder) override;
   llvm::Value* function(llvm::IRBuilder<>& builder, const char* name, const void* code,
                         llvm::FunctionType* type) override;
-  llvm::Value* code(llvm::IRBuilder<>&, const Routine& routine) override {
+  llvm::Value* code(const Routine& routine) override {
     return functionOf(routine);
   }
 

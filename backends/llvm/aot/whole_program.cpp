@@ -32,8 +32,8 @@ std::string compileWholeProgram(Program& program, const std::string& name, Produ
   }
   linkage.finish(largestFrame);
 
-  Pipeline pipeline(Pipeline::Use::Executable);
-  pipeline.optimise(*module);
+  Pipeline pipeline(Effort::Executable);
+  pipeline.optimise(*module, program.runtime.options.verify);
   if (product == Product::OptimisedIr) return toText(*module);
   return product == Product::Assembly ? pipeline.assembly(*module) : pipeline.objectFile(*module);
 }

@@ -15,7 +15,7 @@ namespace {
 
 // clang-format off
 constexpr auto kSkipped = std::to_array<std::string_view>({
-    // For what low-level IR never holds: vectors, atomics, exceptions, debug information and so on.
+    // For what quick code never holds: vectors, atomics, exceptions, debug information and so on.
     // They find nothing, but many have an analysis computed first.
     "atomic-expand", "callbrprepare", "dwarf-eh-prepare", "expand-large-div-rem",
     "expand-large-fp-convert", "expand-memcmp", "expand-reductions", "expandvp", "gc-lowering",
@@ -59,8 +59,8 @@ private:
 
 } // namespace
 
-CodeGenerator::CodeGenerator(llvm::TargetMachine& target, llvm::CodeGenFileType type, bool inHurry)
-    : passes_(std::make_unique<Passes>(inHurry)) {
+CodeGenerator::CodeGenerator(llvm::TargetMachine& target, llvm::CodeGenFileType type, Effort effort)
+    : passes_(std::make_unique<Passes>(effort == Effort::Quick)) {
   target.addPassesToEmitFile(*passes_, out_, nullptr, type);
 }
 

@@ -1,6 +1,8 @@
 // LLVM's back end, set up once and used for any number of modules.
 #pragma once
 
+#include "backends/llvm/codegen/effort.h"
+
 #include <llvm/ADT/SmallString.h>
 #include <llvm/IR/LegacyPassManager.h>
 #include <llvm/Support/CodeGen.h>
@@ -17,8 +19,8 @@ namespace lox::jit {
 
 class CodeGenerator {
 public:
-  // In a hurry, it leaves out the passes that do not repay their time on the JIT's code.
-  CodeGenerator(llvm::TargetMachine& target, llvm::CodeGenFileType type, bool inHurry);
+  // For quick code it leaves out the passes that do not repay their time.
+  CodeGenerator(llvm::TargetMachine& target, llvm::CodeGenFileType type, Effort effort);
 
   std::string generate(llvm::Module& module); // Changes the module.
 

@@ -25,8 +25,8 @@ std::size_t sizeOfCode(const llvm::MemoryBuffer& object) {
 
 } // namespace
 
-Job::Job(const std::string& name, Dump dump)
-    : name(name), dump(dump), context(std::make_unique<llvm::LLVMContext>()),
+Job::Job(const std::string& name, Dump dump, bool verifies)
+    : name(name), dump(dump), verifies(verifies), context(std::make_unique<llvm::LLVMContext>()),
       module(makeModule(*context, name)) {
   context->setDiscardValueNames(dump == Dump::None);
 }
@@ -34,13 +34,15 @@ Job::Job(const std::string& name, Dump dump)
 Job::~Job() = default;
 
 struct Orc::Parts {
-  Pipeline pipeline{Pipeline::Use::Jit};
+  explicit Parts(Effort effort) : pipeline(effort) {}
+
+  Pipeline pipeline;
   orc::ExecutionSession session{llvm::cantFail(orc::SelfExecutorProcessControl::Create())};
   orc::ObjectLinkingLayer linker{session};
   orc::JITDylib& library = session.createBareJITDylib("lox");
 };
 
-Orc::Orc() : parts_(std::make_unique<Parts>()) {
+Orc::Orc(Effort effort) : parts_(std::make_unique<Parts>(effort)) {
   // The IR names the runtime by address, but LLVM may call the C library on its own account.
   parts_->library.addGenerator(
       llvm::cantFail(orc::EPCDynamicLibrarySearchGenerator::GetForTargetProcess(parts_->session)));
@@ -52,7 +54,7 @@ Orc::~Orc() { llvm::consumeError(parts_->session.endSession()); }
 void Orc::compile(Job& job) {
   const auto started = std::chrono::steady_clock::now();
   auto& [pipeline, session, linker, library] = *parts_;
-  pipeline.optimise(*job.module);
+  pipeline.optimise(*job.module, job.verifies);
   if (job.dump == Job::Dump::Llvm) job.text = toText(*job.module);
   if (job.dump == Job::Dump::Assembly)
     job.text = pipeline.assembly(*llvm::CloneModule(*job.module));

@@ -1,6 +1,8 @@
 // Compiles one function of low-level IR and links it into this process with ORC.
 #pragma once
 
+#include "backends/llvm/codegen/effort.h"
+
 #include <chrono>
 #include <cstdint>
 #include <memory>
@@ -18,13 +20,14 @@ namespace lox::jit {
 struct Job {
   enum class Dump : std::uint8_t { None, Llvm, Assembly };
 
-  Job(const std::string& name, Dump dump);
+  Job(const std::string& name, Dump dump, bool verifies);
   Job(const Job&) = delete;
   Job& operator=(const Job&) = delete;
   ~Job();
 
   std::string name; // Of the module's one function, and of no other job's.
   Dump dump;
+  bool verifies;
   std::unique_ptr<llvm::LLVMContext> context;
   std::unique_ptr<llvm::Module> module;
 
@@ -36,7 +39,7 @@ struct Job {
 
 class Orc {
 public:
-  Orc();
+  explicit Orc(Effort effort);
   Orc(const Orc&) = delete;
   Orc& operator=(const Orc&) = delete;
   ~Orc(); // Frees all the code.

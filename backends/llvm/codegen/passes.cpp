@@ -15,8 +15,11 @@
 #include <llvm/Analysis/ScalarEvolution.h>
 #include <llvm/Analysis/TargetLibraryInfo.h>
 #include <llvm/Analysis/TargetTransformInfo.h>
+#include <llvm/Analysis/DemandedBits.h>
+#include <llvm/Analysis/LoopAccessAnalysis.h>
+#include <llvm/Analysis/ScopedNoAliasAA.h>
+#include <llvm/Analysis/TypeBasedAliasAnalysis.h>
 #include <llvm/IR/Module.h>
-#include <llvm/IR/Verifier.h>
 #include <llvm/Target/TargetMachine.h>
 #include <llvm/Transforms/InstCombine/InstCombine.h>
 #include <llvm/Transforms/Scalar/ADCE.h>
@@ -26,6 +29,12 @@
 #include <llvm/Transforms/Scalar/LICM.h>
 #include <llvm/Transforms/Scalar/LoopPassManager.h>
 #include <llvm/Transforms/Scalar/SimplifyCFG.h>
+#include <llvm/Transforms/Scalar/CorrelatedValuePropagation.h>
+#include <llvm/Transforms/Scalar/DeadStoreElimination.h>
+#include <llvm/Transforms/Scalar/IndVarSimplify.h>
+#include <llvm/Transforms/Scalar/LoopRotation.h>
+#include <llvm/Transforms/Scalar/LoopUnrollPass.h>
+#include <llvm/Transforms/Vectorize/LoopVectorize.h>
 
 namespace lox::jit {
 namespace {
@@ -44,11 +53,13 @@ struct Analyses {
     add<PassInstrumentationAnalysis, AssumptionAnalysis, BasicAA, BlockFrequencyAnalysis,
         BranchProbabilityAnalysis, DominatorTreeAnalysis, LazyValueAnalysis, LoopAnalysis,
         MemoryDependenceAnalysis, MemorySSAAnalysis, OptimizationRemarkEmitterAnalysis,
-        PostDominatorTreeAnalysis, ScalarEvolutionAnalysis, TargetLibraryAnalysis>(functions);
+        PostDominatorTreeAnalysis, ScalarEvolutionAnalysis, TargetLibraryAnalysis, DemandedBitsAnalysis, LoopAccessAnalysis, ScopedNoAliasAA, TypeBasedAA, ShouldRunExtraVectorPasses>(functions);
     functions.registerPass([&] { return target.getTargetIRAnalysis(); });
     functions.registerPass([] {
       AAManager aliases;
       aliases.registerFunctionAnalysis<BasicAA>();
+      aliases.registerFunctionAnalysis<ScopedNoAliasAA>(); // The vectoriser's own findings.
+      aliases.registerFunctionAnalysis<TypeBasedAA>();     // The optimiser's alias classes.
       return aliases;
     });
     functions.registerPass([&] { return ModuleAnalysisManagerFunctionProxy(modules); });
@@ -61,21 +72,42 @@ struct Analyses {
   FunctionAnalysisManager functions;
 };
 
+void addHoisting(FunctionPassManager& passes) {
+  passes.addPass(createFunctionToLoopPassAdaptor(LICMPass(LICMOptions()), /*UseMemorySSA=*/true));
+}
+
+void addLoopPasses(FunctionPassManager& passes) {
+  passes.addPass(createFunctionToLoopPassAdaptor(LoopRotatePass()));
+  addHoisting(passes);
+  passes.addPass(createFunctionToLoopPassAdaptor(IndVarSimplifyPass()));
+  passes.addPass(GVNPass());
+  passes.addPass(DSEPass());
+  passes.addPass(SimplifyCFGPass());
+  passes.addPass(createFunctionToLoopPassAdaptor(LoopRotatePass()));
+  passes.addPass(LoopVectorizePass());
+  passes.addPass(InstCombinePass());
+  passes.addPass(SimplifyCFGPass());
+  passes.addPass(LoopUnrollPass());
+  passes.addPass(InstCombinePass());
+}
+
 } // namespace
 
-void runPasses(Module& module, TargetMachine& target, bool thorough) {
-  assert(!verifyModule(module, &errs()));
+void runPasses(Module& module, TargetMachine& target, Effort effort) {
   FunctionPassManager passes;
   passes.addPass(SimplifyCFGPass());
-  passes.addPass(EarlyCSEPass());
+  passes.addPass(EarlyCSEPass(/*UseMemorySSA=*/effort != Effort::Quick));
   passes.addPass(InstCombinePass());
   passes.addPass(JumpThreadingPass());
-  if (thorough) {
+  if (effort != Effort::Quick) {
+    passes.addPass(CorrelatedValuePropagationPass());
     passes.addPass(GVNPass());
     passes.addPass(InstCombinePass());
     passes.addPass(JumpThreadingPass());
+    passes.addPass(SimplifyCFGPass());
   }
-  passes.addPass(createFunctionToLoopPassAdaptor(LICMPass(LICMOptions()), /*UseMemorySSA=*/true));
+  if (effort == Effort::Full) addLoopPasses(passes);
+  addHoisting(passes);
   passes.addPass(ADCEPass());
   passes.addPass(SimplifyCFGPass());
 

@@ -1,6 +1,8 @@
-// The LLVM passes that low-level IR goes through. The translator has already inlined, removed
+// The LLVM passes that low-level IR goes through. The optimiser has already inlined, removed
 // allocations and reused loads, so a short list finds nearly all that is left.
 #pragma once
+
+#include "backends/llvm/codegen/effort.h"
 
 namespace llvm {
 class Module;
@@ -9,7 +11,6 @@ class TargetMachine;
 
 namespace lox::jit {
 
-// `thorough` adds what pays only in code without speculation, or with time to spare.
-void runPasses(llvm::Module& module, llvm::TargetMachine& target, bool thorough);
+void runPasses(llvm::Module& module, llvm::TargetMachine& target, Effort effort);
 
 } // namespace lox::jit

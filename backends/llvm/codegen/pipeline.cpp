@@ -2,8 +2,11 @@
 
 #include "backends/llvm/codegen/code_generator.h"
 #include "backends/llvm/codegen/passes.h"
+#include "backends/llvm/x86_64/compiled_function.h"
+#include "runtime/verification.h"
 
 #include <llvm/IR/Module.h>
+#include <llvm/IR/Verifier.h>
 #include <llvm/MC/TargetRegistry.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Target/TargetMachine.h>
@@ -14,10 +17,6 @@
 
 namespace lox::jit {
 namespace {
-
-constexpr const char* kTriple = "x86_64-pc-linux-gnu";
-constexpr const char* kDataLayout =
-    "e-m:e-p270:32:32-p271:32:32-p272:64:64-i64:64-i128:128-f80:128-n8:16:32:64-S128";
 
 std::string hostFeatures() {
   llvm::SubtargetFeatures features;
@@ -35,7 +34,7 @@ std::unique_ptr<llvm::Module> makeModule(llvm::LLVMContext& context, const std::
   return module;
 }
 
-Pipeline::Pipeline(Use use) : use_(use) {
+Pipeline::Pipeline(Effort effort) : effort_(effort) {
   static std::once_flag initialised;
   std::call_once(initialised, [] {
     llvm::InitializeNativeTarget();
@@ -44,30 +43,33 @@ Pipeline::Pipeline(Use use) : use_(use) {
   llvm::TargetOptions options;
   options.AllowFPOpFusion = llvm::FPOpFusion::Strict;
   std::string error;
-  const bool forHost = use == Use::Jit;
+  const bool forHost = effort != Effort::Executable;
   target_.reset(llvm::TargetRegistry::lookupTarget(kTriple, error)
                     ->createTargetMachine(
-                        kTriple, forHost ? llvm::sys::getHostCPUName() : "x86-64-v2",
+                        kTriple, forHost ? llvm::sys::getHostCPUName() : kExecutableCpu,
                         forHost ? hostFeatures() : "", options, llvm::Reloc::PIC_,
                         llvm::CodeModel::Small,
-                        forHost ? llvm::CodeGenOptLevel::Less : llvm::CodeGenOptLevel::Default));
+                        effort == Effort::Quick ? llvm::CodeGenOptLevel::Less : llvm::CodeGenOptLevel::Default));
 }
 
 Pipeline::~Pipeline() = default;
 
-void Pipeline::optimise(llvm::Module& module) {
-  runPasses(module, *target_, /*thorough=*/use_ == Use::Executable);
+void Pipeline::optimise(llvm::Module& module, bool verifies) {
+  runPasses(module, *target_, effort_);
+  std::string fault;
+  if (llvm::raw_string_ostream out(fault); verifies && llvm::verifyModule(module, &out))
+    failVerification("the optimised IR of " + module.getName().str(), fault);
 }
 
 std::string Pipeline::objectFile(llvm::Module& module) {
   if (!objects_)
     objects_ = std::make_unique<CodeGenerator>(*target_, llvm::CodeGenFileType::ObjectFile,
-                                               use_ == Use::Jit);
+                                               effort_);
   return objects_->generate(module);
 }
 
 std::string Pipeline::assembly(llvm::Module& module) {
-  return CodeGenerator(*target_, llvm::CodeGenFileType::AssemblyFile, use_ == Use::Jit)
+  return CodeGenerator(*target_, llvm::CodeGenFileType::AssemblyFile, effort_)
       .generate(module);
 }
 

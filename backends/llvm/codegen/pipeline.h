@@ -1,7 +1,8 @@
 // LLVM's part: optimising low-level IR and turning it into machine code.
 #pragma once
 
-#include <cstdint>
+#include "backends/llvm/codegen/effort.h"
+
 #include <memory>
 #include <string>
 
@@ -20,23 +21,18 @@ std::unique_ptr<llvm::Module> makeModule(llvm::LLVMContext& context, const std::
 
 class Pipeline {
 public:
-  enum class Use : std::uint8_t {
-    Jit,        // For this processor, while the program waits.
-    Executable, // For any recent processor, with time to spare.
-  };
-
-  explicit Pipeline(Use use);
+  explicit Pipeline(Effort effort);
   Pipeline(const Pipeline&) = delete;
   Pipeline& operator=(const Pipeline&) = delete;
   ~Pipeline();
 
-  void optimise(llvm::Module& module);
+  void optimise(llvm::Module& module, bool verifies);
   // Code generation changes the module.
   std::string objectFile(llvm::Module& module);
   std::string assembly(llvm::Module& module);
 
 private:
-  Use use_;
+  Effort effort_;
   std::unique_ptr<llvm::TargetMachine> target_;
   std::unique_ptr<CodeGenerator> objects_;
 };

@@ -3,11 +3,13 @@
 // its variable.
 #include "backends/llvm/ir/body.h"
 
+#include "backends/llvm/ir/body_verifier.h"
 #include "backends/llvm/ir/module.h"
 #include "backends/llvm/ir/program.h"
 #include "backends/llvm/ir/slots.h"
 #include "runtime/runtime.h"
 #include "runtime/strings.h"
+#include "runtime/verification.h"
 
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/IR/CFG.h>
@@ -76,19 +78,22 @@ private:
     if (const auto* load = dyn_cast<llvm::LoadInst>(value);
         load != nullptr && !values_.contains(load))
       return {numberOf(load->getPointerOperand())};
-    const auto* call = dyn_cast<llvm::CallInst>(value);
-    if (call == nullptr) return {numberOf(value)};
-    switch (opOf(*call)) {
-    case Op::Nil: return {kNoSlot, Value::nil()};
-    case Op::Boolean: return {kNoSlot, Value::boolean(integer(call->getArgOperand(0)) != 0)};
-    case Op::Number:
-      return {kNoSlot,
-              Value::number(
-                  cast<llvm::ConstantFP>(call->getArgOperand(0))->getValue().convertToDouble())};
-    case Op::String: return {kNoSlot, intern(runtime_, module_.textOf(call->getArgOperand(0)))};
-    case Op::Self: return {};
-    default: return {numberOf(value)};
+    const std::optional<Literal> literal = module_.literalOf(value);
+    if (!literal) return {numberOf(value)};
+    return {kNoSlot, valueOf(*literal, *cast<llvm::CallInst>(value))};
+  }
+
+  Value valueOf(Literal literal, const llvm::CallInst& call) {
+    switch (literal) {
+    case Literal::Nil: return Value::nil();
+    case Literal::Boolean: return Value::boolean(integer(call.getArgOperand(0)) != 0);
+    case Literal::Number:
+      return Value::number(
+          cast<llvm::ConstantFP>(call.getArgOperand(0))->getValue().convertToDouble());
+    case Literal::String: return intern(runtime_, module_.textOf(call.getArgOperand(0)));
+    case Literal::Self: return Value::undefined();
     }
+    __builtin_unreachable();
   }
 
   // Whether the variable surely still holds the loaded value at each use. Looks only a little way.
@@ -107,8 +112,11 @@ private:
 
   void read(const llvm::Instruction& instruction) {
     if (absorbed_.contains(&instruction)) return;
-    if (const auto* call = dyn_cast<llvm::CallInst>(&instruction)) {
-      if (opOf(*call) > Op::Truthy && !feedsOnlyBranch(*call)) add(stepFor(*call), homeOf(call));
+    const std::optional<Op> op = module_.opOf(&instruction);
+    if (hasPieces_ && op != Op::Loop) addPieceIfDue(instruction);
+    if (op) {
+      const auto& call = cast<llvm::CallInst>(instruction);
+      if (op != Op::Truthy && !feedsOnlyBranch(call)) add(stepFor(*op, call), homeOf(&call));
     } else if (const auto* load = dyn_cast<llvm::LoadInst>(&instruction)) {
       if (!staysCurrent(*load)) move(numberOf(load), {numberOf(load->getPointerOperand())});
     } else if (const auto* store = dyn_cast<llvm::StoreInst>(&instruction)) {
@@ -120,10 +128,23 @@ private:
     }
   }
 
-  [[nodiscard]] bool feedsOnlyBranch(const llvm::CallInst& call) const {
-    const auto* next = dyn_cast<llvm::CallInst>(call.getNextNode());
-    return isComparison(opOf(call)) && call.hasOneUse() && call.user_back() == next &&
-           opOf(*next) == Op::Truthy;
+  // The start of a block is the better place, because paths gather there.
+  void addPieceIfDue(const llvm::Instruction& next) {
+    constexpr std::size_t kSpacing = 48;
+    const bool startsBlock = next.getPrevNode() == nullptr;
+    const std::size_t steps = body_->steps.size();
+    if (steps > 0 && steps < lastPiece_ + (startsBlock ? kSpacing : 2 * kSpacing)) return;
+    lastPiece_ = steps;
+    Step piece{.op = Op::Piece};
+    piece.site = siteFor(piece, lastPosition_);
+    add(piece);
+  }
+
+  [[nodiscard]] bool feedsOnlyBranch(const llvm::Value& value) const {
+    const std::optional<Op> op = module_.opOf(&value);
+    if (!op || !givesTruth(*op) || !hasSite(*op) || !value.hasOneUse()) return false;
+    const llvm::Instruction* next = cast<llvm::Instruction>(value).getNextNode();
+    return value.user_back() == next && module_.opOf(next) == Op::Truthy;
   }
 
   void readBranch(const llvm::BranchInst& branch) {
@@ -133,9 +154,8 @@ private:
     branches_.push_back({static_cast<StepIndex>(body_->steps.size()), &branch});
     if (branch.isUnconditional()) return add({.op = Op::Jump});
     const auto* test = cast<llvm::CallInst>(branch.getCondition());
-    const auto* comparison = dyn_cast<llvm::CallInst>(test->getArgOperand(0));
-    add(stepFor(comparison != nullptr && feedsOnlyBranch(*comparison) ? *comparison : *test,
-                /*branches=*/true));
+    if (feedsOnlyBranch(*test->getArgOperand(0))) test = cast<llvm::CallInst>(test->getArgOperand(0));
+    add(stepFor(module_.opOf(test).value_or(Op::Truthy), *test, /*branches=*/true));
   }
 
   void linkBranches() {
@@ -153,8 +173,8 @@ private:
         steps[at] = {.op = Op::Jump, .target = at + 1};
   }
 
-  Step stepFor(const llvm::CallInst& call, bool branches = false) {
-    Step step{.op = opOf(call),
+  Step stepFor(Op op, const llvm::CallInst& call, bool branches = false) {
+    Step step{.op = op,
               .branches = branches,
               .firstOperand = static_cast<std::uint32_t>(body_->operands.size())};
     Position position;
@@ -167,7 +187,7 @@ private:
         body_->operands.push_back(operandFor(use));
         ++step.operandCount;
       } else if (hasSite(step.op)) {
-        position = module_.positions[integer(use)];
+        position = lastPosition_ = module_.positions[integer(use)];
       } else {
         step.index = integer(use);
       }
@@ -179,7 +199,7 @@ private:
   Site* siteFor(const Step& step, Position position) {
     const SiteKind kind = siteKindOf(step);
     Site* site =
-        step.op == Op::Loop
+        step.op == Op::Loop || step.op == Op::Piece
             ? runtime_.arena.make<HeatSite>()
             : makeSite(runtime_.arena.allocate(sizeOf(kind), alignof(Site)), kind, step.name);
     site->function = routine_.prototype;
@@ -201,9 +221,6 @@ private:
     body_->steps.push_back(step);
   }
 
-  [[nodiscard]] Op opOf(const llvm::CallInst& call) const {
-    return module_.opOf(call.getCalledFunction());
-  }
   static std::uint32_t integer(const llvm::Value* value) {
     return static_cast<std::uint32_t>(cast<llvm::ConstantInt>(value)->getZExtValue());
   }
@@ -219,6 +236,10 @@ private:
                  llvm::SmallVector<std::pair<const llvm::Value*, const llvm::Value*>, 1>>
       phiInputs_;
   std::vector<Branch> branches_;
+  // There are no more steps than instructions.
+  bool hasPieces_ = routine_.ir->getInstructionCount() > kMaxRegionSteps;
+  std::size_t lastPiece_ = 0;
+  Position lastPosition_;
 };
 
 } // namespace
@@ -226,14 +247,19 @@ private:
 SiteKind siteKindOf(const Step& step) {
   if (step.branches) return SiteKind::Branch;
   if (isCall(step.op)) return SiteKind::Call;
-  if (step.op == Op::SetProperty) return SiteKind::Set;
-  const bool named = step.op == Op::GetProperty || step.op == Op::GetSuper ||
-                     step.op == Op::Class || step.op == Op::Method;
-  return named ? SiteKind::Get : SiteKind::Plain;
+  if (step.op == Op::List) return SiteKind::List;
+  const OperationInfo* info = operationOf(step.op);
+  if (info == nullptr || info->inputs.immediate != Immediate::Name ||
+      info->effects.reads(Area::Globals))
+    return SiteKind::Plain;
+  return info->effects.writes(Area::Fields) ? SiteKind::Set : SiteKind::Get;
 }
 
 std::unique_ptr<Body> readBody(Routine& routine, Runtime& runtime) {
-  return BodyReader(routine, runtime).read();
+  std::unique_ptr<Body> body = BodyReader(routine, runtime).read();
+  if (const auto fault = runtime.options.verify ? findFault(*body) : std::nullopt)
+    failVerification(runtime, "the steps of " + routine.label, *fault);
+  return body;
 }
 
 } // namespace lox::jit

@@ -28,11 +28,15 @@ using Slot = std::uint32_t;
 using StepIndex = std::uint32_t;
 inline constexpr Slot kNoSlot = std::numeric_limits<Slot>::max();
 
+// LLVM's time grows faster than its input, so no more steps than this are optimised at once.
+inline constexpr std::size_t kMaxRegionSteps = 3000;
+
 struct Operand {
   Slot slot = kNoSlot;
-  Value constant = Value::undefined(); // Without a slot. Undefined stands for Op::Self.
+  Value constant = Value::undefined(); // Without a slot.
 
   [[nodiscard]] bool isConstant() const { return slot == kNoSlot; }
+  [[nodiscard]] bool isSelf() const { return isConstant() && constant.isUndefined(); }
 };
 
 struct Step {
@@ -56,15 +60,19 @@ struct Step {
   }
 };
 
-// How hot a function or a loop is. Baseline code counts down, and calls the tiers below zero.
+// How hot a function, a loop or a piece is. Baseline code counts down, and calls the tiers below
+// zero.
 struct HeatSite : Site {
   Region* region = nullptr;
   std::int64_t countdown = 0;
   std::int64_t granted = 0;      // All that was ever added to the countdown.
-  const void* code = nullptr;    // Of a loop: optimised code to enter.
-  std::size_t optimisedSize = 0; // The size of its latest optimised code.
-  bool entryFailed = false;      // Whether a guess about the values that enter was wrong.
+  const void* code = nullptr;    // Of a loop or a piece: optimised code to enter.
+  std::size_t optimisedSize = 0; // The size of its latest quick code.
   bool neverSpeculate = false;
+  // Wrong guesses about the values that enter, with a bit for each by its place.
+  Feedback notNumber = 0;
+  Feedback notNarrow = 0;
+  Feedback notWhole = 0;
 
   [[nodiscard]] std::int64_t count() const { return granted - countdown; }
 };
@@ -88,7 +96,15 @@ struct Body {
   [[nodiscard]] std::span<const Operand> operandsOf(const Step& step) const {
     return std::span(operands).subspan(step.firstOperand, step.operandCount);
   }
+  [[nodiscard]] StepIndex lastStep() const { return static_cast<StepIndex>(steps.size() - 1); }
   [[nodiscard]] bool isLive(Slot slot, StepIndex step) const;
+
+  void forEachSuccessor(StepIndex at, auto visit) const {
+    const Step& step = steps[at];
+    if (step.op == Op::Return) return;
+    visit(step.branches || step.op == Op::Jump ? step.target : at + 1);
+    if (step.branches) visit(step.otherwise);
+  }
 };
 
 std::unique_ptr<Body> readBody(Routine& routine, Runtime& runtime);

@@ -30,6 +30,10 @@ std::vector<llvm::Value*> IrBuilder::pop(std::size_t count) {
   return values;
 }
 
+llvm::CallInst* IrBuilder::literal(Literal literal, llvm::ArrayRef<llvm::Value*> operands) {
+  return here().CreateCall(module_.declare(literal), operands);
+}
+
 llvm::CallInst* IrBuilder::call(Op op, llvm::ArrayRef<llvm::Value*> operands) {
   return here().CreateCall(module_.declare(op), operands);
 }

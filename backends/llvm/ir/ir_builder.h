@@ -34,6 +34,7 @@ public:
   llvm::Value* top();
   std::vector<llvm::Value*> pop(std::size_t count);
 
+  llvm::CallInst* literal(Literal literal, llvm::ArrayRef<llvm::Value*> operands = {});
   llvm::CallInst* call(Op op, llvm::ArrayRef<llvm::Value*> operands = {});
   llvm::CallInst* call(Op op, Position position, llvm::ArrayRef<llvm::Value*> operands = {});
   llvm::AllocaInst* variable(std::string_view name);

@@ -15,9 +15,22 @@ using Edges = IrBuilder::Edges;
 Position at(Span span) { return {span.offset, span.length, span.line}; }
 
 Op opFor(BinaryOp op) {
-  static_assert(static_cast<int>(Op::NotLess) - static_cast<int>(Op::Add) ==
-                static_cast<int>(BinaryOp::NotLess));
-  return static_cast<Op>(static_cast<int>(Op::Add) + static_cast<int>(op));
+  switch (op) {
+  case BinaryOp::Add: return Op::Add;
+  case BinaryOp::Subtract: return Op::Subtract;
+  case BinaryOp::Multiply: return Op::Multiply;
+  case BinaryOp::Divide: return Op::Divide;
+  case BinaryOp::Remainder: return Op::Remainder;
+  case BinaryOp::Equal: return Op::Equal;
+  case BinaryOp::NotEqual: return Op::NotEqual;
+  case BinaryOp::Less: return Op::Less;
+  case BinaryOp::LessEqual: return Op::LessEqual;
+  case BinaryOp::Greater: return Op::Greater;
+  case BinaryOp::GreaterEqual: return Op::GreaterEqual;
+  case BinaryOp::NotGreater: return Op::NotGreater;
+  case BinaryOp::NotLess: return Op::NotLess;
+  }
+  __builtin_unreachable();
 }
 
 struct OpenLoop {
@@ -46,12 +59,12 @@ public:
 
   [[nodiscard]] Routine& script() const override { return *script_; }
 
-  void nil(Span) override { constant(Op::Nil); }
-  void boolean(bool truth, Span) override { constant(Op::Boolean, ir().here().getInt1(truth)); }
+  void nil(Span) override { constant(Literal::Nil); }
+  void boolean(bool truth, Span) override { constant(Literal::Boolean, ir().here().getInt1(truth)); }
   void number(double value, Span) override {
-    constant(Op::Number, llvm::ConstantFP::get(module_.context, llvm::APFloat(value)));
+    constant(Literal::Number, llvm::ConstantFP::get(module_.context, llvm::APFloat(value)));
   }
-  void string(std::string_view text, Span) override { constant(Op::String, module_.text(text)); }
+  void string(std::string_view text, Span) override { constant(Literal::String, module_.text(text)); }
   void unary(UnaryOp op, Span span) override {
     if (op == UnaryOp::Negate) return apply(Op::Negate, span, 1);
     ir().push(ir().call(Op::Not, ir().pop()));
@@ -64,11 +77,12 @@ public:
   void print(Span span) override { apply(Op::Print, span, 1); }
 
   void defineGlobal(Name name, Span span) override {
-    const auto* value = llvm::dyn_cast<llvm::CallInst>(ir().top());
+    const llvm::Value* value = ir().top();
     GlobalWrites& writes = noteWrite(name);
-    if (value != nullptr && module_.opOf(value->getCalledFunction()) == Op::Closure)
-      writes.function = module_.routines[llvm::cast<llvm::Function>(value->getArgOperand(1))];
-    writes.isClass |= value != nullptr && module_.opOf(value->getCalledFunction()) == Op::Class;
+    if (module_.opOf(value) == Op::Closure)
+      writes.function = module_.routines[llvm::cast<llvm::Function>(
+          llvm::cast<llvm::CallInst>(value)->getArgOperand(1))];
+    writes.isClass |= module_.opOf(value) == Op::Class;
     apply(Op::DefineGlobal, span, 1, name);
   }
   void getGlobal(Name name, Span span) override {
@@ -259,8 +273,8 @@ private:
     return program_.noteWrite(program_.runtime.symbols[name.text].global);
   }
 
-  void constant(Op op, llvm::ArrayRef<llvm::Value*> operands = {}) {
-    ir().push(ir().call(op, operands));
+  void constant(Literal literal, llvm::ArrayRef<llvm::Value*> operands = {}) {
+    ir().push(ir().literal(literal, operands));
   }
 
   // Replaces the top `count` operands with the operation's result, if it has one.
@@ -312,7 +326,7 @@ private:
   }
 
   llvm::Value* implicitResult() {
-    if (current().header.kind != FunctionKind::Initializer) return ir().call(Op::Nil);
+    if (current().header.kind != FunctionKind::Initializer) return ir().literal(Literal::Nil);
     return variables_.get(ir(), current().header.receiver);
   }
 

@@ -9,17 +9,43 @@
 namespace lox::jit {
 namespace {
 
-llvm::Type* typeOf(llvm::LLVMContext& context, char letter) {
-  switch (letter) {
-  case 'v': return llvm::Type::getInt64Ty(context);
-  case 'b': return llvm::Type::getInt1Ty(context);
-  case 'd': return llvm::Type::getDoubleTy(context);
-  case 's':
-  case 'i': return llvm::Type::getInt32Ty(context);
-  case 'n':
-  case 'f': return llvm::PointerType::getUnqual(context);
-  default: return llvm::Type::getVoidTy(context);
+// The site, then a name or a function, then the values, then an index.
+llvm::FunctionType* signatureOf(Op op, llvm::LLVMContext& context) {
+  llvm::Type* value = llvm::Type::getInt64Ty(context);
+  llvm::Type* integer = llvm::Type::getInt32Ty(context);
+  llvm::Type* result = llvm::Type::getVoidTy(context);
+  llvm::SmallVector<llvm::Type*> parameters;
+  if (hasSite(op)) parameters.push_back(integer);
+  const OperationInfo* info = operationOf(op);
+  if (info == nullptr) return llvm::FunctionType::get(result, parameters, false);
+
+  const Immediate immediate = info->inputs.immediate;
+  if (immediate == Immediate::Name || immediate == Immediate::Function)
+    parameters.push_back(llvm::PointerType::getUnqual(context));
+  parameters.append(info->inputs.values, value);
+  if (immediate == Immediate::Index) parameters.push_back(integer);
+  if (!info->result.isEmpty()) result = op == Op::Truthy ? llvm::Type::getInt1Ty(context) : value;
+  return llvm::FunctionType::get(result, parameters, info->inputs.more);
+}
+
+// Its name, and the type of its one parameter if it has one.
+std::pair<std::string_view, llvm::Type*> describe(Literal literal, llvm::LLVMContext& context) {
+  switch (literal) {
+  case Literal::Nil: return {"nil", nullptr};
+  case Literal::Boolean: return {"boolean", llvm::Type::getInt1Ty(context)};
+  case Literal::Number: return {"number", llvm::Type::getDoubleTy(context)};
+  case Literal::String: return {"string", llvm::PointerType::getUnqual(context)};
+  case Literal::Self: return {"self", nullptr};
   }
+  return {};
+}
+
+template <class Meaning>
+std::optional<Meaning> meaningOfCall(const llvm::DenseMap<const llvm::Function*, Meaning>& meanings,
+                                     const llvm::Value* value) {
+  const auto* call = llvm::dyn_cast<llvm::CallInst>(value);
+  const auto found = call != nullptr ? meanings.find(call->getCalledFunction()) : meanings.end();
+  return found != meanings.end() ? std::optional(found->second) : std::nullopt;
 }
 
 class LineComments : public llvm::AssemblyAnnotationWriter {
@@ -27,8 +53,9 @@ public:
   explicit LineComments(const IrModule& ir) : ir_(ir) {}
 
   void printInfoComment(const llvm::Value& value, llvm::formatted_raw_ostream& out) override {
-    const auto* call = llvm::dyn_cast<llvm::CallInst>(&value);
-    if (call == nullptr || !hasSite(ir_.opOf(call->getCalledFunction()))) return;
+    const std::optional<Op> op = ir_.opOf(&value);
+    if (!op || !hasSite(*op)) return;
+    const auto* call = llvm::cast<llvm::CallInst>(&value);
     const auto site = llvm::cast<llvm::ConstantInt>(call->getArgOperand(0))->getZExtValue();
     out << " ; line " << ir_.positions[site].line;
   }
@@ -43,18 +70,36 @@ IrModule::IrModule(std::string_view path, bool keepNames) : module(path, context
   context.setDiscardValueNames(!keepNames);
 }
 
+llvm::Function* IrModule::declare(std::string_view name, llvm::FunctionType* type) {
+  return llvm::Function::Create(type, llvm::Function::ExternalLinkage, llvm::Twine("lox.") + name,
+                                module);
+}
+
 llvm::Function* IrModule::declare(Op op) {
-  llvm::Function*& declaration = declarations_[static_cast<std::size_t>(op)];
+  llvm::Function*& declaration = opDeclarations_[op];
   if (declaration != nullptr) return declaration;
-  const auto [name, signature] = kOperations[static_cast<std::size_t>(op)];
-  std::vector<llvm::Type*> parameters;
-  for (const char letter : signature.substr(signature.find(':') + 1))
-    if (letter != '*') parameters.push_back(typeOf(context, letter));
-  auto* type =
-      llvm::FunctionType::get(typeOf(context, signature[0]), parameters, signature.ends_with('*'));
-  declaration = llvm::Function::Create(type, llvm::Function::ExternalLinkage, name, module);
+  declaration = declare(nameOf(op), signatureOf(op, context));
   ops_[declaration] = op;
   return declaration;
+}
+
+llvm::Function* IrModule::declare(Literal literal) {
+  llvm::Function*& declaration = literalDeclarations_[literal];
+  if (declaration != nullptr) return declaration;
+  const auto [name, parameter] = describe(literal, context);
+  llvm::SmallVector<llvm::Type*, 1> parameters(parameter != nullptr ? 1 : 0, parameter);
+  declaration =
+      declare(name, llvm::FunctionType::get(llvm::Type::getInt64Ty(context), parameters, false));
+  literals_[declaration] = literal;
+  return declaration;
+}
+
+std::optional<Op> IrModule::opOf(const llvm::Value* value) const {
+  return meaningOfCall(ops_, value);
+}
+
+std::optional<Literal> IrModule::literalOf(const llvm::Value* value) const {
+  return meaningOfCall(literals_, value);
 }
 
 llvm::GlobalVariable* IrModule::text(std::string_view bytes) {

@@ -9,7 +9,7 @@
 #include <llvm/IR/LLVMContext.h>
 #include <llvm/IR/Module.h>
 
-#include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,9 +23,10 @@ public:
   IrModule(std::string_view path, bool keepNames);
 
   llvm::Function* declare(Op op);
-  [[nodiscard]] Op opOf(const llvm::Function* declaration) const {
-    return ops_.lookup(declaration);
-  }
+  llvm::Function* declare(Literal literal);
+  // Every call in the IR is one or the other.
+  [[nodiscard]] std::optional<Op> opOf(const llvm::Value* value) const;
+  [[nodiscard]] std::optional<Literal> literalOf(const llvm::Value* value) const;
   // The constant that holds a name or the text of a string.
   llvm::GlobalVariable* text(std::string_view bytes);
   [[nodiscard]] std::string_view textOf(const llvm::Value* constant) const {
@@ -41,15 +42,14 @@ public:
   llvm::DenseMap<const llvm::Function*, Routine*> routines;
 
 private:
-  std::array<llvm::Function*, std::size(kOperations)> declarations_{};
+  llvm::Function* declare(std::string_view name, llvm::FunctionType* type);
+
+  llvm::DenseMap<Op, llvm::Function*> opDeclarations_;
+  llvm::DenseMap<Literal, llvm::Function*> literalDeclarations_;
   llvm::DenseMap<const llvm::Function*, Op> ops_;
+  llvm::DenseMap<const llvm::Function*, Literal> literals_;
   llvm::StringMap<llvm::GlobalVariable*> texts_;
   llvm::DenseMap<const llvm::Value*, std::string_view> textOf_;
 };
-
-// Whether the operation's first operand is a site.
-constexpr bool hasSite(Op op) {
-  return kOperations[static_cast<std::size_t>(op)].signature.find(":s") != std::string_view::npos;
-}
 
 } // namespace lox::jit

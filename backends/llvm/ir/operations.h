@@ -1,84 +1,69 @@
-// The operations of the high-level IR. Each is a call of `@lox.<name>`, and every value is an i64.
-//
-// A signature gives the result, a colon, and the parameters:
-//   v  a value            s  the site, an i32 that indexes the unit's source positions
-//   n  a name or a text   f  a function    i  an i32    d  a double    b  an i1
-//   *  any number of further values
+// The instructions of the high-level IR, and of the steps that index it. In the IR each is a call
+// of `@lox.<name>`, and every value is an i64.
 #pragma once
 
+#include "runtime/operation_table.h"
+
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 namespace lox::jit {
 
-#define LOXC_OPERATIONS(X)                                                                         \
-  X(Nil, "nil", "v:")                                                                              \
-  X(Boolean, "boolean", "v:b")                                                                     \
-  X(Number, "number", "v:d")                                                                       \
-  X(String, "string", "v:n")                                                                       \
-  X(Self, "self", "v:") /* As a capture: the closure that is being made. */                        \
-  X(Truthy, "truthy", "b:v")                                                                       \
-  X(Not, "not", "v:v")                                                                             \
-  X(Negate, "negate", "v:sv")                                                                      \
-  X(Add, "add", "v:svv")                                                                           \
-  X(Subtract, "subtract", "v:svv")                                                                 \
-  X(Multiply, "multiply", "v:svv")                                                                 \
-  X(Divide, "divide", "v:svv")                                                                     \
-  X(Remainder, "remainder", "v:svv")                                                               \
-  X(Equal, "equal", "v:svv")                                                                       \
-  X(NotEqual, "not_equal", "v:svv")                                                                \
-  X(Less, "less", "v:svv")                                                                         \
-  X(LessEqual, "less_equal", "v:svv")                                                              \
-  X(Greater, "greater", "v:svv")                                                                   \
-  X(GreaterEqual, "greater_equal", "v:svv")                                                        \
-  X(NotGreater, "not_greater", "v:svv")                                                            \
-  X(NotLess, "not_less", "v:svv")                                                                  \
-  X(Print, "print", ":sv")                                                                         \
-  X(List, "list", "v:s*")                                                                          \
-  X(GetIndex, "get_index", "v:svv")                                                                \
-  X(SetIndex, "set_index", ":svvv")                                                                \
-  X(DefineGlobal, "define_global", ":snv")                                                         \
-  X(GetGlobal, "get_global", "v:sn")                                                               \
-  X(SetGlobal, "set_global", ":snv")                                                               \
-  X(Cell, "cell", "v:sv")                                                                          \
-  X(GetCell, "get_cell", "v:v")                                                                    \
-  X(SetCell, "set_cell", ":svv")                                                                   \
-  X(Closure, "closure", "v:sf*")                                                                   \
-  X(Capture, "capture", "v:vi")                                                                    \
-  X(Class, "class", "v:sn")                                                                        \
-  X(Inherit, "inherit", ":svv") /* class, superclass */                                            \
-  X(Method, "method", ":snvv")  /* class, closure */                                               \
-  X(GetProperty, "get_property", "v:snv")                                                          \
-  X(SetProperty, "set_property", ":snvv")                                                          \
-  X(GetSuper, "get_super", "v:snvv")        /* this, superclass */                                 \
-  X(Call, "call", "v:sv*")                  /* callee, arguments */                                \
-  X(Invoke, "invoke", "v:snv*")             /* receiver, arguments */                              \
-  X(InvokeSuper, "invoke_super", "v:snvv*") /* superclass, this, arguments */                      \
-  X(Loop, "loop", ":s")                     /* Opens a block that a back edge leads to. */         \
-  X(Poll, "poll", ":s")                     /* Stops if the user has interrupted the REPL. */
-
+// Lox's operations, each with its own number, and then the steps that only move values or control.
 enum class Op : std::uint8_t {
-#define X(id, name, signature) id,
+#define X(id, ...) id,
   LOXC_OPERATIONS(X)
 #undef X
-  // LLVM's own instructions, as a Body lists them.
+  Loop,  // Opens a block that a back edge leads to.
+  Piece, // In a large function, a place at which optimised code may begin.
+  // LLVM's own instructions.
   Move,
   Jump,
   Return,
 };
 
-struct OpInfo {
-  std::string_view name;
-  std::string_view signature;
+// What the IR writes as a call, and a step has as an operand.
+enum class Literal : std::uint8_t {
+  Nil,
+  Boolean,
+  Number,
+  String,
+  Self, // As a capture: the closure that is being made.
 };
 
-inline constexpr OpInfo kOperations[] = { // NOLINT(modernize-avoid-c-arrays)
-#define X(id, name, signature) {"lox." name, signature},
+// Null for those that are no operation of Lox's.
+constexpr const OperationInfo* operationOf(Op op) {
+  const auto number = static_cast<std::size_t>(op);
+  return number < kOperations.size() ? &kOperations[number] : nullptr;
+}
+
+constexpr bool isOf(Family family, Op op) {
+  return operationOf(op) != nullptr && operationOf(op)->family == family;
+}
+constexpr bool isCall(Op op) { return isOf(Family::Call, op); }
+constexpr bool givesTruth(Op op) { return isOf(Family::Test, op) || isOf(Family::Ordering, op); }
+
+// Whether it has a place in the source, for errors and feedback. In the IR that comes first.
+constexpr bool hasSite(Op op) {
+  const OperationInfo* info = operationOf(op);
+  if (info == nullptr) return op == Op::Loop || op == Op::Piece;
+  return info->effects.mayFail || info->effects.isVisible();
+}
+
+constexpr std::string_view nameOf(Op op) {
+  switch (op) {
+#define X(id, name, ...)                                                                           \
+  case Op::id: return name;
     LOXC_OPERATIONS(X)
 #undef X
-};
-
-constexpr bool isComparison(Op op) { return op >= Op::Equal && op <= Op::NotLess; }
-constexpr bool isCall(Op op) { return op >= Op::Call && op <= Op::InvokeSuper; }
+  case Op::Loop: return "loop";
+  case Op::Piece: return "piece";
+  case Op::Move: return "move";
+  case Op::Jump: return "jump";
+  case Op::Return: return "return";
+  }
+  return {};
+}
 
 } // namespace lox::jit

@@ -43,7 +43,7 @@ llvm::Value* Variables::capture(IrBuilder& builder, Capture capture, Position po
   if (!capture.isLocal) return captureSlot(builder, capture.variable);
   Uses& uses = open_[capture.variable.id];
   const bool isOwn = uses.home == nullptr;
-  if (isOwn) define(builder, capture.variable, builder.call(Op::Nil), position);
+  if (isOwn) define(builder, capture.variable, builder.literal(Literal::Nil), position);
   llvm::LoadInst* load = builder.here().CreateLoad(uses.home->getAllocatedType(), uses.home);
   if (isOwn) uses.ownCapture = load;
   return load;
@@ -56,7 +56,7 @@ void Variables::close(ClosedVariable closed) {
   if (closed.captured && closed.reassigned) return moveToCell(uses);
   if (uses.ownCapture == nullptr) return;
   uses.ownCapture->replaceAllUsesWith(
-      llvm::IRBuilder<>(uses.ownCapture).CreateCall(module_.declare(Op::Self)));
+      llvm::IRBuilder<>(uses.ownCapture).CreateCall(module_.declare(Literal::Self)));
   uses.ownCapture->eraseFromParent();
 }
 

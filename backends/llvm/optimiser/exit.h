@@ -3,6 +3,7 @@
 
 #include "backends/llvm/ir/body.h"
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -13,8 +14,9 @@ struct Version;
 struct ExitValue {
   enum class Form : std::uint8_t {
     Constant, // The payload is its bits.
-    Boxed,    // The payload is its place in the buffer, as it is for the next two.
+    Boxed,    // The payload is its place in the buffer, as it is for the next three.
     Number,
+    Whole,
     Boolean,
     Object, // The payload is its place among the exit's objects.
   };
@@ -28,7 +30,7 @@ struct ExitObject {
   ShapeId shape = 0;
   std::uint32_t bytes = 0;
   const Site* site = nullptr;
-  std::vector<ExitValue> words;
+  std::vector<ExitValue> words; // After the header; of a list, its items.
 };
 
 struct ExitFrame {
@@ -45,10 +47,31 @@ struct Exit {
   std::vector<ExitObject> objects;
   const std::uint64_t* buffer = nullptr; // Where the code leaves its live values.
   std::size_t bufferSize = 0;
-  bool expected = false;      // Code for a loop has reached the loop's end: nothing went wrong.
-  HeatSite* blamed = nullptr; // The loop whose guesses on entry lead here.
-  std::vector<std::string> reasons; // For --jit-log: one for each guard that leads here.
-  std::vector<bool> logged;
+};
+
+// The feedback that a failed guard leaves, for a guess that the baseline does not watch. Every
+// guard either has one or fails only on values that the baseline records, so no guess is made twice.
+struct Blame {
+  Feedback* word = nullptr;
+  Feedback bits = 0;
+
+  [[nodiscard]] bool isSet() const { return word != nullptr && (*word & bits) != 0; }
+  void set() const {
+    if (word != nullptr) *word |= bits;
+  }
+};
+
+// Why a guard left. Only guards that have something to say have one.
+struct Reason {
+  std::string text; // For --jit-log.
+  std::vector<Blame> blames;
+  bool isFailure = true; // Otherwise better code has replaced this.
+};
+
+// Where leaving code puts what the deoptimiser needs. All optimised code shares one.
+struct ExitChannel {
+  std::span<std::uint64_t> buffer; // Replaced by a larger one as needed.
+  std::uint32_t reason = 0;        // Among the translation's reasons. The deoptimiser resets it.
 };
 
 } // namespace lox::jit

@@ -1,12 +1,12 @@
 #include "backends/llvm/support/entries.h"
 
 #include "backends/llvm/support/executor.h"
+#include "backends/llvm/support/feedback.h"
 #include "runtime/list.h"
 #include "runtime/map.h"
 #include "runtime/natives.h"
 #include "runtime/printing.h"
 
-#include <algorithm>
 #include <limits>
 
 namespace lox::jit {
@@ -16,14 +16,14 @@ using Where = Property::Where;
 
 constexpr Value kNan = Value::number(std::numeric_limits<double>::quiet_NaN());
 
+template <class Result>
+constexpr std::size_t kWordsIn = (sizeof(Result[1]) + kWordBytes - 1) / kWordBytes;
+template <>
+constexpr std::size_t kWordsIn<void> = 0;
+
 void requireNumbers(Runtime& runtime, Value left, Value right) {
   if (!left.isNumber() || !right.isNumber())
     raiseOperands(runtime, ErrorId::NotNumbers, left, right);
-}
-
-// Anything else counts as a string: it is an error wherever this matters.
-void noteContainer(Site& site, Value container) {
-  site.seen |= is<List>(container) ? seen::kList : is<Map>(container) ? seen::kMap : seen::kString;
 }
 
 // Only a site that is not megamorphic has pinned the class that the property belongs to.
@@ -49,43 +49,11 @@ Closure* findSuperMethod(Runtime& runtime, PropertySite& site, Class* superclass
   return site.method = method;
 }
 
-Callee calleeOf(Object* object) {
-  const Kind kind = object->kind();
-  if (kind == Kind::Closure) return {kind, static_cast<Closure*>(object)->function};
-  if (kind == Kind::Class) return {kind, object};
-  if (kind == Kind::Native) return {kind, static_cast<Native*>(object)->info};
-  if (kind != Kind::BoundMethod) return {kind, nullptr};
-  Object* method = static_cast<BoundMethod*>(object)->method;
-  return {kind,
-          Closure::matches(method->shape) ? static_cast<Closure*>(method)->function : nullptr};
-}
-
-void noteCallee(Runtime& runtime, CallSite& site, Value value, std::size_t count) {
-  if (!value.isObject()) return;
-  const Callee callee = calleeOf(value.asObject());
-  if (callee.kind == Kind::Closure && as<Closure>(value)->function->arity == count)
-    site.lastFunction = as<Closure>(value)->function;
-  if (std::ranges::find(site.callees(), callee) == site.callees().end()) {
-    if (callee.what == nullptr || site.calleeCount == CallSite::kMaxCallees) {
-      site.seen |= seen::kOther;
-      return;
-    }
-    if (callee.kind == Kind::Class) pinClass(runtime, as<Class>(value));
-    site.calleeList[site.calleeCount++] = callee;
-  }
-  // A class has a shape for its instances only once it has been called.
-  if (callee.kind == Kind::Class && as<Class>(value)->instanceShape != 0) {
-    const Closure* initializer = as<Class>(value)->initializer;
-    if (initializer != nullptr && initializer->function->arity == count)
-      site.lastClass = as<Class>(value);
-  }
-}
-
 } // namespace
 
 const char* nameOf(Entry entry) {
   static constexpr std::array kNames{
-#define X(id, name, result, parameters) #name,
+#define X(id, name, ...) #name,
       LOXC_ENTRIES(X)
 #undef X
   };
@@ -94,22 +62,48 @@ const char* nameOf(Entry entry) {
 
 const void* codeOf(Entry entry) {
   static const std::array kCode{
-#define X(id, name, result, parameters) reinterpret_cast<const void*>(&(name)),
+#define X(id, name, ...) reinterpret_cast<const void*>(&(name)),
       LOXC_ENTRIES(X)
 #undef X
   };
   return kCode[static_cast<std::size_t>(entry)];
 }
 
+Effects effectsOf(Entry entry) {
+  using namespace effects;
+  static constexpr std::array kEffects{
+#define as(operation) infoOf(Operation::operation).effects // NOLINT(readability-identifier-naming)
+#define X(id, name, result, parameters, declared) declared,
+      LOXC_ENTRIES(X)
+#undef X
+#undef as
+  };
+  return kEffects[static_cast<std::size_t>(entry)];
+}
+
+std::size_t resultWordsOf(Entry entry) {
+  static constexpr std::array kWords{
+#define X(id, name, result, ...) kWordsIn<result>,
+      LOXC_ENTRIES(X)
+#undef X
+  };
+  return kWords[static_cast<std::size_t>(entry)];
+}
+
 extern "C" {
 
 Value lox_add(Site* site, Value left, Value right) {
-  if (!left.isNumber()) site->seen |= seen::kString;
+  noteSum(*site, left, right);
+  return guarded(site, [&](Runtime& runtime) { return add(runtime, left, right); });
+}
+
+Value lox_join(Site* site, Value left, Value right) {
   return guarded(site, [&](Runtime& runtime) { return add(runtime, left, right); });
 }
 
 Value lox_remainder(Site* site, Value left, Value right) {
   guarded(site, [&](Runtime& runtime) { requireNumbers(runtime, left, right); });
+  noteRemainder(*site, left.asNumber(), right.asNumber());
   return Value::number(remainderOf(left.asNumber(), right.asNumber()));
 }
 
@@ -127,25 +121,30 @@ Value lox_check_numbers(Site* site, Value left, Value right) {
 }
 
 Value lox_equal(Site* site, Value left, Value right) {
-  site->seen |= seen::kString;
+  site->seen |= seen::kHeapString;
   return guarded(site,
                  [&](Runtime& runtime) { return Value::boolean(equal(runtime, left, right)); });
 }
 
-FlatString* lox_flatten(Site* site, Rope* rope) {
-  return guarded(site, [&](Runtime& runtime) { return flatten(runtime, rope); });
+char* lox_flatten(Site* site, Rope* rope) {
+  return guarded(site, [&](Runtime& runtime) { return flattenRope(runtime, rope); });
 }
 
 void lox_print(Site* site, Value value) {
   guarded(site, [&](Runtime& runtime) { print(runtime, value); });
 }
 
-List* lox_list(Site* site, std::size_t count) {
-  return guarded(site, [&](Runtime& runtime) { return makeUnfilledList(runtime, count); });
+List* lox_list(ListSite* site, std::size_t count) {
+  return guarded(site, [&](Runtime& runtime) {
+    List* list = makeEmptyList(runtime, site->capacityFor(count));
+    list->size = static_cast<std::uint32_t>(count);
+    noteList(runtime, *site, list);
+    return list;
+  });
 }
 
-void lox_append(Site* site, List* list, Value item) {
-  guarded(site, [&](Runtime& runtime) { append(runtime, list, item); });
+void lox_grow(Site* site, List* list) {
+  guarded(site, [&](Runtime& runtime) { growList(runtime, list); });
 }
 
 Value lox_get_index(Site* site, Value container, Value index) {
@@ -156,6 +155,15 @@ Value lox_get_index(Site* site, Value container, Value index) {
 void lox_set_index(Site* site, Value container, Value index, Value item) {
   noteContainer(*site, container);
   guarded(site, [&](Runtime& runtime) { setIndex(runtime, container, index, item); });
+  noteContainer(*site, container); // A list may have become mixed.
+}
+
+Value* lox_map_find(Site* site, Map* map, Value key) {
+  return guarded(site, [&](Runtime& runtime) { return mapFind(runtime, map, key); });
+}
+
+Value* lox_map_set(Site* site, Map* map, Value key, Value value) {
+  return guarded(site, [&](Runtime& runtime) { return mapSet(runtime, map, key, value); });
 }
 
 void lox_undefined_variable(Site* site, const Global* global) {
@@ -193,6 +201,7 @@ Value lox_get_property(PropertySite* site, Value receiver) {
 void lox_set_property(PropertySite* site, Value receiver, Value value) {
   guarded(site, [&](Runtime& runtime) {
     findAndKeep(runtime, *site, receiver);
+    site->function->executor->numberFields.noteStore(*site->cache.name, value);
     setProperty(runtime, receiver, site->cache, value);
   });
 }
@@ -228,8 +237,12 @@ CallTarget lox_invoke(CallSite* site, Value* values, std::size_t count) {
       }
       return {property.method, values[0]};
     }
-    if (property.where == Where::Builtin)
-      return {nullptr, callNative(runtime, *property.builtin, values, count)};
+    if (property.where == Where::Builtin) {
+      noteContainer(*site, values[0]);
+      const Value result = callNative(runtime, *property.builtin, values, count);
+      noteContainer(*site, values[0]);
+      return {nullptr, result};
+    }
     if (property.isField()) {
       noteCallee(runtime, *site, readField(as<Instance>(values[0]), property), count);
       if (count > 0) noteContainer(*site, values[1]);

@@ -3,60 +3,81 @@
 #pragma once
 
 #include "backends/llvm/support/site.h"
+#include "runtime/operation_table.h"
 #include "runtime/operations.h"
 
+#include <array>
 #include <cstdint>
 
-// Identifier, C name, result, parameters. Every parameter is one word.
+// Identifier, C name, result, parameters, effects. `as(Op)` stands for those of the operation.
 #define LOXC_ENTRIES(X)                                                                            \
-  X(Add, lox_add, Value, (Site*, Value, Value))                                                    \
-  X(Remainder, lox_remainder, Value, (Site*, Value, Value))                                        \
-  X(Fmod, lox_fmod, double, (double, double))                                                      \
+  X(Add, lox_add, Value, (Site*, Value, Value), as(Add))                                           \
+  /* The same, with no feedback. */                                                                \
+  X(Join, lox_join, Value, (Site*, Value, Value), as(Add))                                         \
+  X(Remainder, lox_remainder, Value, (Site*, Value, Value), as(Remainder))                         \
+  X(Fmod, lox_fmod, double, (double, double), kPure)                                               \
   /* These two raise unless every operand is a number, and then give NaN. */                       \
-  X(CheckNumber, lox_check_number, Value, (Site*, Value))                                          \
-  X(CheckNumbers, lox_check_numbers, Value, (Site*, Value, Value))                                 \
-  X(Equal, lox_equal, Value, (Site*, Value, Value))                                                \
-  X(Flatten, lox_flatten, FlatString*, (Site*, Rope*))                                             \
-  X(Print, lox_print, void, (Site*, Value))                                                        \
-  /* The caller stores the items before it allocates again. */                                     \
-  X(List, lox_list, List*, (Site*, std::size_t count))                                             \
-  X(Append, lox_append, void, (Site*, List*, Value))                                               \
-  X(GetIndex, lox_get_index, Value, (Site*, Value, Value))                                         \
-  X(SetIndex, lox_set_index, void, (Site*, Value, Value, Value))                                   \
-  X(UndefinedVariable, lox_undefined_variable, void, (Site*, const Global*))                       \
-  X(Cell, lox_cell, Cell*, (Site*, Value))                                                         \
-  X(Closure, lox_closure, Closure*, (Site*, Function*))                                            \
-  X(Class, lox_class, Class*, (PropertySite*))                                                     \
-  X(Inherit, lox_inherit, void, (Site*, Class*, Value superclass))                                 \
-  X(Method, lox_method, void, (PropertySite*, Class*, Closure*))                                   \
-  X(GetProperty, lox_get_property, Value, (PropertySite*, Value))                                  \
-  X(SetProperty, lox_set_property, void, (PropertySite*, Value, Value))                            \
-  X(GetSuper, lox_get_super, Value, (PropertySite*, Value receiver, Class*))                       \
-  X(SuperMethod, lox_super_method, Closure*, (PropertySite*, Class*, std::size_t count))           \
-  X(Call, lox_call, CallTarget, (CallSite*, Value*, std::size_t count))                            \
-  X(Invoke, lox_invoke, CallTarget, (CallSite*, Value*, std::size_t count))                        \
-  X(CallNative, lox_call_native, Value, (Site*, const Value*, const NativeInfo*))                  \
-  X(Interrupt, lox_interrupt, void, (Site*))                                                       \
-  X(StackOverflow, lox_stack_overflow, void, (CompiledFunction*))                                  \
-  /* These two keep every general register but rax and r11: LLVM's preserve_most. */               \
-  X(Refill, lox_refill, void*, (Site*, std::size_t sizeClass))                                     \
-  X(Remember, lox_remember, void, (Site*, Object*))
+  X(CheckNumber, lox_check_number, Value, (Site*, Value), kMayFail)                                \
+  X(CheckNumbers, lox_check_numbers, Value, (Site*, Value, Value), kMayFail)                       \
+  X(Equal, lox_equal, Value, (Site*, Value, Value), as(Equal))                                     \
+  X(Flatten, lox_flatten, char*, (Site*, Rope*), kAllocates)                                       \
+  X(Print, lox_print, void, (Site*, Value), as(Print))                                             \
+  /* The caller stores the items, and says if any is no number, before it allocates again. */      \
+  X(List, lox_list, List*, (ListSite*, std::size_t count), as(List))                               \
+  X(Grow, lox_grow, void, (Site*, List*), writes(ListSizes) | kAllocates)                          \
+  X(GetIndex, lox_get_index, Value, (Site*, Value, Value), as(GetIndex))                           \
+  X(SetIndex, lox_set_index, void, (Site*, Value, Value, Value), as(SetIndex))                     \
+  X(MapFind, lox_map_find, Value*, (Site*, Map*, Value key), reads(Maps) | kAllocates)             \
+  X(MapSet, lox_map_set, Value*, (Site*, Map*, Value key, Value), writes(Maps) | kAllocates)         \
+  X(UndefinedVariable, lox_undefined_variable, void, (Site*, const Global*), kMayFail)             \
+  X(Cell, lox_cell, Cell*, (Site*, Value), as(Cell))                                               \
+  X(Closure, lox_closure, Closure*, (Site*, Function*), as(Closure))                               \
+  X(Class, lox_class, Class*, (PropertySite*), as(Class))                                          \
+  X(Inherit, lox_inherit, void, (Site*, Class*, Value superclass), as(Inherit))                    \
+  X(Method, lox_method, void, (PropertySite*, Class*, Closure*), as(Method))                       \
+  X(GetProperty, lox_get_property, Value, (PropertySite*, Value), as(GetProperty))                 \
+  X(SetProperty, lox_set_property, void, (PropertySite*, Value, Value), as(SetProperty))           \
+  X(GetSuper, lox_get_super, Value, (PropertySite*, Value receiver, Class*), as(GetSuper))         \
+  X(SuperMethod, lox_super_method, Closure*, (PropertySite*, Class*, std::size_t count), kMayFail) \
+  X(Call, lox_call, CallTarget, (CallSite*, Value*, std::size_t count), as(Call))                  \
+  X(Invoke, lox_invoke, CallTarget, (CallSite*, Value*, std::size_t count), as(Invoke))            \
+  /* With the native's own effects besides. */                                                     \
+  X(CallNative, lox_call_native, Value, (Site*, const Value*, const NativeInfo*), kMayFail)        \
+  X(Interrupt, lox_interrupt, void, (Site*), as(Poll))                                             \
+  X(StackOverflow, lox_stack_overflow, void, (CompiledFunction*), kMayFail)                        \
+  /* The rest keep every general register but rax and r11: LLVM's preserve_most. */                \
+  X(Refill, lox_refill, void*, (Site*, std::size_t sizeClass), kAllocates)                         \
+  X(Remember, lox_remember, void, (Site*, Object*), kMayFail)                                      \
+  /* Returns whether the code that calls it has been replaced. */                                  \
+  X(Warm, lox_warm, std::size_t, (Site*, Warmth*), kMayFail)
 
 namespace lox::jit {
 
+// How much more quickly made code may run before it tells the tiers that it has stayed hot.
+struct Warmth {
+  std::int64_t countdown = 0;
+  bool (*ranOut)(Warmth&) = nullptr;
+};
+
 extern "C" {
-#define X(id, name, result, parameters) result name parameters;
+#define X(id, name, result, parameters, effects) result name parameters;
 LOXC_ENTRIES(X)
 #undef X
 }
 
 enum class Entry : std::uint8_t {
-#define X(id, name, result, parameters) id,
+#define X(id, ...) id,
   LOXC_ENTRIES(X)
 #undef X
 };
 
 const char* nameOf(Entry entry);
 const void* codeOf(Entry entry);
+Effects effectsOf(Entry entry);
+std::size_t resultWordsOf(Entry entry);
+
+constexpr bool keepsRegisters(Entry entry) {
+  return entry == Entry::Refill || entry == Entry::Remember || entry == Entry::Warm;
+}
 
 } // namespace lox::jit

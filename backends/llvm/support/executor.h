@@ -4,6 +4,7 @@
 // the frames for the trace, and then jumps straight back to `run`.
 #pragma once
 
+#include "backends/llvm/support/number_fields.h"
 #include "backends/llvm/x86_64/calling_convention.h"
 #include "runtime/errors.h"
 #include "runtime/runtime.h"
@@ -32,6 +33,7 @@ public:
   Runtime& runtime;
   // A function whose frame reaches below this address has overflowed the stack.
   std::uintptr_t* const stackLimit;
+  NumberFields numberFields;
 
 private:
   void runOnStack();

@@ -28,6 +28,8 @@ public:
     case RecordKind::Site: return loadSite(record, text);
     case RecordKind::Global: return store(record, &runtime_.symbols[text].global);
     case RecordKind::Literal: return store(record, intern(runtime_, text).asObject());
+    case RecordKind::Native:
+      return store(record, as<Native>(runtime_.symbols[text].global.value)->info);
     case RecordKind::FreeRuns: return store(record, runtime_.heap.freeRuns());
     case RecordKind::SharedCache: return store(record, runtime_.sharedCache.entries());
     case RecordKind::StackLimit: return store(record, executor_.stackLimit);

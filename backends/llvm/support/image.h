@@ -21,6 +21,7 @@ struct ImageRecord {
     // The rest are addresses.
     Global,
     Literal,
+    Native, // The declaration of the global native of this name.
     FreeRuns,
     SharedCache,
     StackLimit,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "backends/llvm/support/site.h"
+#include "runtime/natives.h"
 #include "runtime/object.h"
 
 #include <cstddef>
@@ -14,10 +15,11 @@ namespace lox::jit::layout {
 
 inline constexpr int kShape = offsetof(Object, shape);
 inline constexpr int kScanned = offsetof(Object, scanned);
+inline constexpr int kContents = offsetof(Object, contents);
 inline constexpr int kStringLength = offsetof(HeapString, length);
 inline constexpr int kStringBytes = sizeof(FlatString);
-inline constexpr int kRopeLeft = offsetof(Rope, left);
-inline constexpr int kRopeRight = offsetof(Rope, right);
+inline constexpr int kSliceBytes = offsetof(Slice, bytes);
+inline constexpr int kSliceRoom = offsetof(Slice, room);
 inline constexpr int kCellValue = offsetof(Cell, value);
 inline constexpr int kClosureFunction = offsetof(Closure, function);
 inline constexpr int kCaptures = sizeof(Closure);
@@ -27,11 +29,15 @@ inline constexpr int kNativeInfo = offsetof(Native, info);
 inline constexpr int kInitializer = offsetof(Class, initializer);
 inline constexpr int kInstanceShape = offsetof(Class, instanceShape);
 inline constexpr int kInstanceBytes = offsetof(Class, instanceBytes);
-inline constexpr int kListArray = offsetof(List, array);
+inline constexpr int kListItems = offsetof(List, items);
+inline constexpr int kListSize = offsetof(List, size);
+inline constexpr int kListCapacity = offsetof(List, capacity);
+inline constexpr int kOwnItems = sizeof(List);
+inline constexpr int kMapEntries = offsetof(Map, entries);
 inline constexpr int kMapSize = offsetof(Map, size);
-inline constexpr int kArraySize = offsetof(Array, size);
-inline constexpr int kArrayCapacity = offsetof(Array, capacity);
-inline constexpr int kItems = sizeof(Array);
+inline constexpr int kArrayItems = sizeof(Array);
+inline constexpr int kOfOneNumber = offsetof(NativeInfo, ofOneNumber);
+inline constexpr int kOfTwoNumbers = offsetof(NativeInfo, ofTwoNumbers);
 inline constexpr int kArity = offsetof(CompiledFunction, arity);
 inline constexpr int kEntry = offsetof(CompiledFunction, entry);
 inline constexpr int kSiteShape = offsetof(PropertySite, shape);

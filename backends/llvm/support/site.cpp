@@ -1,23 +1,51 @@
 #include "backends/llvm/support/site.h"
 
+#include "runtime/list.h"
+
+#include <algorithm>
 #include <new>
 
 namespace lox::jit {
+namespace {
+
+Site* withCache(PropertySite* site, Symbol* name, Access access) {
+  site->cache.name = name;
+  site->cache.access = access;
+  return site;
+}
+
+} // namespace
+
+// A few long lists among many short ones do not earn them all the room.
+std::size_t ListSite::capacityFor(std::size_t count) const {
+  const std::size_t least = count == 0 ? kEmptyListCapacity : count;
+  if (samples == 0 || totalSize > samples * kMaxOwnItems) return least;
+  const std::size_t usual = std::min<std::size_t>(largest, 2 * totalSize / samples + 1);
+  return std::max(least, std::min(usual, kMaxOwnItems));
+}
 
 std::size_t sizeOf(SiteKind kind) {
-  if (kind == SiteKind::Plain) return sizeof(Site);
-  if (kind == SiteKind::Branch) return sizeof(BranchSite);
-  return kind == SiteKind::Call ? sizeof(CallSite) : sizeof(PropertySite);
+  switch (kind) {
+  case SiteKind::Plain: return sizeof(Site);
+  case SiteKind::Branch: return sizeof(BranchSite);
+  case SiteKind::List: return sizeof(ListSite);
+  case SiteKind::Get:
+  case SiteKind::Set: return sizeof(PropertySite);
+  case SiteKind::Call: return sizeof(CallSite);
+  }
+  __builtin_unreachable();
 }
 
 Site* makeSite(void* memory, SiteKind kind, Symbol* name) {
-  if (kind == SiteKind::Plain) return new (memory) Site;
-  if (kind == SiteKind::Branch) return new (memory) BranchSite;
-  PropertySite* site = kind == SiteKind::Call ? new (memory) CallSite : new (memory) PropertySite;
-  site->cache.name = name;
-  if (kind != SiteKind::Get)
-    site->cache.access = kind == SiteKind::Set ? Access::Set : Access::Invoke;
-  return site;
+  switch (kind) {
+  case SiteKind::Plain: return new (memory) Site;
+  case SiteKind::Branch: return new (memory) BranchSite;
+  case SiteKind::List: return new (memory) ListSite;
+  case SiteKind::Get: return withCache(new (memory) PropertySite, name, Access::Get);
+  case SiteKind::Set: return withCache(new (memory) PropertySite, name, Access::Set);
+  case SiteKind::Call: return withCache(new (memory) CallSite, name, Access::Invoke);
+  }
+  __builtin_unreachable();
 }
 
 } // namespace lox::jit

@@ -1,7 +1,8 @@
 // What generated code keeps for each operation: where it is, its cache, and what it has seen.
 //
 // The optimiser speculates only on what a site records, and a record only ever widens. So when a
-// guess fails, running the operation again in the baseline is enough to correct it.
+// guess fails, running the operation again in the baseline is enough to correct it. A guess that
+// the baseline does not watch is corrected by its guard's Blame; see optimiser/exit.h.
 #pragma once
 
 #include "runtime/function.h"
@@ -21,22 +22,63 @@ struct CompiledFunction : Function {
   Executor* executor = nullptr;
 };
 
-// Kinds of operand, as bits.
+// A set of the bits below.
+using Feedback = std::uint32_t;
+
 namespace seen {
-inline constexpr std::uint8_t kNumber = 1;
-inline constexpr std::uint8_t kString = 2; // For `==`, only strings on the heap.
-inline constexpr std::uint8_t kList = 4;
-inline constexpr std::uint8_t kMap = 8;
-inline constexpr std::uint8_t kOther = 16;
+
+// Kinds of operand.
+inline constexpr Feedback kNumberList = static_cast<Feedback>(Contents::Numbers);
+inline constexpr Feedback kMixedList = static_cast<Feedback>(Contents::Mixed);
+inline constexpr Feedback kMap = 1U << 2;
+inline constexpr Feedback kNumber = 1U << 3;
+inline constexpr Feedback kShortString = 1U << 4;
+inline constexpr Feedback kHeapString = 1U << 5;
+inline constexpr Feedback kRope = 1U << 6; // With kHeapString.
+inline constexpr Feedback kOther = 1U << 7;
+inline constexpr Feedback kList = kNumberList | kMixedList;
+inline constexpr Feedback kString = kShortString | kHeapString;
+inline constexpr Feedback kContainer = kList | kMap | kString;
+
+// Of `/` and `%`.
+inline constexpr Feedback kFraction = 1U << 8; // An operand that integers cannot stand in for.
+inline constexpr Feedback kInexact = 1U << 9;  // A quotient that was not whole.
+inline constexpr Feedback kNegative = 1U << 10; // These three are of the dividend.
+inline constexpr Feedback kWide = 1U << 11;     // 2^32 or more. It may be the divisor instead.
+inline constexpr Feedback kWraps = 1U << 12;    // At least twice the divisor.
+
+// Of `+` on strings.
+inline constexpr Feedback kShortSum = 1U << 13; // The sum fitted in a Value.
+inline constexpr Feedback kGrowth = 1U << 14;   // A short string was added to a Slice.
+
+// What only a failed guard of optimised code can record.
+inline constexpr Feedback kNotWhole = 1U << 15;      // Its own number was no plain whole one.
+inline constexpr Feedback kPartsNotWhole = 1U << 16; // Nor were those that it was computed from.
+inline constexpr Feedback kHoistFailed = 1U << 17;   // A guard failed ahead of its loop.
+inline constexpr Feedback kPinned = 1U << 18;        // Its guards must stay where they are.
+inline constexpr Feedback kBoundsFailed = 1U << 19;  // Of a loop: its ends were out of range.
+
 } // namespace seen
 
 struct Site {
   CompiledFunction* function = nullptr;
   const Site* inlinedAt = nullptr; // The call that `function` stands in for, in optimised code.
   Position position;
-  std::uint8_t seen = 0;
+  Feedback seen = 0;
 
-  [[nodiscard]] bool saw(std::uint8_t kinds) const { return (seen & kinds) != 0; }
+  [[nodiscard]] bool saw(Feedback any) const { return (seen & any) != 0; }
+};
+
+// A list literal. It learns how long its lists grow by looking at each when it makes the next.
+struct ListSite : Site {
+  const List* last = nullptr;  // It keeps nothing alive,
+  std::size_t collections = 0; // so it may be read only until the heap's count is no longer this.
+  std::uint64_t samples = 0;
+  std::uint64_t totalSize = 0;
+  std::uint32_t largest = 0;
+
+  // The room to give a new list of `count` items.
+  [[nodiscard]] std::size_t capacityFor(std::size_t count) const;
 };
 
 struct BranchSite : Site {
@@ -80,7 +122,11 @@ struct CallSite : PropertySite {
 };
 
 // Get and Set are each a PropertySite.
-enum class SiteKind : std::uint8_t { Plain, Branch, Get, Set, Call };
+enum class SiteKind : std::uint8_t { Plain, Branch, List, Get, Set, Call };
+
+constexpr bool isPropertySite(SiteKind kind) {
+  return kind == SiteKind::Get || kind == SiteKind::Set || kind == SiteKind::Call;
+}
 
 std::size_t sizeOf(SiteKind kind);
 // Builds a site that has seen nothing, in `memory` of that size.

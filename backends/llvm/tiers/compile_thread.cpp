@@ -9,6 +9,8 @@
 #include <vector>
 
 #include <malloc.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 namespace lox::jit {
 namespace {
@@ -26,6 +28,9 @@ struct Stragglers {
 } // namespace
 
 struct CompileThread::Shared {
+  explicit Shared(Effort effort) : effort(effort) {}
+
+  const Effort effort;
   std::mutex mutex;
   std::condition_variable wake;
   std::unique_ptr<Job> job; // The thread's from `waiting` until `finished`.
@@ -35,7 +40,7 @@ struct CompileThread::Shared {
   std::optional<Orc> orc;
 
   void compile() {
-    if (!orc) orc.emplace();
+    if (!orc) orc.emplace(effort);
     orc->compile(*job);
     finished.store(true, std::memory_order_release);
   }
@@ -44,6 +49,9 @@ struct CompileThread::Shared {
     sigset_t signals;
     sigfillset(&signals);
     pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+    // Full code gains far less than quick code does, so where cores are few it waits its turn.
+    constexpr int kLowestPriority = 19;
+    if (effort == Effort::Full) setpriority(PRIO_PROCESS, gettid(), kLowestPriority);
     for (;;) {
       std::unique_lock lock(mutex);
       wake.wait(lock, [this] { return waiting || closing; });
@@ -55,8 +63,8 @@ struct CompileThread::Shared {
   }
 };
 
-CompileThread::CompileThread(bool synchronous)
-    : synchronous_(synchronous), shared_(std::make_shared<Shared>()) {
+CompileThread::CompileThread(Effort effort, bool synchronous)
+    : synchronous_(synchronous), shared_(std::make_shared<Shared>(effort)) {
   // LLVM allocates and frees megabytes for each job. By default glibc would ask the system for them
   // a page at a time, in a new arena for each thread, and give them back after each job.
   constexpr int kMiB = 1 << 20;

@@ -12,7 +12,7 @@ namespace lox::jit {
 class CompileThread {
 public:
   // With `synchronous`, or if no thread can be had, `start` does the job itself.
-  explicit CompileThread(bool synchronous);
+  CompileThread(Effort effort, bool synchronous);
   CompileThread(const CompileThread&) = delete;
   CompileThread& operator=(const CompileThread&) = delete;
   ~CompileThread(); // Does not wait for a job in progress.

@@ -3,6 +3,7 @@
 #include "backends/llvm/tiers/deoptimiser.h"
 
 #include "backends/llvm/tiers/tiers.h"
+#include "runtime/list.h"
 
 #include <algorithm>
 
@@ -21,17 +22,26 @@ struct Saved {
     case ExitValue::Form::Boxed: return Value::fromBits(words[value.payload]);
     case ExitValue::Form::Number: return Value::number(std::bit_cast<double>(words[value.payload]));
     case ExitValue::Form::Boolean: return Value::boolean(words[value.payload] != 0);
-    default: return objects[value.payload];
+    case ExitValue::Form::Whole:
+      return Value::number(static_cast<double>(std::bit_cast<std::int64_t>(words[value.payload])));
+    case ExitValue::Form::Object: break;
     }
+    return objects[value.payload];
   }
 };
 
-void allocateObjects(Heap& heap, const Exit& exit, Saved saved) {
+void allocateObjects(Runtime& runtime, const Exit& exit, Saved saved) {
   Value* next = saved.objects;
   for (const ExitObject& described : exit.objects) {
-    Object* object = heap.allocate(described.shape, described.bytes);
-    *next++ = Value::object(object);
-    std::ranges::transform(described.words, trailing<Value>(object), saved);
+    if (List::matches(described.shape)) {
+      List* list = makeEmptyList(runtime, (described.bytes - sizeof(List)) / sizeof(Value));
+      *next++ = Value::object(list);
+      for (const ExitValue item : described.words) append(runtime, list, saved(item));
+    } else {
+      Object* object = runtime.heap.allocate(described.shape, described.bytes);
+      *next++ = Value::object(object);
+      std::ranges::transform(described.words, trailing<Value>(object), saved);
+    }
   }
 }
 
@@ -60,7 +70,7 @@ StepIndex fill(const ExitFrame& frame, Saved saved, Value returned, Put put) {
 
 } // namespace
 
-LoopResult deoptimise(Exit* exit, std::size_t reason, std::byte* baselineFrame) {
+LoopResult deoptimise(Exit* exit, std::byte* baselineFrame) {
   const ExitFrame& outermost = exit->frames.front();
   Tiers& tiers = Tiers::of(outermost.routine->prototype);
   auto* words = static_cast<std::uint64_t*>(
@@ -70,8 +80,8 @@ LoopResult deoptimise(Exit* exit, std::size_t reason, std::byte* baselineFrame) 
                     reinterpret_cast<Value*>(words + exit->bufferSize)};
   guarded(outermost.routine->prototype, exit->objects.empty() ? nullptr : exit->objects[0].site,
           [&](Runtime& runtime) {
-            allocateObjects(runtime.heap, *exit, saved);
-            if (!exit->expected) tiers.noteFailure(*exit, reason);
+            allocateObjects(runtime, *exit, saved);
+            tiers.noteExit(*exit->version);
           });
 
   const CallFrame* optimised = static_cast<const CallFrame*>(__builtin_frame_address(0))->outer;

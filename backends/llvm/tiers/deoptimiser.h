@@ -2,7 +2,7 @@
 //
 // It allocates the objects that were virtual, then runs each inlined call to its end in a baseline
 // frame of its own, innermost first, handing each result to the next. The outermost is run the same
-// way, unless the code was for a loop: then its baseline frame is still there, and is updated.
+// way, unless the code was for a span: then its baseline frame is still there, and is updated.
 #pragma once
 
 #include "backends/llvm/baseline/baseline.h"
@@ -11,6 +11,6 @@
 namespace lox::jit {
 
 // Called by optimised code, which returns the result as its own.
-LoopResult deoptimise(Exit* exit, std::size_t reason, std::byte* baselineFrame);
+LoopResult deoptimise(Exit* exit, std::byte* baselineFrame);
 
 } // namespace lox::jit

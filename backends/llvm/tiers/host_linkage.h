@@ -1,7 +1,7 @@
 // Linkage for code that runs in this process: everything is a constant address.
 #pragma once
 
-#include "backends/llvm/optimiser/linkage.h"
+#include "backends/llvm/optimiser/low/linkage.h"
 #include "backends/llvm/support/executor.h"
 
 namespace lox::jit {
@@ -23,6 +23,9 @@ public:
   llvm::Value* object(llvm::IRBuilder<>& builder, Object* object) override {
     return pointer(builder, object);
   }
+  llvm::Value* native(llvm::IRBuilder<>& builder, const NativeInfo& info) override {
+    return pointer(builder, &info);
+  }
   llvm::Value* freeRuns(llvm::IRBuilder<>& builder) override {
     return pointer(builder, executor_.runtime.heap.freeRuns());
   }
@@ -36,10 +39,7 @@ public:
                         llvm::FunctionType*) override {
     return pointer(builder, code);
   }
-  // Through the function's entry, so that the call finds whichever tier is best by then.
-  llvm::Value* code(llvm::IRBuilder<>& builder, const Routine& routine) override {
-    return builder.CreateLoad(builder.getPtrTy(), pointer(builder, &routine.prototype->entry));
-  }
+  llvm::Value* code(const Routine&) override { return nullptr; }
 
 private:
   static llvm::Value* pointer(llvm::IRBuilder<>& builder, const void* address) {

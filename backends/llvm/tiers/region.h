@@ -1,7 +1,12 @@
-// What the optimiser compiles at once, a function or one loop, and what it has made of it.
+// What the optimiser compiles at once, and what it has made of it.
+//
+// A region is a function or a loop. If more of one has run than LLVM can take, it is oversize, and
+// is compiled in pieces instead: spans that each start at a Piece step and hand on to the next
+// through the baseline's frame.
 #pragma once
 
-#include "backends/llvm/optimiser/translation.h"
+#include "backends/llvm/optimiser/request.h"
+#include "backends/llvm/support/entries.h"
 
 #include <chrono>
 #include <deque>
@@ -9,24 +14,41 @@
 namespace lox::jit {
 
 // Optimised code. It checks all that it assumes, so it is never wrong, only out of date.
-struct Version {
+struct Version : Warmth {
   Region* region = nullptr;
   std::string name;
+  std::optional<Span> span;
   Translation translation;
   std::chrono::nanoseconds translating{};
-  std::size_t failures = 0; // Exits that were not expected.
+  std::size_t failures = 0;
+  bool* outdated = nullptr; // See NumberFields.
+
+  const Version* improves = nullptr; // Of full code: the quick code that earned it.
+  std::int64_t work = 0;             // Of quick code: all that it has counted,
+  bool hasBeenImproved = false;      // and whether full code has been tried.
 };
 
 struct Region {
   Routine* routine = nullptr;
   HeatSite* site = nullptr;
-  std::optional<StepIndex> loop;
+  std::optional<StepIndex> start; // Its Loop or Piece step.
+  Region* parent = nullptr;       // The loop or function that it is in.
 
   std::deque<Version> versions;
   Version* installed = nullptr;
-  std::size_t attempts = 0; // Versions made for the current source.
-  std::size_t size = 0;     // In steps that have run, when last counted.
-  double heat = 0;          // Roughly, steps run lately in the baseline, while waiting for a turn.
+  std::size_t attempts = 0; // Quick versions made for the current source.
+  bool isOversize = false;
+  bool cannotLink = false;
+  double heat = 0; // Roughly, steps run lately in the baseline, while waiting for a turn.
+
+  [[nodiscard]] bool isPiece() const { return start && routine->body->steps[*start].op == Op::Piece; }
+  [[nodiscard]] bool isLoop() const { return start && !isPiece(); }
+  // Roughly how many steps one run of it takes.
+  [[nodiscard]] std::size_t weight() const;
+  [[nodiscard]] std::string describe() const;
 };
+
+// The steps to compile now, and sets `isOversize`. For a function, nothing.
+std::optional<Span> measure(Region& region);
 
 } // namespace lox::jit

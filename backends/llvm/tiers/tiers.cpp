@@ -1,71 +1,67 @@
 #include "backends/llvm/tiers/tiers.h"
 
-#include "backends/llvm/optimiser/low_builder.h"
+#include "backends/llvm/optimiser/translation.h"
 #include "backends/llvm/tiers/deoptimiser.h"
 #include "backends/llvm/tiers/host_linkage.h"
+#include "backends/llvm/x86_64/compiled_function.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
 namespace lox::jit {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
-// LLVM's time grows faster than its input, so more than this stays in the baseline. Its loops may
-// not.
-constexpr std::size_t kMaxSteps = 3000;
 // Each exit saves every live value, so with many of both the code is better off with no exits.
 constexpr std::size_t kMaxSavedValues = 4000;
+constexpr std::size_t kMaxSavedValuesOfFull = 4 * kMaxSavedValues;
 // How often waiting code reports its heat, and looks for finished work.
 constexpr std::int64_t kRunsBetweenPolls = 500;
 // Exits are cheap, and each teaches the baseline more, so a version is allowed some.
 constexpr std::int64_t kFailuresAllowed = 50;
-constexpr std::size_t kSpeculativeAttempts = 10;
+constexpr std::size_t kBoldAttempts = 10;
+constexpr std::size_t kSpeculativeAttempts = 14;
 // An exit costs about as much as this many runs of the code.
 constexpr double kRunsPerFailure = 4;
 // A loop with fewer iterations for each call is best compiled with its function.
 constexpr std::int64_t kShortLoop = 200;
 constexpr std::int64_t kCallsToJudgeBy = 8;
-
-double milliseconds(std::chrono::nanoseconds time) {
-  return std::chrono::duration<double, std::milli>(time).count();
-}
+// Steps that quick code runs, for each unit of the threshold: between polls, and to earn full code.
+// The larger the code, the longer the program's own thread would spend on translating it again.
+constexpr std::int64_t kWorkBetweenPolls = 200;
+constexpr std::int64_t kWorkForFull = 6000;
+constexpr std::int64_t kWorkForEachUnitOfSize = 60;
 
 void grant(HeatSite& site, std::int64_t runs) {
   site.granted += runs - site.countdown;
   site.countdown = runs;
 }
 
-std::string describe(const Region& region) {
-  if (!region.loop) return region.routine->label;
-  return fmt::format("{}, loop at line {}", region.routine->label, region.site->position.line);
-}
-
-std::string describeInlining(const Translation& translation) {
-  std::map<std::string_view, int> counts;
-  for (const Routine* routine : translation.inlined) ++counts[routine->label];
-  std::string text;
-  for (const auto& [label, count] : counts)
-    text += fmt::format("{} {}{}", text.empty() ? "; inlined" : ",", label,
-                        count > 1 ? fmt::format(" x{}", count) : "");
-  return text;
-}
-
 llvm::FunctionType* typeOf(const Region& region, llvm::LLVMContext& context) {
-  if (!region.loop) return compiledFunctionType(context, region.routine->prototype->arity);
+  if (!region.start) return compiledFunctionType(context, region.routine->prototype->arity);
   llvm::Type* word = llvm::Type::getInt64Ty(context);
   return llvm::FunctionType::get(llvm::StructType::get(word, word), {word}, false);
+}
+
+Speculation speculationOf(const Region& region) {
+  if (region.site->neverSpeculate) return Speculation::None;
+  return region.attempts <= kBoldAttempts ? Speculation::Bold : Speculation::Cautious;
+}
+
+std::size_t countSavedValues(const Translation& translation) {
+  std::size_t count = 0;
+  for (const auto& exit : translation.exits) count += exit->bufferSize;
+  return count;
 }
 
 } // namespace
 
 Tiers::Tiers(Program& program, TierOptions options)
     : Executor(program.runtime), program_(program), options_(std::move(options)),
-      baseline_(runtime, {onFirstCall, onHot}), names_(options_.forPerf),
-      compiler_(options_.synchronous) {
+      log_(options_.logs ? options_.report : nullptr), baseline_(runtime, {onFirstCall, onHot}),
+      names_(options_.forPerf), quick_{CompileThread(Effort::Quick, options_.synchronous)},
+      full_{CompileThread(Effort::Full, options_.synchronous)},
+      channel_(runtime.arena.make<ExitChannel>()) {
   names_.add("lox_first_call", baseline_.lazyEntry());
   names_.add("lox_resume", baseline_.resumeStub());
 }
@@ -89,7 +85,7 @@ void Tiers::discardOptimisedCode() {
     uninstall(region);
   }
   waiting_.clear();
-  compilingIsStale_ = compiling_ != nullptr;
+  for (Lane* lane : {&quick_, &full_}) lane->isStale = lane->compiling != nullptr;
 }
 
 const void* Tiers::onFirstCall(Closure* closure) {
@@ -99,33 +95,35 @@ const void* Tiers::onFirstCall(Closure* closure) {
 }
 
 const void* Tiers::compileBaseline(Routine& routine) {
-  const auto started = Clock::now();
+  const auto began = JitLog::Clock::now();
   const Body& body = program_.bodyOf(routine);
-  addRegion(routine, *body.entry, std::nullopt);
-  for (StepIndex at = 0; at < body.steps.size(); ++at)
-    if (body.steps[at].op == Op::Loop) addRegion(routine, body.steps[at].siteAs<HeatSite>(), at);
+  Region* around = &addRegion(routine, *body.entry, std::nullopt, nullptr);
+  for (StepIndex at = 0; at < body.steps.size(); ++at) {
+    const Step& step = body.steps[at];
+    if (step.op == Op::SetProperty) numberFields.watch(*step.name);
+    if (step.op != Op::Loop && step.op != Op::Piece) continue;
+    while (around->start && body.steps[*around->start].target < at) around = around->parent;
+    Region& region = addRegion(routine, step.siteAs<HeatSite>(), at, around);
+    if (step.op == Op::Loop) around = &region;
+  }
   const BaselineCode& code = baselineCode_[&routine] = baseline_.compile(routine);
   if (!routine.prototype->name.empty()) allowFrames(code.frameBytes);
   names_.add(routine.label + ".baseline", code.code);
-  if (options_.logs)
-    log(fmt::format("baseline {}: {} steps, {} bytes in {:.3f} ms", routine.label,
-                    body.steps.size(), code.code.size(), milliseconds(Clock::now() - started)));
+  log_.baseline(routine, code, began);
   return routine.prototype->entry = code.code.data();
 }
 
-void Tiers::addRegion(Routine& routine, HeatSite& site, std::optional<StepIndex> loop) {
-  Region& region = regions_.emplace_back();
-  region.routine = &routine;
-  region.site = &site;
-  region.loop = loop;
-  site.region = &region;
+Region& Tiers::addRegion(Routine& routine, HeatSite& site, std::optional<StepIndex> start,
+                         Region* parent) {
+  site.region = &regions_.emplace_back(Region{&routine, &site, start, parent});
   grant(site, options_.threshold);
+  return *site.region;
 }
 
 void Tiers::onHot(HeatSite* site) {
   guarded(site, [&](Runtime&) {
     Tiers& tiers = of(site->function);
-    if (site->code == nullptr) tiers.noteHeat(*site->region);
+    tiers.noteHeat(*site->region);
     tiers.poll();
   });
 }
@@ -133,57 +131,67 @@ void Tiers::onHot(HeatSite* site) {
 void Tiers::noteHeat(Region& region) {
   const std::int64_t runs = std::min(options_.threshold, kRunsBetweenPolls);
   grant(*region.site, runs);
-  HeatSite& entry = *region.routine->body->entry;
-  const bool isShortLoop = region.loop && entry.count() >= kCallsToJudgeBy &&
+  if (region.isPiece() && !region.parent->isOversize) return;
+  const HeatSite& entry = *region.routine->body->entry;
+  const bool isShortLoop = region.isLoop() && entry.count() >= kCallsToJudgeBy &&
                            region.site->count() < entry.count() * kShortLoop;
-  const bool withFunction = isShortLoop && entry.region->size <= kMaxSteps;
-  Region& chosen = withFunction ? *entry.region : region;
+  Region& chosen = isShortLoop && !entry.region->isOversize ? *entry.region : region;
   if (chosen.installed == nullptr) wait(chosen, static_cast<double>(runs));
 }
 
-void Tiers::noteFailure(Exit& exit, std::size_t reason) {
-  Version& version = *exit.version;
+bool Tiers::onWarm(Warmth& warmth) {
+  auto& version = static_cast<Version&>(warmth);
   Region& region = *version.region;
-  if (exit.blamed != nullptr) exit.blamed->entryFailed = true;
-  exit.logged.resize(exit.reasons.size());
-  if (options_.logs && !exit.logged[reason]) {
-    exit.logged[reason] = true;
-    log(fmt::format("deoptimised {}: {}", describe(region), exit.reasons[reason]));
-  }
+  Tiers& tiers = of(region.routine->prototype);
+  const std::int64_t threshold = tiers.options_.threshold;
+  version.countdown = threshold * kWorkBetweenPolls;
+  version.work += kWorkBetweenPolls;
+  const std::int64_t enough =
+      kWorkForFull + kWorkForEachUnitOfSize * static_cast<std::int64_t>(version.translation.size);
+  const bool isSettled = region.installed == &version && region.heat == 0 &&
+                         (tiers.quick_.compiling == nullptr || tiers.quick_.compiling->region != &region);
+  if (version.work >= enough && isSettled && tiers.full_.compiling == nullptr &&
+      !std::exchange(version.hasBeenImproved, true))
+    tiers.start(tiers.full_, region, &version);
+  tiers.poll();
+  return region.installed != nullptr && region.installed != &version;
+}
+
+void Tiers::noteExit(Version& version) {
+  Region& region = *version.region;
+  Reason& reason = version.translation.reasons[std::exchange(channel_->reason, 0)];
+  if (!reason.isFailure) return;
+  for (const Blame& blame : reason.blames) blame.set();
+  log_.deoptimised(region, reason);
   const auto allowed = static_cast<std::size_t>(std::min(options_.threshold, kFailuresAllowed))
                        << (region.attempts / 2);
-  if (++version.failures >= allowed && region.installed == &version) wait(region, kRunsPerFailure);
+  // A guess that took the blame will fail again and again, and the baseline learns nothing from it.
+  if ((++version.failures >= allowed || !reason.blames.empty()) && region.installed == &version)
+    wait(region, kRunsPerFailure);
   poll();
 }
 
 void Tiers::wait(Region& region, double runs) {
-  if (compiling_ != nullptr && compiling_->region == &region) return;
-  if (region.heat == 0) {
-    if (region.size > kMaxSteps) return;
-    const Body& body = *region.routine->body;
-    const StepIndex last = region.loop ? body.steps[*region.loop].target
-                                       : static_cast<StepIndex>(body.steps.size() - 1);
-    const StepIndex first = region.loop.value_or(0);
-    region.site->neverSpeculate |= region.attempts >= kSpeculativeAttempts;
-    region.size = region.site->neverSpeculate ? last - first : countStepsRun(body, first, last);
-    if (region.size > kMaxSteps) return uninstall(region);
-    waiting_.push_back(&region);
-  }
-  region.heat += runs * static_cast<double>(region.size);
+  if ((quick_.compiling != nullptr && quick_.compiling->region == &region) || region.cannotLink ||
+      (!region.start && region.isOversize))
+    return;
+  if (region.heat == 0) waiting_.push_back(&region);
+  region.heat += runs * static_cast<double>(region.weight());
 }
 
 void Tiers::poll() {
-  if (compiling_ == nullptr && !waiting_.empty()) startHottest();
-  if (compiling_ == nullptr) return;
-  if (const auto job = compiler_.takeFinished()) {
-    install(*job);
-    if (!waiting_.empty()) startHottest();
-  }
+  finish(full_);
+  const auto startHottest = [&] {
+    if (quick_.compiling == nullptr && !waiting_.empty()) start(quick_, takeHottest(), nullptr);
+  };
+  startHottest();
+  finish(quick_);
+  startHottest();
 }
 
-void Tiers::startHottest() {
+// Heat fades, so that code which has stopped running stops waiting.
+Region& Tiers::takeHottest() {
   Region& region = **std::ranges::max_element(waiting_, {}, &Region::heat);
-  // Heat fades, so that code which has stopped running stops waiting.
   region.heat = 0;
   std::erase_if(waiting_, [&](Region* other) {
     other->heat /= 2;
@@ -191,85 +199,104 @@ void Tiers::startHottest() {
       other->heat = 0;
     return other->heat == 0;
   });
-
-  const auto started = Clock::now();
-  ++region.attempts;
-  Version& version = region.versions.emplace_back();
-  version.region = &region;
-  version.name = fmt::format("{}.{}.{}", region.routine->label, region.loop ? "loop" : "optimised",
-                             ++versionCount_);
-  // A class may be called `llvm`, and that prefix is taken.
-  auto job = std::make_unique<Job>("lox." + version.name, options_.dump);
-  HostLinkage linkage(*this);
-  const Request request{&program_,     region.routine,
-                        region.loop,   !region.site->neverSpeculate,
-                        options_.logs, reinterpret_cast<const void*>(&deoptimise),
-                        &exitBuffer_};
-  version.translation = translate(
-      request, makeCompiledFunction(*job->module, typeOf(region, *job->context), job->name),
-      linkage);
-  std::size_t savedValues = 0;
-  for (const auto& exit : version.translation.exits) {
-    exit->version = &version;
-    savedValues += exit->bufferSize;
-  }
-  if (savedValues > kMaxSavedValues) {
-    region.site->neverSpeculate = true;
-    region.versions.pop_back();
-    uninstall(region);
-    return;
-  }
-  version.translating = Clock::now() - started;
-  compiling_ = &version;
-  compiler_.start(std::move(job));
+  return region;
 }
 
-void Tiers::install(Job& job) {
-  Version& version = *std::exchange(compiling_, nullptr);
-  Region& region = *version.region;
-  if (std::exchange(compilingIsStale_, false)) return;
-  if (job.code.empty()) {
-    region.size = kMaxSteps + 1;
-    if (options_.logs) log(fmt::format("could not link {}: {}", describe(region), job.text));
-    return;
+void Tiers::start(Lane& lane, Region& region, const Version* improves) {
+  const auto began = JitLog::Clock::now();
+  const bool isFull = improves != nullptr;
+  if (!isFull) region.site->neverSpeculate |= ++region.attempts > kSpeculativeAttempts;
+  const std::optional<Span> span = measure(region);
+  if (!span && region.isOversize) return uninstall(region);
+
+  Version& version = region.versions.emplace_back();
+  version.countdown = options_.threshold * kWorkBetweenPolls;
+  version.ranOut = onWarm;
+  version.region = &region;
+  version.name = fmt::format("{}.{}.{}", region.routine->label,
+                             !span ? "optimised" : region.isPiece() ? "piece" : "loop", ++versionCount_);
+  version.span = span;
+  version.outdated = runtime.arena.make<bool>();
+  version.improves = improves;
+  const Request request{.program = &program_,
+                        .routine = region.routine,
+                        .span = span,
+                        .speculation = speculationOf(region),
+                        .isFull = isFull,
+                        .baseline = &baselineOf(*region.routine),
+                        .explains = options_.logs,
+                        .deoptimiser = reinterpret_cast<const void*>(&deoptimise),
+                        .channel = channel_,
+                        .warmth = isFull || region.site->neverSpeculate ? nullptr : &version,
+                        .outdated = version.outdated};
+  // A class may be called `llvm`, and that prefix is taken.
+  auto job = std::make_unique<Job>("lox." + version.name, options_.dump, runtime.options.verify);
+  HostLinkage linkage(*this);
+  version.translation = translate(
+      request, makeCompiledFunction(*job->module, typeOf(region, *job->context), job->name), linkage);
+  if (countSavedValues(version.translation) > (isFull ? kMaxSavedValuesOfFull : kMaxSavedValues)) {
+    region.versions.pop_back();
+    if (isFull) return;
+    region.site->neverSpeculate = true;
+    return uninstall(region);
   }
 
-  std::size_t frameBytes = region.loop ? 0 : baselineOf(*region.routine).frameBytes;
-  for (const Routine* inlined : version.translation.inlined) {
-    frameBytes = std::max(frameBytes, baselineOf(*inlined).frameBytes);
-    // Its heat may all have come from here. If not, it will soon be back.
-    Region& callee = *inlined->body->entry->region;
-    if (std::erase(waiting_, &callee) > 0) callee.heat = 0;
+  for (const auto& exit : version.translation.exits) exit->version = &version;
+  for (const Symbol* name : version.translation.numberFields) numberFields.rely(*name, version.outdated);
+  version.translating = JitLog::Clock::now() - began;
+  lane.compiling = &version;
+  lane.thread.start(std::move(job));
+}
+
+void Tiers::finish(Lane& lane) {
+  const auto job = lane.compiling != nullptr ? lane.thread.takeFinished() : nullptr;
+  if (!job) return;
+  Version& version = *std::exchange(lane.compiling, nullptr);
+  Region& region = *version.region;
+  if (std::exchange(lane.isStale, false)) return;
+  if (version.improves != nullptr && version.improves != region.installed) return;
+  if (job->code.empty()) {
+    region.cannotLink = true;
+    return log_.couldNotLink(region, *job);
   }
+  install(version, job->code);
+  log_.optimised(version, *job);
+  if (options_.dump != Job::Dump::None) options_.report(job->text);
+}
+
+void Tiers::install(Version& version, std::span<const std::byte> code) {
+  Region& region = *version.region;
+  std::size_t frameBytes = region.start ? 0 : baselineOf(*region.routine).frameBytes;
+  for (const Routine* inlined : version.translation.inlined)
+    frameBytes = std::max(frameBytes, baselineOf(*inlined).frameBytes);
   allowFrames(frameBytes * 2);
-  names_.add(version.name, job.code);
+
+  // The heat of what this code takes in may all have come from here. If not, it will soon be back.
+  std::erase_if(waiting_, [&](Region* other) {
+    const bool isInside = other->routine == region.routine && other->isPiece() && version.span &&
+                          other->start > version.span->first && other->start <= version.span->last;
+    const bool isInlined = !other->start && other->installed == nullptr &&
+                           std::ranges::count(version.translation.inlined, other->routine) > 0;
+    if (isInside || isInlined) other->heat = 0;
+    return other->heat == 0;
+  });
+
+  names_.add(version.name, code);
   region.installed = &version;
-  region.site->optimisedSize = version.translation.size;
-  if (region.loop) {
-    region.site->code = job.code.data();
+  if (version.improves == nullptr) region.site->optimisedSize = version.translation.size;
+  if (region.start) {
+    region.site->code = code.data();
     grant(*region.site, 0);
   } else {
-    region.routine->prototype->entry = job.code.data();
+    region.routine->prototype->entry = code.data();
   }
-
-  if (options_.logs)
-    log(fmt::format("optimised {}{}: size {}, {} bytes in {:.1f} + {:.1f} ms{}", describe(region),
-                    region.site->neverSpeculate ? ", without speculation" : "",
-                    version.translation.size, job.code.size(), milliseconds(version.translating),
-                    milliseconds(job.time), describeInlining(version.translation)));
-  if (options_.dump != Job::Dump::None) options_.report(job.text);
 }
 
 void Tiers::uninstall(Region& region) {
   region.installed = nullptr;
   region.site->code = nullptr;
-  if (!region.loop) region.routine->prototype->entry = baselineOf(*region.routine).code.data();
+  if (!region.start) region.routine->prototype->entry = baselineOf(*region.routine).code.data();
   grant(*region.site, options_.threshold);
-}
-
-void Tiers::log(const std::string& line) const {
-  options_.report(
-      fmt::format("[jit {:7.1f} ms] {}\n", milliseconds(Clock::now() - started_), line));
 }
 
 } // namespace lox::jit

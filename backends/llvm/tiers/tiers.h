@@ -1,7 +1,8 @@
-// Decides what runs where. A function starts in the baseline, on its first call. A function or loop
-// that has run `threshold` times waits for the optimiser, which takes the hottest first. Optimised
-// code that keeps exiting is compiled again with what the baseline has learned from those exits,
-// and in the end without speculation.
+// Decides what runs where. A function starts in the baseline, on its first call. A region that has
+// run `threshold` times waits for quick code, and the hottest gets it first. Quick code that stays
+// hot earns full code, on a thread of its own, so that no quick job ever waits for that. Code that
+// keeps exiting is compiled again with what those exits have taught, then with fewer guesses, and
+// in the end with none.
 //
 // All of this happens on the program's thread, in calls from generated code.
 #pragma once
@@ -10,9 +11,9 @@
 #include "backends/llvm/support/executor.h"
 #include "backends/llvm/tiers/code_names.h"
 #include "backends/llvm/tiers/compile_thread.h"
+#include "backends/llvm/tiers/jit_log.h"
 #include "backends/llvm/tiers/region.h"
 
-#include <functional>
 #include <unordered_map>
 
 namespace lox::jit {
@@ -23,7 +24,7 @@ struct TierOptions {
   bool logs = false;
   bool forPerf = false;
   Job::Dump dump = Job::Dump::None;
-  std::function<void(std::string_view)> report; // Where the log and the dumps go.
+  JitLog::Report report; // Where the log and the dumps go.
 };
 
 class Tiers : private Executor {
@@ -40,37 +41,46 @@ public:
   [[nodiscard]] const BaselineCode& baselineOf(const Routine& routine) const {
     return baselineCode_.at(&routine);
   }
-  void noteFailure(Exit& exit, std::size_t reason);
+  // A guard of the version has just left.
+  void noteExit(Version& version);
 
 private:
+  // A thread, and its one job.
+  struct Lane {
+    CompileThread thread;
+    Version* compiling = nullptr;
+    bool isStale = false; // Whether that is for an earlier source.
+  };
+
   static const void* onFirstCall(Closure* closure);
   static void onHot(HeatSite* site);
+  static bool onWarm(Warmth& warmth);
 
   const void* compileBaseline(Routine& routine);
-  void addRegion(Routine& routine, HeatSite& site, std::optional<StepIndex> loop);
+  Region& addRegion(Routine& routine, HeatSite& site, std::optional<StepIndex> start, Region* parent);
   void noteHeat(Region& region);
   void wait(Region& region, double runs);
   void poll();
-  void startHottest();
-  void install(Job& job);
+  Region& takeHottest();
+  void start(Lane& lane, Region& region, const Version* improves);
+  void finish(Lane& lane);
+  void install(Version& version, std::span<const std::byte> code);
   void uninstall(Region& region);
   void discardOptimisedCode();
-  void log(const std::string& line) const;
 
   Program& program_;
   TierOptions options_;
+  JitLog log_;
   Baseline baseline_;
   CodeNames names_;
-  CompileThread compiler_;
+  Lane quick_;
+  Lane full_;
   std::unordered_map<const Routine*, BaselineCode> baselineCode_;
   std::deque<Region> regions_;
   std::vector<Region*> waiting_;
-  Version* compiling_ = nullptr;
-  bool compilingIsStale_ = false;
   std::size_t routinesSeen_ = 0;
   std::size_t versionCount_ = 0;
-  std::span<std::uint64_t> exitBuffer_;
-  std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+  ExitChannel* channel_;
 };
 
 } // namespace lox::jit

@@ -87,6 +87,10 @@ public:
   void loadAddress(Reg to, RegOrMem from) { encode(0, Width::Word, {0x8D}, to, from); }
   void set(Reg to, std::uint64_t value); // Leaves the flags alone.
   void set(Reg to, const void* pointer) { set(to, reinterpret_cast<std::uint64_t>(pointer)); }
+  void storeByte(RegOrMem to, std::uint8_t value) {
+    encode(0, Width::Half, {0xC6}, Reg::rax, to);
+    bytes({value});
+  }
   void storeConstant(RegOrMem to, std::uint64_t value, Reg scratch);
 
   void alu(Alu op, Reg left, RegOrMem right, Width width = Width::Word);

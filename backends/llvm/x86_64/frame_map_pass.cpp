@@ -109,9 +109,6 @@ private:
       }
     }
     clearable_ = wordsAt(bottom, top - bottom, /*filled=*/true);
-    for (int object = 0; object < frame.getObjectIndexEnd(); ++object)
-      if (!frame.isDeadObjectIndex(object) && !frame.isSpillSlotObjectIndex(object))
-        array_ |= wordsAt(offsetOf(object), frame.getObjectSize(object));
     for (const llvm::MachineBasicBlock& block : function_)
       for (const llvm::MachineInstr& code : block)
         if (const auto argument = offsetFrom(x86_.rsp, code))
@@ -157,13 +154,7 @@ private:
       return registers.available(function_.getRegInfo(), reg);
     };
     FrameMap map;
-    const auto passes = [&](llvm::MCRegister reg) {
-      return llvm::any_of(call.implicit_operands(), [&](const auto& each) {
-        return each.isReg() && each.isUse() && each.getReg() == reg;
-      });
-    };
-    const bool hasFiveArguments = passes(x86_.dwarf(8)) && !passes(x86_.dwarf(9));
-    map.deadWords = clearable_ & ~live & ~(hasFiveArguments ? array_ : 0);
+    map.deadWords = clearable_ & ~live;
     map.pushedRegisters = pushed_;
     for (std::size_t at = 0; at < FrameMap::kRegisters.size(); ++at)
       if (isDead(x86_.dwarf(FrameMap::kRegisters[at]))) map.deadRegisters |= pushed_ & (1U << at);
@@ -175,7 +166,7 @@ private:
         .addImm(std::bit_cast<std::int32_t>(map))
         .addReg(0);
 
-    // lox_refill, the one call that keeps every register and has a result, puts these on the stack.
+    // A call that keeps every register and has a result may collect, with these on the stack.
     const auto* mask =
         llvm::find_if(call.operands(), [](const auto& each) { return each.isRegMask(); });
     const bool savesScratch = mask != call.operands_end() && !mask->clobbersPhysReg(x86_.rcx);
@@ -190,7 +181,6 @@ private:
   llvm::MachineFunction& function_;
   const X86& x86_;
   Words clearable_ = 0;
-  Words array_ = 0; // See LowBuilder::callWithValues.
   std::uint32_t pushed_ = 0;
   std::vector<Words> liveIn_; // For each block.
 };

@@ -7,7 +7,8 @@ class Pass;
 
 namespace lox::jit {
 
-// Calls must store their stack arguments in the frame, not push them.
+// A word is live if the function itself will read it. Calls must store their stack arguments in the
+// frame, not push them.
 llvm::Pass* makeFrameMapPass();
 
 } // namespace lox::jit

@@ -24,6 +24,14 @@ void Templates::property() {
     return result();
   }
   load(rdx, operands()[1]);
+  if (const Symbol* name = current().name; name->fieldsAreNumbers) {
+    const Label allowed = a_.label();
+    a_.alu(Alu::Cmp, rdx, RegOrMem(&constants_.numberOffset));
+    a_.jump(Condition::AboveEqual, allowed);
+    a_.alu(Alu::Cmp, RegOrMem(&name->fieldsAreNumbers), 0, Width::Byte);
+    a_.jump(Condition::NotEqual, slow);
+    a_.bind(allowed);
+  }
   a_.store({rcx, 0}, rdx);
   a_.load(rcx, RegOrMem(&site.next), Width::Half);
   a_.store({rax, layout::kShape}, rcx, Width::Half);
@@ -31,7 +39,7 @@ void Templates::property() {
 }
 
 void Templates::barrier(Reg object, Reg value) {
-  a_.alu(Alu::Cmp, {object, layout::kScanned}, 0, Width::Half);
+  a_.alu(Alu::Cmp, {object, layout::kScanned}, 0, Width::Byte);
   a_.jump(Condition::NotEqual, aside([this, object, value] {
             a_.test(value, RegOrMem(&constants_.notObjectMask));
             a_.jump(Condition::NotEqual, steps_[at_ + 1]);

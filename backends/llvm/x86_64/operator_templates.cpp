@@ -40,7 +40,9 @@ void Templates::boxResult() {
 void Templates::arithmetic(Sse op) {
   unbox(xmm0, operands()[0]);
   unbox(xmm1, operands()[1]);
+  if (op == Sse::Divide) noteUnlessWhole(xmm0, seen::kFraction);
   a_.sse(op, xmm0, xmm1);
+  if (op == Sse::Divide) noteUnlessWhole(xmm0, seen::kInexact);
   a_.sse(Sse::Compare, xmm0, xmm0);
   a_.jump(Condition::Unordered,
           aside([this, op] { callGeneric(op == Sse::Add ? Entry::Add : Entry::CheckNumbers); }));
@@ -55,20 +57,24 @@ void Templates::negate() {
   boxResult();
 }
 
-// Each test below jumps to `yes` or `no`, or falls through, which means yes.
-void Templates::condition() {
+// Uses xmm2, whose cached operand has been taken by now.
+void Templates::noteUnlessWhole(Xmm number, Feedback seen) {
+  const Label whole = a_.label();
+  a_.truncate(rax, number);
+  a_.sse(Sse::Xor, xmm2, xmm2);
+  a_.convert(xmm2, rax);
+  a_.sse(Sse::Compare, number, xmm2);
+  a_.jump(Condition::Equal, whole);
+  note(seen);
+  a_.bind(whole);
+}
+
+void Templates::condition(const std::function<void(Label yes, Label no)>& test) {
   const Step& step = current();
   const Label yes = a_.label();
   const Label no = step.branches ? steps_[step.otherwise] : a_.label();
   if (step.branches) a_.alu(Alu::Add, RegOrMem(&step.siteAs<BranchSite>().reached), 1, Width::Word);
-
-  if (step.op == Op::Truthy || step.op == Op::Not)
-    truthy(no);
-  else if (step.op == Op::Equal || step.op == Op::NotEqual)
-    equality(yes, no);
-  else
-    order(yes, no);
-
+  test(yes, no);
   a_.bind(yes);
   if (step.branches) {
     a_.alu(Alu::Add, RegOrMem(&step.siteAs<BranchSite>().taken), 1, Width::Word);
@@ -83,74 +89,77 @@ void Templates::condition() {
   result();
 }
 
-void Templates::truthy(Label no) {
-  load(rax, operands()[0]);
-  a_.alu(Alu::Or, rax, Value::kFalse ^ Value::kNil, Width::Word);
-  a_.alu(Alu::Cmp, rax, Value::kFalse, Width::Word);
-  a_.jump(current().op == Op::Not ? Condition::NotEqual : Condition::Equal, no);
+void Templates::truth(bool negated) {
+  condition([&](Label, Label no) {
+    load(rax, operands()[0]);
+    a_.alu(Alu::Or, rax, Value::kFalse ^ Value::kNil, Width::Word);
+    a_.alu(Alu::Cmp, rax, Value::kFalse, Width::Word);
+    a_.jump(negated ? Condition::NotEqual : Condition::Equal, no);
+  });
 }
 
-void Templates::order(Label yes, Label no) {
-  const Op op = current().op;
-  const bool negated = op == Op::NotGreater || op == Op::NotLess;
-  const bool swapped = op == Op::Less || op == Op::LessEqual || op == Op::NotLess;
-  unbox(xmm0, operands()[swapped ? 1 : 0]);
-  unbox(xmm1, operands()[swapped ? 0 : 1]);
-  a_.sse(Sse::Compare, xmm0, xmm1);
-  a_.jump(Condition::Unordered, aside([this, target = negated ? yes : no] {
-            load(rsi, operands()[0]);
-            load(rdx, operands()[1]);
-            callEntry(Entry::CheckNumbers);
-            a_.jump(target);
-          }));
-  const Condition holds =
-      op == Op::LessEqual || op == Op::GreaterEqual ? Condition::AboveEqual : Condition::Above;
-  a_.jump(negated ? holds : !holds, no);
+void Templates::order(Order order) {
+  condition([&](Label yes, Label no) {
+    unbox(xmm0, operands()[order.swapped ? 1 : 0]);
+    unbox(xmm1, operands()[order.swapped ? 0 : 1]);
+    a_.sse(Sse::Compare, xmm0, xmm1);
+    a_.jump(Condition::Unordered, aside([this, target = order.negated ? yes : no] {
+              load(rsi, operands()[0]);
+              load(rdx, operands()[1]);
+              callEntry(Entry::CheckNumbers);
+              a_.jump(target);
+            }));
+    const Condition holds = order.orEqual ? Condition::AboveEqual : Condition::Above;
+    a_.jump(order.negated ? holds : !holds, no);
+  });
 }
 
-void Templates::equality(Label yes, Label no) {
-  const bool negated = current().op == Op::NotEqual;
-  const Label same = negated ? no : yes;
-  const Label different = negated ? yes : no;
-  const Condition fails = negated ? Condition::Equal : Condition::NotEqual;
-  load(rsi, operands()[0]);
-  load(rdx, operands()[1]);
-  if (comparesByBits(operands()[0]) || comparesByBits(operands()[1])) {
-    a_.alu(Alu::Cmp, rsi, rdx);
-    return a_.jump(fails, no);
+void Templates::equality(bool negated) {
+  condition([&](Label yes, Label no) {
+    const Label same = negated ? no : yes;
+    const Label different = negated ? yes : no;
+    const Condition fails = negated ? Condition::Equal : Condition::NotEqual;
+    load(rsi, operands()[0]);
+    load(rdx, operands()[1]);
+    if (comparesByBits(operands()[0]) || comparesByBits(operands()[1])) {
+      a_.alu(Alu::Cmp, rsi, rdx);
+      return a_.jump(fails, no);
+    }
+    a_.alu(Alu::Cmp, rsi, RegOrMem(&constants_.numberOffset));
+    a_.jump(Condition::Below, aside([this, same, different] { equalNonNumbers(same, different); }));
+    note(seen::kNumber);
+    unbox(xmm0, operands()[0]);
+    unbox(xmm1, operands()[1]);
+    a_.sse(Sse::Compare, xmm0, xmm1);
+    a_.jump(Condition::Unordered, different);
+    a_.jump(fails, no);
+  });
+}
+
+// The operands are in rsi and rdx, and the first is no number.
+void Templates::equalNonNumbers(Label same, Label different) {
+  note(seen::kOther);
+  a_.alu(Alu::Cmp, rsi, rdx);
+  a_.jump(Condition::Equal, same);
+  for (const Reg operand : {rsi, rdx}) {
+    a_.test(operand, RegOrMem(&constants_.notObjectMask));
+    a_.jump(Condition::NotEqual, different);
+    a_.alu(Alu::Cmp, {operand, layout::kShape}, kLastStringShape, Width::Half);
+    a_.jump(Condition::Above, different);
+    if (operand == rsi) note(seen::kHeapString);
   }
-
-  a_.alu(Alu::Cmp, rsi, RegOrMem(&constants_.numberOffset));
-  a_.jump(Condition::Below, aside([this, same, different] {
-            note(seen::kOther);
-            a_.alu(Alu::Cmp, rsi, rdx);
-            a_.jump(Condition::Equal, same);
-            for (const Reg operand : {rsi, rdx}) {
-              a_.test(operand, RegOrMem(&constants_.notObjectMask));
-              a_.jump(Condition::NotEqual, different);
-              a_.alu(Alu::Cmp, {operand, layout::kShape},
-                     static_cast<std::int32_t>(shapeOf(Kind::Rope)), Width::Half);
-              a_.jump(Condition::Above, different);
-              if (operand == rsi) note(seen::kString);
-            }
-            a_.load(rax, {rsi, layout::kStringLength}, Width::Half);
-            a_.alu(Alu::Cmp, rax, {rdx, layout::kStringLength}, Width::Half);
-            a_.jump(Condition::NotEqual, different);
-            a_.load(rax, {rsi, layout::kShape}, Width::Half);
-            a_.alu(Alu::Or, rax, {rdx, layout::kShape}, Width::Half);
-            a_.alu(Alu::Cmp, rax, shapeOf(Kind::Literal), Width::Half);
-            a_.jump(Condition::Equal, different);
-            callEntry(Entry::Equal);
-            a_.alu(Alu::Cmp, rax, Value::kTrue, Width::Word);
-            a_.jump(Condition::Equal, same);
-            a_.jump(different);
-          }));
-  note(seen::kNumber);
-  unbox(xmm0, operands()[0]);
-  unbox(xmm1, operands()[1]);
-  a_.sse(Sse::Compare, xmm0, xmm1);
-  a_.jump(Condition::Unordered, different);
-  a_.jump(fails, no);
+  a_.load(rax, {rsi, layout::kStringLength}, Width::Half);
+  a_.alu(Alu::Cmp, rax, {rdx, layout::kStringLength}, Width::Half);
+  a_.jump(Condition::NotEqual, different);
+  static_assert(shapeOf(Kind::Literal) == 1, "only two literals have shapes whose union is that");
+  a_.load(rax, {rsi, layout::kShape}, Width::Half);
+  a_.alu(Alu::Or, rax, {rdx, layout::kShape}, Width::Half);
+  a_.alu(Alu::Cmp, rax, shapeOf(Kind::Literal), Width::Half);
+  a_.jump(Condition::Equal, different);
+  callEntry(Entry::Equal);
+  a_.alu(Alu::Cmp, rax, Value::kTrue, Width::Word);
+  a_.jump(Condition::Equal, same);
+  a_.jump(different);
 }
 
 void Templates::index() {
@@ -159,24 +168,36 @@ void Templates::index() {
       aside([this, stores] { callGeneric(stores ? Entry::SetIndex : Entry::GetIndex); });
   unbox(xmm0, operands()[1]);
   loadObject(rax, operands()[0], slow);
-  checkKind(rax, Kind::List, slow);
-  note(seen::kList);
+  // What a list holds is also its feedback. Anything else has zero there.
+  a_.load(rsi, {rax, layout::kContents}, Width::Half);
+  a_.alu(Alu::And, rsi, seen::kList, Width::Half);
+  a_.jump(Condition::Equal, slow);
+  a_.load(rcx, RegOrMem(&current().site->seen), Width::Half);
+  a_.alu(Alu::Or, rcx, rsi);
+  a_.store(RegOrMem(&current().site->seen), rcx, Width::Half);
+
   a_.truncate(rcx, xmm0);
   a_.sse(Sse::Xor, xmm1, xmm1); // The conversion would otherwise wait for xmm1's last value.
   a_.convert(xmm1, rcx);
   a_.sse(Sse::Compare, xmm0, xmm1);
   a_.jump(Condition::NotEqual, slow);
   // NaN gets this far, but truncates to the most negative integer.
-  a_.load(rax, {rax, layout::kListArray});
-  a_.load(rdx, {rax, layout::kArraySize}, Width::Half);
+  a_.load(rdx, {rax, layout::kListSize}, Width::Half);
   a_.alu(Alu::Cmp, rcx, rdx);
   a_.jump(Condition::AboveEqual, slow);
+  a_.load(rdi, {rax, layout::kListItems});
   if (!stores) {
-    a_.load(rax, {rax, rcx, layout::kItems});
+    a_.load(rax, {rdi, rcx, 0});
     return result();
   }
+  const Label allowed = a_.label();
   load(rdx, operands()[2]);
-  a_.store({rax, rcx, layout::kItems}, rdx);
+  a_.alu(Alu::Cmp, rdx, RegOrMem(&constants_.numberOffset));
+  a_.jump(Condition::AboveEqual, allowed);
+  a_.alu(Alu::Cmp, rsi, seen::kNumberList, Width::Half);
+  a_.jump(Condition::Equal, slow);
+  a_.bind(allowed);
+  a_.store({rdi, rcx, 0}, rdx);
   barrier(rax, rdx);
 }
 

@@ -1,4 +1,4 @@
-// The slow halves of allocation and of the write barrier. They are rare but appear everywhere, so
+// The slow halves of allocation, the write barrier and counting heat. They are rare but everywhere, so
 // they save the general registers themselves, and the code around them need not. The registers go
 // on the stack, where the collector finds them.
 //
@@ -39,12 +39,17 @@ lox_remember_body(Site* site, Object* object, const CallFrame* stub, std::uintpt
   return rax;
 }
 
+[[gnu::used, gnu::visibility("hidden")]] std::size_t lox_warm_body(Site* site, Warmth* warmth,
+                                                                   const CallFrame* stub) {
+  return guardedFrom(site, stub, [&](Heap&) { return warmth->ranOut(*warmth) ? 1 : 0; });
+}
+
 } // extern "C"
 } // namespace lox::jit
 
 asm(R"(
   .pushsection .text
-  .irp name, lox_refill, lox_remember
+  .irp name, lox_refill, lox_remember, lox_warm
   .globl \name
   .type \name, @function
 \name:

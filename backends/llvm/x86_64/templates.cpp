@@ -75,7 +75,7 @@ void Templates::prologue() {
 // operation. So the last one stays in xmm2 too, and any other way into the next step reloads it.
 void Templates::beginStep() {
   cached_ = std::exchange(justCached_, kNoSlot);
-  const bool takesNumbers = current().op >= Op::Negate && current().op <= Op::NotLess;
+  const bool takesNumbers = isOf(Family::Arithmetic, current().op) || givesTruth(current().op);
   if (!takesNumbers || std::ranges::find(operands(), cached_, &Operand::slot) == operands().end())
     cached_ = kNoSlot;
   if (cached_ == kNoSlot) return a_.bind(steps_[at_]);
@@ -95,11 +95,23 @@ void Templates::step() {
     return;
   case Op::Jump: return jumpUnlessNext(steps_[step.target]);
   case Op::Return: load(rax, operands()[0]); return a_.leaveAndReturn();
-  case Op::Loop: return loop();
+  case Op::Loop:
+  case Op::Piece: return regionStart();
   case Op::Poll:
     a_.alu(Alu::Cmp, RegOrMem(routine_.prototype->executor->runtime.interruptRequested), 0,
            Width::Byte);
     return a_.jump(Condition::NotEqual, aside([this] { callEntry(Entry::Interrupt); }));
+
+  case Op::Truthy: return truth(/*negated=*/false);
+  case Op::Not: return truth(/*negated=*/true);
+  case Op::Equal: return equality(/*negated=*/false);
+  case Op::NotEqual: return equality(/*negated=*/true);
+  case Op::Less: return order({.swapped = true});
+  case Op::LessEqual: return order({.swapped = true, .orEqual = true});
+  case Op::Greater: return order({});
+  case Op::GreaterEqual: return order({.orEqual = true});
+  case Op::NotGreater: return order({.negated = true});
+  case Op::NotLess: return order({.swapped = true, .negated = true});
 
   case Op::Negate: return negate();
   case Op::Add: return arithmetic(Sse::Add);
@@ -139,22 +151,28 @@ void Templates::step() {
   case Op::Call:
   case Op::Invoke: return call();
   case Op::InvokeSuper: return invokeSuper();
-  default: return condition(); // Truthy, Not and the comparisons; constants are never steps.
   }
 }
 
-// The countdown also ends whenever there is optimised code for the loop, so one test serves both.
-void Templates::loop() {
+// The countdown also ends whenever there is optimised code to enter, so one test serves both.
+void Templates::regionStart() {
   auto& site = current().siteAs<HeatSite>();
   a_.alu(Alu::Sub, RegOrMem(&site.countdown), 1, Width::Word);
   a_.jump(Condition::Sign, aside([this, &site] {
+            const Label enter = a_.label();
             const Label returned = a_.label();
+            const auto enterIfReady = [&] {
+              a_.load(rax, RegOrMem(&site.code));
+              a_.test(rax, rax);
+              a_.jump(Condition::NotEqual, enter);
+            };
+            enterIfReady();
             a_.set(rdi, &site);
             a_.callFunction(reinterpret_cast<const void*>(hooks_.hot));
-            a_.load(rax, RegOrMem(&site.code));
-            a_.test(rax, rax);
-            a_.jump(Condition::Equal, steps_[at_ + 1]);
-            clearUnmappedWords();
+            enterIfReady();
+            a_.jump(steps_[at_ + 1]);
+            a_.bind(enter);
+            if (current().op == Op::Loop) clearUnmappedWords();
             a_.storeConstant({rsp, 0}, 0, r10); // The same call goes on, so it has no caller.
             a_.load(rdi, rbp);
             a_.call(rax);
@@ -188,7 +206,7 @@ void Templates::closure() {
   callEntry(Entry::Closure);
   std::int64_t offset = layout::kCaptures;
   for (const Operand& capture : operands()) {
-    if (capture.isConstant() && capture.constant.isUndefined())
+    if (capture.isSelf())
       a_.store({rax, offset}, rax);
     else
       copy({rax, offset}, capture);
@@ -200,10 +218,24 @@ void Templates::closure() {
 void Templates::list() {
   a_.set(rsi, operands().size());
   callEntry(Entry::List);
-  a_.load(rcx, {rax, layout::kListArray});
-  std::int64_t offset = layout::kItems;
-  for (const Operand& item : operands())
+  a_.load(rcx, {rax, layout::kListItems});
+  const auto markMixed = [&] {
+    a_.storeByte({rax, layout::kContents}, static_cast<std::uint8_t>(Contents::Mixed));
+  };
+  const bool isMixed = std::ranges::any_of(operands(), [](const Operand& item) {
+    return item.isConstant() && !item.constant.isNumber();
+  });
+  if (isMixed) markMixed();
+  std::int64_t offset = 0;
+  for (const Operand& item : operands()) {
     copy({rcx, std::exchange(offset, offset + sizeof(Value))}, item);
+    if (isMixed || item.isConstant()) continue;
+    const Label isNumber = a_.label();
+    a_.alu(Alu::Cmp, r10, RegOrMem(&constants_.numberOffset));
+    a_.jump(Condition::AboveEqual, isNumber);
+    markMixed();
+    a_.bind(isNumber);
+  }
   result();
 }
 
@@ -233,8 +265,8 @@ void Templates::checkKind(Reg object, Kind kind, Label otherwise) {
   a_.jump(Condition::NotEqual, otherwise);
 }
 
-void Templates::note(std::uint8_t seen) {
-  a_.alu(Alu::Or, RegOrMem(&current().site->seen), seen, Width::Byte);
+void Templates::note(Feedback seen) {
+  a_.alu(Alu::Or, RegOrMem(&current().site->seen), static_cast<std::int32_t>(seen), Width::Half);
 }
 
 void Templates::mapFrame(std::size_t values, bool finishes) {

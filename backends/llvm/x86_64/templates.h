@@ -28,7 +28,7 @@ private:
   void prologue();
   void beginStep();
   void step();
-  void loop();
+  void regionStart();
   void global();
   void closure();
   void list();
@@ -36,10 +36,18 @@ private:
   // In operator_templates.cpp.
   void arithmetic(Sse op);
   void negate();
-  void condition();
-  void truthy(Label no);
-  void order(Label yes, Label no);
-  void equality(Label yes, Label no);
+  void noteUnlessWhole(Xmm number, Feedback seen);
+  // Each test jumps to `yes` or `no`, or falls through, which means yes.
+  void condition(const std::function<void(Label yes, Label no)>& test);
+  void truth(bool negated);
+  struct Order {
+    bool swapped = false; // Whether it asks if the right operand is the greater.
+    bool orEqual = false;
+    bool negated = false;
+  };
+  void order(Order order);
+  void equality(bool negated);
+  void equalNonNumbers(Label same, Label different);
   void index();
   void unbox(Xmm to, const Operand& operand);
   void boxResult();
@@ -63,7 +71,7 @@ private:
   void result(Reg from = Reg::rax);
   void loadObject(Reg to, const Operand& operand, Label otherwise);
   void checkKind(Reg object, Kind kind, Label otherwise);
-  void note(std::uint8_t seen);
+  void note(Feedback seen);
   // After a call that is passed `values` on the stack. If it `finishes` the step, it has taken the
   // operands.
   void mapFrame(std::size_t values = 0, bool finishes = false);

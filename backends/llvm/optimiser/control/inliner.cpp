@@ -1,0 +1,73 @@
+#include "backends/llvm/optimiser/control/inliner.h"
+
+namespace lox::jit {
+namespace {
+
+// A callee is measured in steps that have run.
+constexpr std::size_t kLeafSteps = 4;
+constexpr std::size_t kTinySteps = 10; // About the size of the call itself.
+constexpr std::size_t kMaxUnprofiledSteps = 40;
+constexpr std::size_t kMaxDepth = 10;
+constexpr double kEscapeFactor = 3; // If the call would make an object escape.
+
+struct Limits {
+  std::size_t calleeSteps;
+  std::size_t recursiveSteps;
+  std::size_t recursions;
+  // These two are in the units of Builder::size.
+  std::size_t budget;
+  double worthOfCall; // If it is made once in each run of the code being compiled.
+  // A more frequent call is worth no more: a large callee is slow enough to hide the cost.
+  double frequency;
+};
+
+constexpr Limits kQuickLimits{120, 24, 1, 300, 120, 1.5};
+constexpr Limits kFullLimits{250, 40, 1, 900, 400, 1.5};
+
+} // namespace
+
+bool Inliner::isLeaf(const Routine& routine) const {
+  if (!request_.speculates() || !routine.body || routine.body->steps.size() > kLeafSteps)
+    return false;
+  return std::ranges::none_of(routine.body->steps, isCall, &Step::op);
+}
+
+double Inliner::callFrequency() const {
+  const Activation& top = *at_.top;
+  return top.weight * top.share * static_cast<double>(at_.step().siteAs<CallSite>().calls);
+}
+
+bool Inliner::accepts(Routine& routine, bool passesVirtual) {
+  // Without a body it has never run, and so has no feedback.
+  if (at_.top->depth >= kMaxDepth || (b_.linkage.isLive() && !routine.body)) return false;
+  const Body& body = request_.program->bodyOf(routine);
+  const bool speculates = request_.speculates();
+  if (speculates && body.entry->neverSpeculate) return false;
+  const Limits& limits = request_.isFull ? kFullLimits : kQuickLimits;
+  const std::size_t size = speculates ? at_.landmarks.profileOf(body).size() : body.steps.size();
+
+  std::size_t activations = 0;
+  for (const Activation* outer = at_.top; outer != nullptr; outer = outer->parent)
+    activations += &outer->routine == &routine ? 1 : 0;
+  if (activations > (size <= limits.recursiveSteps && speculates ? limits.recursions : 0))
+    return false;
+
+  // What it came to when compiled alone, with all that it inlined, is what it would cost here.
+  const std::size_t cost = std::max(size, body.entry->optimisedSize);
+  const double worth = limits.worthOfCall * std::min(callFrequency(), limits.frequency) *
+                       (passesVirtual ? kEscapeFactor : 1);
+  const bool worthwhile = speculates ? size <= limits.calleeSteps && static_cast<double>(cost) <= worth
+                                     : size <= kMaxUnprofiledSteps;
+  const bool tiny = size <= kTinySteps && cost <= 3 * kTinySteps;
+  const std::size_t spent = spent_ + (at_.top->parent != nullptr ? b_.size - since_ : 0);
+  return (tiny || worthwhile) && spent + size <= limits.budget * (tiny ? 2 : 1);
+}
+
+void Inliner::charge(llvm::function_ref<void()> write) {
+  if (at_.top->parent != nullptr) return write();
+  since_ = b_.size;
+  write();
+  spent_ += b_.size - since_;
+}
+
+} // namespace lox::jit

@@ -1,0 +1,230 @@
+// Calls: working out the callee from what is known or has been seen, then inlining or calling it.
+#include "backends/llvm/optimiser/lower/lowering.h"
+
+#include "backends/llvm/support/layout.h"
+#include "backends/llvm/x86_64/compiled_function.h"
+#include "runtime/runtime.h"
+
+namespace lox::jit::lower {
+namespace {
+
+constexpr std::size_t kMaxClosureCases = 2;
+
+void callCode(Context& c, Ir code, Ir closure, Val receiver, const Vals& arguments) {
+  Builder& b = c.b;
+  Ir unused = llvm::UndefValue::get(b.getInt64Ty());
+  llvm::SmallVector<Ir> words{closure != nullptr ? closure : unused,
+                              receiver.isNone() ? unused : c.flow.boxed(receiver)};
+  for (const Val argument : arguments) words.push_back(c.flow.boxed(argument));
+  words.resize(std::max(words.size(), kCallerParameter), unused);
+  words.insert(words.begin() + kCallerParameter, b.toWord(c.at.siteAddress()));
+  c.at.result(Val::boxed(b.call(compiledFunctionType(b.getContext(), arguments.size()), code, words,
+                                effects::kCallsLox)));
+}
+
+// The entry changes with the function's tier, and any that it has had will do.
+Ir entryOf(Context& c, Ir function) {
+  return c.b.load(c.b.getPtrTy(), {function, layout::kEntry, alias::kPrivate}, nullptr);
+}
+
+void inlineCall(Context& c, Routine& routine, Val closure, Val receiver, const Vals& arguments) {
+  const Body& body = *routine.body;
+  Activation& caller = *c.at.top;
+  std::vector<Val>& slots = c.flow.state.slots;
+  const auto calls = static_cast<double>(std::max<std::int64_t>(body.entry->count(), 1));
+  Activation callee{.routine = routine,
+                    .body = body,
+                    .profile = c.at.landmarks.profileOf(body),
+                    .parent = &caller,
+                    .point = c.at.point(&routine),
+                    .caller = &c.at.site(),
+                    .firstSlot = slots.size(),
+                    .depth = caller.depth + 1,
+                    .weight = c.inliner.callFrequency() / calls};
+  c.result.inlined.push_back(&routine);
+
+  // The caller keeps only what it needs after the call.
+  caller.clearDeadSlots(c.flow.state, caller.at + 1);
+  c.at.result({});
+  Vals values{closure, receiver};
+  values.append(arguments);
+  slots.resize(slots.size() + body.slotCount());
+  for (std::size_t at = 0; at < values.size(); ++at)
+    if (body.parameters[at] != kNoSlot)
+      slots[callee.firstSlot + body.parameters[at]] = c.flow.current(values[at]);
+  c.inliner.charge([&] { walk(c, callee, 0, body.lastStep()); });
+}
+
+void construct(Context& c, Class* klass, const Vals& arguments) {
+  Closure* initializer = klass->initializer;
+  if (arguments.size() != (initializer != nullptr ? initializer->function->arity : 0))
+    return c.guards.takeSlowPath();
+  pinClass(c.program.runtime, klass);
+  if (klass->instanceShape == 0) c.program.runtime.shapes.planInstances(*klass);
+  const Val instance = create(c, Fact::ofShape(klass->instanceShape), klass->instanceBytes, {});
+  if (initializer == nullptr) return c.at.result(instance);
+  callRoutine(c, routineOf(initializer->function), c.flow.constant(Value::object(initializer)),
+              instance, arguments);
+}
+
+void expectArity(Context& c, Ir function, std::size_t count) {
+  Ir arity = c.b.load32({function, layout::kArity, alias::kFixed}, c.b.here());
+  c.guards.expect(c.b.CreateICmpEQ(arity, c.b.getInt32(count)));
+}
+
+void constructAny(Context& c, Val callee, const Vals& arguments) {
+  Builder& b = c.b;
+  for (const Val argument : arguments) c.flow.boxed(argument); // Once, and not on each path.
+  c.guards.requireKind(callee, Kind::Class, Else::SlowPath);
+  const auto member = [klass = c.flow.boxed(callee)](std::int64_t offset) {
+    return Address{klass, offset, alias::kPrivate};
+  };
+  Ir bytes = b.widen(b.load32(member(layout::kInstanceBytes), b.here()));
+  c.guards.expect(b.CreateIsNotNull(bytes)); // Until its first instance.
+  const auto allocate = [&] {
+    Ir instance = b.allocateCell(b.CreateUDiv(bytes, b.word(kWordBytes)), bytes, c.at.siteAddress());
+    // Read after allocating, so that the class, and with it the shape, survives a collection.
+    b.store({instance, 0, alias::kFresh}, b.widen(b.load32(member(layout::kInstanceShape), b.here())));
+    return c.flow.define(instance, {types::kInstance});
+  };
+  Ir initializer = b.load(member(layout::kInitializer), b.here());
+  if (arguments.empty()) {
+    State withInitializer = c.flow.fork(b.CreateIsNull(initializer), {});
+    c.at.result(allocate());
+    c.at.finishPath();
+    c.flow.enter(std::move(withInitializer));
+  } else {
+    c.guards.expect(b.CreateIsNotNull(initializer));
+  }
+  Ir function = functionOf(c, initializer);
+  expectArity(c, function, arguments.size());
+  callUnknown(c, initializer, function, allocate(), arguments);
+}
+
+bool callKnown(Context& c, Val callee, const Vals& arguments) {
+  const Fact fact = c.flow.factOf(callee);
+  const auto known = Flow::constantOf(callee);
+  if (fact.routine != nullptr) {
+    callRoutine(c, *fact.routine, callee, {}, arguments);
+  } else if (fact.native != nullptr) {
+    callNative(c, *fact.native, {}, arguments);
+  } else if (known && is<Class>(*known)) {
+    construct(c, as<Class>(*known), arguments);
+  } else if (known ? is<BoundMethod>(*known) : callee.isVirtual() && fact.is(types::kBoundMethod)) {
+    const Val method = loadWord(c, callee, layout::kBoundMethod, alias::kFixed);
+    Routine* routine = c.flow.factOf(method).routine;
+    if (routine == nullptr) return false;
+    callRoutine(c, *routine, method, loadWord(c, callee, layout::kBoundReceiver, alias::kFixed),
+                arguments);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+// Every object has a second word, so this loads it before it knows what it is.
+Ir isCallee(Context& c, Val callee, Callee seen) {
+  static_assert(layout::kClosureFunction == layout::kNativeInfo);
+  Builder& b = c.b;
+  Ir object = c.flow.boxed(callee);
+  if (seen.kind == Kind::Class) return b.CreateICmpEQ(object, b.hostAddress(seen.what));
+  Ir isKind = b.isShape(c.guards.shapeOfObject(callee, alias::kFixed), shapeOf(seen.kind));
+  const auto holds = [&](Ir holder, Proof proof) {
+    return b.CreateICmpEQ(b.load({holder, layout::kClosureFunction, alias::kFixed}, proof),
+                          b.hostAddress(seen.what));
+  };
+  if (seen.kind != Kind::BoundMethod) return b.CreateAnd(holds(object, c.flow.proofOf(callee)), isKind);
+  return b.choose(
+      isKind, {},
+      [&] { return holds(b.load({object, layout::kBoundMethod, alias::kFixed}, b.here()), b.here()); },
+      [&]() -> Ir { return b.getFalse(); });
+}
+
+void callOne(Context& c, Val callee, Callee seen, Proof proof, const Vals& arguments) {
+  if (seen.kind == Kind::Class)
+    return construct(c, static_cast<Class*>(const_cast<void*>(seen.what)), arguments);
+  if (seen.kind == Kind::Native)
+    return callNative(c, *static_cast<const NativeInfo*>(seen.what), {}, arguments);
+  // A constant that is something else cannot pass the test, and must not be taken apart.
+  if (Flow::constantOf(callee)) return c.guards.giveUp("a call had a new callee");
+  Routine& routine = routineOf(static_cast<const Function*>(seen.what));
+  if (seen.kind == Kind::Closure)
+    return callRoutine(c, routine, c.flow.learn(callee, Fact::ofClosure(&routine), proof), {},
+                       arguments);
+  c.flow.learn(callee, Fact::ofKind(Kind::BoundMethod), proof);
+  const Val receiver = loadWord(c, callee, layout::kBoundReceiver, alias::kFixed);
+  const Val method = loadWord(c, callee, layout::kBoundMethod, alias::kFixed);
+  callRoutine(c, routine, c.flow.learn(method, Fact::ofClosure(&routine), proof),
+              c.flow.learn(receiver, {types::kInstance}, proof), arguments);
+}
+
+void callSeen(Context& c, Val callee, const Vals& arguments) {
+  const std::span<const Callee> callees = c.at.step().siteAs<CallSite>().callees();
+  if (callees.empty()) return c.guards.giveUp("a call was made for the first time");
+  if (callees.size() == 1 && callees[0].kind != Kind::Class)
+    c.guards.requireKind(callee, callees[0].kind);
+  c.guards.requireObject(callee);
+  c.guards.dispatch(
+      callees.size(), [&](std::size_t index) { return isCallee(c, callee, callees[index]); },
+      [&](std::size_t index, Proof proof) { callOne(c, callee, callees[index], proof, arguments); },
+      "a call had a new callee");
+}
+
+// Telling many closures apart pays only if that saves calling them.
+bool isWorthDispatching(Context& c) {
+  const std::span<const Callee> callees = c.at.step().siteAs<CallSite>().callees();
+  const auto isClosure = [](Callee one) { return one.kind == Kind::Closure; };
+  const auto isLeaf = [&](Callee one) {
+    return c.inliner.isLeaf(routineOf(static_cast<const Function*>(one.what)));
+  };
+  return c.speculates() && !c.at.saw(seen::kOther) &&
+         (callees.size() <= kMaxClosureCases || !std::ranges::all_of(callees, isClosure) ||
+          std::ranges::all_of(callees, isLeaf));
+}
+
+} // namespace
+
+Ir functionOf(Context& c, Ir closure) {
+  return c.b.load({closure, layout::kClosureFunction, alias::kFixed}, c.b.here());
+}
+
+void callValue(Context& c, Val callee, const Vals& arguments) {
+  if (callKnown(c, callee, arguments)) return;
+  if (isWorthDispatching(c)) return callSeen(c, callee, arguments);
+  if (c.likelyClasses.contains(callee.ir)) return constructAny(c, callee, arguments);
+
+  Builder& b = c.b;
+  c.guards.requireKind(callee, Kind::Closure, Else::SlowPath);
+  Ir closure = c.flow.boxed(callee);
+  Ir function = functionOf(c, closure);
+  if (Routine* likely = c.likelyRoutines.lookup(closure)) {
+    c.guards.expect(b.CreateICmpEQ(function, b.toWord(b.linkage.prototype(b, *likely))), kAlmostAlways);
+    return callRoutine(c, *likely, callee, {}, arguments);
+  }
+  expectArity(c, function, arguments.size());
+  callUnknown(c, closure, function, {}, arguments);
+}
+
+void callRoutine(Context& c, Routine& routine, Val closure, Val receiver, const Vals& arguments) {
+  if (routine.prototype->arity != arguments.size()) return c.guards.takeSlowPath();
+  const auto isVirtual = [&](Val value) { return c.flow.current(value).isVirtual(); };
+  if (c.inliner.accepts(routine, isVirtual(closure) || isVirtual(receiver) ||
+                                     std::ranges::any_of(arguments, isVirtual)))
+    return inlineCall(c, routine, closure, receiver, arguments);
+  // Even the entry that compiles a function needs the closure; code that exists may not.
+  Linkage& linkage = c.b.linkage;
+  const bool needsClosure =
+      routine.prototype->captureCount > 0 || (linkage.isLive() && !routine.body);
+  // Quick code expects to be replaced, and a deep recursion must not keep it running.
+  const bool callsItself =
+      &routine == c.request.routine && !c.request.span && c.request.warmth == nullptr;
+  Ir code = callsItself ? c.function : linkage.code(routine);
+  if (code == nullptr) code = entryOf(c, linkage.prototype(c.b, routine));
+  callCode(c, code, needsClosure ? c.flow.boxed(closure) : nullptr, receiver, arguments);
+}
+
+void callUnknown(Context& c, Ir closure, Ir function, Val receiver, const Vals& arguments) {
+  callCode(c, entryOf(c, function), closure, receiver, arguments);
+}
+
+} // namespace lox::jit::lower

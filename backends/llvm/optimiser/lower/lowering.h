@@ -1,0 +1,104 @@
+// The code for each operation, by the file that writes it.
+//
+// These run the current step on abstract values, and write no code for what is already known. An
+// operation has a fast path, guarded by what its site has seen, and a slow path that calls the
+// runtime. When speculating, most guards exit to the baseline and their slow paths are never
+// written. Each function leaves the step's result in its slot, or else ends the path.
+#pragma once
+
+#include "backends/llvm/optimiser/lower/context.h"
+
+namespace lox::jit::lower {
+
+// walk.cpp: entries, control flow, and the choice of code for a step.
+void function(Context& c);
+void walk(Context& c, Activation& activation, StepIndex first, StepIndex last);
+
+// slow_paths.cpp
+void slowPath(Context& c);
+Ir callWithOperands(Context& c, Entry entry);
+void raised(Context& c); // After a call that cannot return.
+
+// arithmetic.cpp
+void negate(Context& c);
+void add(Context& c);
+void subtract(Context& c);
+void multiply(Context& c);
+void divide(Context& c);
+
+// remainders.cpp
+void remainder(Context& c);
+
+// comparisons.cpp. Each gives an i1.
+Ir truthy(Context& c, Val value);
+Ir equal(Context& c, Val left, Val right);
+Ir order(Context& c, llvm::CmpInst::Predicate ofNumbers);
+
+// objects.cpp: the words of any object.
+Val create(Context& c, Fact fact, std::size_t bytes, llvm::ArrayRef<Val> words);
+// The word is a Lox value or a cell. `fact` is what any such word is.
+Val loadWord(Context& c, Val object, std::int64_t offset, Alias alias, Fact fact = {});
+void storeWord(Context& c, Val object, std::int64_t offset, Alias alias, Val value);
+void barrier(Context& c, Ir object, Val stored);
+
+// variables.cpp
+void getGlobal(Context& c);
+void setGlobal(Context& c);
+void preloadGlobal(Context& c, const Global& global);
+void getCell(Context& c);
+void setCell(Context& c);
+void makeClosure(Context& c);
+void capture(Context& c);
+
+// properties.cpp
+void property(Context& c);
+void superMethod(Context& c);
+
+// number_fields.cpp
+Fact factOfField(Context& c); // Of the current step's name. It may write a guard.
+void admitToField(Context& c, Val value);
+
+// calls.cpp
+void callValue(Context& c, Val callee, const Vals& arguments);
+// A plain function has no receiver.
+void callRoutine(Context& c, Routine& routine, Val closure, Val receiver, const Vals& arguments);
+void callUnknown(Context& c, Ir closure, Ir function, Val receiver, const Vals& arguments);
+Ir functionOf(Context& c, Ir closure);
+
+// natives.cpp
+void callNative(Context& c, const NativeInfo& native, Val receiver, const Vals& arguments);
+
+// indexing.cpp: what lists, maps and strings share.
+void getIndex(Context& c);
+void setIndex(Context& c);
+bool length(Context& c, Val container); // False if it is best left to the runtime.
+// The kinds of container that the value is known to be, or else that the site has seen.
+Feedback containersOf(Context& c, Val value);
+struct Index {
+  Ir whole;
+  Proof inBounds;
+};
+Index requireIndex(Context& c, Val index, Ir size, Else otherwise);
+
+// lists.cpp
+void makeList(Context& c);
+void getItem(Context& c, Val list, Val index, Else otherwise);
+void setItem(Context& c, Val list, Val index, Val item, Else otherwise);
+Val listSize(Context& c, Val list, Else otherwise);
+void append(Context& c, Val list, Val item);
+void pop(Context& c, Val list);
+
+// maps.cpp
+void getValue(Context& c, Val map, Val key);
+void setValue(Context& c, Val map, Val key, Val value);
+void hasKey(Context& c, Val map, Val key);
+Val mapSize(Context& c, Val map);
+
+// strings.cpp
+void concatenate(Context& c); // The operands are not both numbers.
+void getByte(Context& c, Val string, Val index);
+Val stringLength(Context& c, Val string);
+void chr(Context& c, Val number);
+void ord(Context& c, Val string);
+
+} // namespace lox::jit::lower

@@ -1,0 +1,238 @@
+// Getting, setting and invoking properties. The less is known of the receiver's shape, the more is
+// left to run time: nothing, a test for each shape seen, or a look in a cache.
+#include "backends/llvm/optimiser/lower/lowering.h"
+
+#include "backends/llvm/support/layout.h"
+
+namespace lox::jit::lower {
+namespace {
+
+using Where = Property::Where;
+// Shapes that one piece of code serves.
+using Cases = llvm::SmallVector<const Property*, 2>;
+
+// With more cases than these, a look in the shared cache is as quick as the tests, and far shorter.
+constexpr std::size_t kMaxCases = 4;
+constexpr std::size_t kMaxMethodCases = 3;
+constexpr std::size_t kMaxLeafCases = 2;
+
+// Whether the same code serves both.
+bool alike(const Property& a, const Property& b) {
+  if (a.where != b.where || a.offset != b.offset) return false;
+  if (a.where == Where::Method) return a.method == b.method;
+  return a.isField() && a.slot.index == b.slot.index;
+}
+
+std::vector<Cases> groupAlike(std::span<const Property> seen) {
+  std::vector<Cases> groups;
+  for (const Property& property : seen) {
+    const auto group = std::ranges::find_if(
+        groups, [&](const Cases& members) { return alike(*members[0], property); });
+    (group == groups.end() ? groups.emplace_back() : *group).push_back(&property);
+  }
+  return groups;
+}
+
+// Whether the shared cache's inline path serves all of them.
+bool canShare(std::span<const Property> seen, Access access) {
+  const Where served = access == Access::Invoke ? Where::Method : Where::Field;
+  return std::ranges::all_of(seen,
+                             [&](const Property& property) { return property.where == served; });
+}
+
+Ir matches(Builder& b, Ir shape, const Cases& cases) {
+  Ir any = nullptr;
+  for (const Property* property : cases) {
+    Ir same = b.isShape(shape, property->shape);
+    any = any == nullptr ? same : b.CreateOr(any, same);
+  }
+  return any;
+}
+
+Alias fieldsOf(Context& c) { return Alias::ofField(c.at.step().name); }
+
+Address spilledField(Context& c, Ir spill, const Property& property) {
+  return {spill, layout::kArrayItems + property.slot.index * std::int64_t{sizeof(Value)}, fieldsOf(c)};
+}
+
+Ir spillOf(Context& c, Val receiver, const Property& property) {
+  Ir object = c.flow.boxed(receiver);
+  return c.b.load({object, property.offset, alias::kStorage}, c.b.here());
+}
+
+Val readField(Context& c, Val receiver, const Property& property) {
+  const Fact fact = c.flow.virtualOf(receiver) != nullptr ? Fact() : factOfField(c);
+  if (property.where == Where::Field) return loadWord(c, receiver, property.offset, fieldsOf(c), fact);
+  Ir spill = spillOf(c, receiver, property);
+  return c.flow.define(c.b.load(spilledField(c, spill, property), c.b.here()), fact);
+}
+
+void setField(Context& c, Val receiver, const Property& property) {
+  if (property.where == Where::NewSpilledField) return c.guards.takeSlowPath();
+  const Val value = c.at.operand(1);
+  if (property.where == Where::SpilledField) {
+    Ir stored = c.flow.boxed(value);
+    Ir spill = spillOf(c, receiver, property);
+    c.b.store(spilledField(c, spill, property), stored);
+    return barrier(c, spill, value);
+  }
+  storeWord(c, receiver, property.offset, fieldsOf(c), value);
+  if (property.where == Where::Field) return;
+  if (VirtualObject* unborn = c.flow.virtualOf(receiver)) {
+    unborn->fact.shape = property.slot.next;
+    return;
+  }
+  c.b.store({c.flow.boxed(receiver), layout::kShape, Alias::ofShape(property.shape)},
+            c.b.getInt32(property.slot.next));
+  c.flow.learn(receiver, Fact::ofShape(property.slot.next), c.b.here());
+}
+
+Val bind(Context& c, Val receiver, Val method) {
+  return create(c, Fact::ofKind(Kind::BoundMethod), sizeof(BoundMethod),
+                {c.flow.current(receiver), method});
+}
+
+void accessKnown(Context& c, Val receiver, const Property& property) {
+  if (c.at.step().op == Op::SetProperty) return setField(c, receiver, property);
+  const bool invokes = c.at.step().op == Op::Invoke;
+  if (property.isField()) {
+    const Val field = readField(c, receiver, property);
+    return invokes ? callValue(c, field, c.at.operandsFrom(1)) : c.at.result(field);
+  }
+  if (property.where == Where::Builtin)
+    return invokes ? callNative(c, *property.builtin, receiver, c.at.operandsFrom(1))
+                   : c.guards.takeSlowPath();
+  const Val method = c.flow.constant(Value::object(property.method));
+  if (!invokes) return c.at.result(bind(c, receiver, method));
+  callRoutine(c, routineOf(property.method->function), method, receiver, c.at.operandsFrom(1));
+}
+
+void accessCase(Context& c, Val receiver, const Cases& cases, Proof proof) {
+  c.flow.learn(receiver, cases.size() == 1 ? Fact::ofShape(cases[0]->shape) : Fact{types::kInstance},
+               proof);
+  accessKnown(c, receiver, *cases[0]);
+}
+
+void accessPolymorphic(Context& c, Val receiver, std::span<const Cases> groups) {
+  c.guards.requireObject(receiver);
+  Ir shape = c.guards.shapeOfObject(receiver);
+  c.guards.dispatch(
+      groups.size(), [&](std::size_t index) { return matches(c.b, shape, groups[index]); },
+      [&](std::size_t index, Proof proof) { accessCase(c, receiver, groups[index], proof); },
+      "an object had a new shape");
+}
+
+// In a tree of many classes, half the calls go to leaves that do less than a call costs.
+void invokeLeaves(Context& c, Val receiver, std::span<const Cases> groups) {
+  std::size_t taken = 0;
+  for (const Cases& group : groups) {
+    const Property& property = *group[0];
+    if (taken == kMaxLeafCases || property.where != Where::Method ||
+        !c.inliner.isLeaf(routineOf(property.method->function)))
+      continue;
+    ++taken;
+    State otherwise = c.flow.fork(matches(c.b, c.guards.shapeOfObject(receiver), group), {1, 3});
+    accessCase(c, receiver, group, c.b.here());
+    c.at.finishPath();
+    c.flow.enter(std::move(otherwise));
+  }
+}
+
+// At an offset that a cache has given.
+void accessAt(Context& c, Ir object, Ir offset, Fact fact) {
+  const Address field{c.b.CreatePtrAdd(c.b.pointer(object), offset), 0, fieldsOf(c)};
+  if (c.at.step().op == Op::GetProperty)
+    return c.at.result(c.flow.define(c.b.load(field, c.b.here()), fact));
+  c.b.store(field, c.flow.boxed(c.at.operand(1)));
+  barrier(c, object, c.at.operand(1));
+}
+
+// An inline cache: the site holds the last shape that the runtime met there.
+void accessThroughSite(Context& c, Val receiver) {
+  Builder& b = c.b;
+  for (const Val value : c.at.operandsFrom(1)) c.flow.boxed(value); // Once, and not on each path.
+  Ir object = c.guards.requireObject(receiver, Else::SlowPath);
+  const auto cached = [site = c.at.siteAddress()](std::int64_t offset) {
+    return Address{site, offset, alias::kPrivate};
+  };
+  Ir shape = c.guards.shapeOfObject(receiver);
+  c.guards.expect(b.CreateICmpEQ(shape, b.load32(cached(layout::kSiteShape), nullptr)));
+  if (c.at.step().op == Op::Invoke) {
+    Ir method = b.load(cached(layout::kSiteMethod), nullptr);
+    return callUnknown(c, method, functionOf(c, method), receiver, c.at.operandsFrom(1));
+  }
+  if (c.at.step().op == Op::SetProperty)
+    b.store({object, layout::kShape, alias::kShapes}, b.load32(cached(layout::kSiteNext), nullptr));
+  accessAt(c, object, b.load(cached(layout::kSiteOffset), nullptr), {});
+}
+
+void accessThroughSharedCache(Context& c, Val receiver) {
+  Builder& b = c.b;
+  for (const Val value : c.at.operandsFrom(1)) c.flow.boxed(value);
+  const Fact fact = c.at.step().op == Op::GetProperty ? factOfField(c) : Fact();
+  const PropertyCache& cache = static_cast<PropertySite&>(c.at.site()).cache;
+  Ir object = c.flow.boxed(receiver);
+  Ir shape = b.widen(c.guards.shapeOfObject(receiver));
+  Ir index = b.CreateAnd(b.CreateAdd(shape, b.word(cache.row)), SharedCache::kSize - 1);
+  Ir entry = b.CreatePtrAdd(b.linkage.sharedCache(b),
+                            b.CreateMul(index, b.word(sizeof(SharedCache::Entry))));
+  const auto cached = [&](llvm::Type* type, std::int64_t offset) {
+    return b.load(type, {entry, offset, alias::kPrivate}, nullptr);
+  };
+  Ir key = cached(b.getInt64Ty(), layout::kSharedKey);
+  c.guards.expect(b.CreateICmpEQ(key, b.CreateOr(shape, cache.selector)));
+
+  if (c.at.step().op == Op::Invoke) {
+    Ir function = cached(b.getInt64Ty(), layout::kSharedFunction);
+    const Proof isMethod = c.guards.expect(b.CreateIsNotNull(function));
+    Ir arity = b.load32({function, layout::kArity, alias::kFixed}, isMethod);
+    c.guards.expect(b.CreateICmpEQ(arity, b.getInt32(c.at.step().operandCount - 1)));
+    return callUnknown(c, cached(b.getInt64Ty(), layout::kSharedMethod), function, receiver,
+                       c.at.operandsFrom(1));
+  }
+  c.guards.expect(b.CreateICmpEQ(cached(b.getInt8Ty(), layout::kSharedWhere),
+                                 b.getInt8(static_cast<std::uint8_t>(Where::Field))));
+  accessAt(c, object, b.widen(cached(b.getInt16Ty(), layout::kSharedOffset)), fact);
+}
+
+} // namespace
+
+void property(Context& c) {
+  const Step& step = c.at.step();
+  if (step.op == Op::SetProperty) admitToField(c, c.at.operand(1));
+  const Val receiver = c.at.operand(0);
+  PropertyCache& cache = step.siteAs<PropertySite>().cache;
+  if (const ShapeId shape = c.flow.factOf(receiver).shape; shape != 0) {
+    const auto found = lookUp(c.program.runtime, shape, *step.name, cache.access);
+    return found ? accessKnown(c, receiver, *found) : c.guards.takeSlowPath();
+  }
+  const std::vector<Cases> groups = groupAlike(cache.seen());
+  const std::size_t most = step.op == Op::Invoke ? kMaxMethodCases : kMaxCases;
+  if (groups.size() > most && canShare(cache.seen(), cache.access)) cache.share(c.program.runtime);
+  if (cache.megamorphic) {
+    c.guards.requireObject(receiver);
+    if (step.op == Op::Invoke) invokeLeaves(c, receiver, groups);
+    return accessThroughSharedCache(c, receiver);
+  }
+  if (!c.speculates()) return accessThroughSite(c, receiver);
+  if (cache.seen().empty()) return c.guards.giveUp("a property was used for the first time");
+  if (cache.seen().size() > 1) return accessPolymorphic(c, receiver, groups);
+  c.guards.requireShape(receiver, cache.first.shape);
+  accessKnown(c, receiver, cache.first);
+}
+
+void superMethod(Context& c) {
+  const bool invokes = c.at.step().op == Op::InvokeSuper;
+  const Val superclass = c.at.operand(invokes ? 0 : 1);
+  const Val receiver = c.at.operand(invokes ? 1 : 0);
+  const auto& site = c.at.step().siteAs<PropertySite>();
+  if (!c.speculates() || c.at.saw(seen::kOther)) return slowPath(c);
+  if (site.superclass == nullptr) return c.guards.giveUp("super was used for the first time");
+  c.guards.guard(c.b.CreateICmpEQ(c.flow.boxed(superclass), c.b.hostAddress(site.superclass)),
+                 "super was another class");
+  const Val method = c.flow.constant(Value::object(site.method));
+  if (!invokes) return c.at.result(bind(c, receiver, method));
+  callRoutine(c, routineOf(site.method->function), method, receiver, c.at.operandsFrom(2));
+}
+
+} // namespace lox::jit::lower

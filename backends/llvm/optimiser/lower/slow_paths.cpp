@@ -1,0 +1,118 @@
+// Each operation as a call of the runtime. It is right whatever the operands are, except that the
+// arithmetic and the variables come here only to raise their error.
+#include "backends/llvm/optimiser/lower/lowering.h"
+
+#include "backends/llvm/support/layout.h"
+
+namespace lox::jit::lower {
+namespace {
+
+llvm::SmallVector<Ir> boxedOperands(Context& c) {
+  llvm::SmallVector<Ir> values;
+  for (const Val value : c.at.operandsFrom(0)) values.push_back(c.flow.boxed(value));
+  return values;
+}
+
+// What the operation declares of its result is known.
+void perform(Context& c, Entry entry) {
+  Ir value = callWithOperands(c, entry);
+  const Types result = operationOf(c.at.step().op)->result;
+  if (!result.isEmpty()) c.at.result(c.flow.define(value, Fact::ofTypes(result)));
+}
+
+void raiseThrough(Context& c, Entry entry) {
+  callWithOperands(c, entry);
+  raised(c);
+}
+
+void raiseUndefined(Context& c) {
+  c.b.callEntry(Entry::UndefinedVariable,
+                {c.at.siteAddress(), c.b.linkage.global(c.b, c.at.step().name->global)});
+  raised(c);
+}
+
+void invokeSuper(Context& c) {
+  const llvm::SmallVector<Ir> values = boxedOperands(c);
+  Ir closure = c.b.callEntry(Entry::SuperMethod,
+                             {c.at.siteAddress(), values[0], c.b.word(values.size() - 2)});
+  callUnknown(c, closure, functionOf(c, closure), c.at.operand(1), c.at.operandsFrom(2));
+}
+
+void callThrough(Context& c, Entry entry) {
+  Builder& b = c.b;
+  const llvm::SmallVector<Ir> values = boxedOperands(c);
+  Ir target = b.callWithValues(entry, c.at.siteAddress(), values, b.word(values.size() - 1));
+  Ir closure = b.CreateExtractValue(target, 0);
+  const Val value = Val::boxed(b.CreateExtractValue(target, 1));
+  State finished = c.flow.fork(b.CreateIsNotNull(closure), {});
+  callUnknown(c, closure, functionOf(c, closure), value, c.at.operandsFrom(1));
+  c.at.finishPath();
+  c.flow.enter(std::move(finished));
+  c.at.result(value);
+}
+
+} // namespace
+
+void slowPath(Context& c) {
+  switch (c.at.step().op) {
+  case Op::Add: return concatenate(c); // The fast path has taken every pair of numbers.
+  case Op::Negate: return raiseThrough(c, Entry::CheckNumber);
+  case Op::Less:
+  case Op::LessEqual:
+  case Op::Greater:
+  case Op::GreaterEqual:
+  case Op::NotGreater:
+  case Op::NotLess:
+  case Op::Subtract:
+  case Op::Multiply:
+  case Op::Divide:
+  case Op::Remainder: return raiseThrough(c, Entry::CheckNumbers);
+  case Op::GetGlobal:
+  case Op::SetGlobal: return raiseUndefined(c);
+
+  case Op::Print: return perform(c, Entry::Print);
+  case Op::GetIndex: return perform(c, Entry::GetIndex);
+  case Op::SetIndex: return perform(c, Entry::SetIndex);
+  case Op::Class: return perform(c, Entry::Class);
+  case Op::Inherit: return perform(c, Entry::Inherit);
+  case Op::Method: return perform(c, Entry::Method);
+  case Op::GetSuper: return perform(c, Entry::GetSuper);
+  case Op::GetProperty: return perform(c, Entry::GetProperty);
+  case Op::SetProperty: return perform(c, Entry::SetProperty);
+  case Op::Call: return callThrough(c, Entry::Call);
+  case Op::Invoke: return callThrough(c, Entry::Invoke);
+  case Op::InvokeSuper: return invokeSuper(c);
+
+  // The fast paths of these take every case.
+  case Op::Truthy:
+  case Op::Not:
+  case Op::Equal:
+  case Op::NotEqual:
+  case Op::List:
+  case Op::DefineGlobal:
+  case Op::Cell:
+  case Op::GetCell:
+  case Op::SetCell:
+  case Op::Closure:
+  case Op::Capture:
+  case Op::Poll:
+  case Op::Loop:
+  case Op::Piece:
+  case Op::Move:
+  case Op::Jump:
+  case Op::Return: std::abort();
+  }
+}
+
+Ir callWithOperands(Context& c, Entry entry) {
+  llvm::SmallVector<Ir> arguments = boxedOperands(c);
+  arguments.insert(arguments.begin(), c.at.siteAddress());
+  return c.b.callEntry(entry, arguments);
+}
+
+void raised(Context& c) {
+  c.b.CreateUnreachable();
+  c.flow.leave();
+}
+
+} // namespace lox::jit::lower

@@ -1,0 +1,45 @@
+// Walks what an object keeps alive, for the collector and for the heap's verifier.
+#pragma once
+
+#include "runtime/function.h"
+#include "runtime/object.h"
+#include "runtime/shapes.h"
+
+namespace lox {
+
+// `Visitor` derives from this, and has `object`, `values` and `interior`. The last is given an
+// address inside an object. Here are the references that an object cannot list by itself.
+template <class Visitor>
+class ReferenceWalk {
+public:
+  explicit ReferenceWalk(const Shapes& shapes) : shapes_(shapes) {}
+
+  [[gnu::always_inline]] void walk(Object* object) {
+    if (Instance::matches(object->shape)) [[likely]]
+      return classAndFields(*static_cast<Instance*>(object));
+    withLayout(object, [this](auto& layout) { layout.references(visitor()); });
+  }
+
+  void value(Value value) {
+    if (value.isObject()) visitor().object(value.asObject());
+  }
+  void captures(Closure& closure) {
+    for (const Value each : std::span(closure.captures(), closure.function->captureCount))
+      value(each);
+  }
+  void methods(Class& klass) {
+    for (const auto& [name, method] : klass.info->methods) visitor().object(method);
+  }
+  [[gnu::always_inline]] void classAndFields(Instance& instance) {
+    const Shape& shape = shapes_[instance.shape];
+    visitor().object(shape.klass);
+    for (const Value each : std::span(instance.fields(), shape.inlineCount())) value(each);
+  }
+
+private:
+  Visitor& visitor() { return static_cast<Visitor&>(*this); }
+
+  const Shapes& shapes_;
+};
+
+} // namespace lox
