@@ -30,6 +30,12 @@ if(LOXC_SANITIZE)
   add_link_options(-fsanitize=${LOXC_SANITIZE})
 endif()
 
+# Makes it an error for a switch in `target` to leave out an enumerator, even if it has a default.
+# This holds with or without LOXC_WERROR.
+function(loxc_exhaustive_switches target)
+  target_compile_options(${target} PRIVATE -Werror=switch -Werror=switch-enum)
+endfunction()
+
 # For a source that calls generated code, which lacks the signature that clang's UBSan reads before a
 # function.
 function(loxc_calls_generated_code source)

@@ -16,6 +16,7 @@ add_library(loxc_driver STATIC
   report/report.cpp
   report/reporter.cpp
   report/rich.cpp)
+loxc_exhaustive_switches(loxc_driver)
 target_compile_definitions(loxc_driver PRIVATE
   LOXC_VERSION="${PROJECT_VERSION}"
   LOXC_PLUGIN_DIR="${LOXC_PLUGIN_DIR}")

@@ -61,6 +61,13 @@ public:
   }
 };
 
+// One of the values that a flag can have.
+template <typename Meaning>
+struct Choice {
+  std::string_view name;
+  Meaning meaning;
+};
+
 // Declares the flags, and writes what they say into Options.
 class Flags {
 public:
@@ -75,8 +82,8 @@ private:
                         const Action& action) {
     return app_.add_option_function<std::string>(flag, action, help)->type_name(value);
   }
-  template <typename Action>
-  void addChoice(const char* flag, std::vector<std::string_view> names, const char* help,
+  template <typename Meaning, typename Action>
+  void addChoice(const char* flag, std::vector<Choice<Meaning>> choices, const char* help,
                  Action action);
   void addBackendFlag(const char* flag, const char* help);
 
@@ -102,17 +109,19 @@ Flags::Flags(Options& options) : options_(options) {
   declarePlugins();
 }
 
-// `action` is given the index of the name that was chosen.
-template <typename Action>
-void Flags::addChoice(const char* flag, std::vector<std::string_view> names, const char* help,
+// `action` is given the meaning of the name that was chosen.
+template <typename Meaning, typename Action>
+void Flags::addChoice(const char* flag, std::vector<Choice<Meaning>> choices, const char* help,
                       Action action) {
+  std::vector<std::string_view> names(choices.size());
+  std::ranges::transform(choices, names.begin(), &Choice<Meaning>::name);
   const std::string value = fmt::format("{}", fmt::join(names, "|"));
   addValue(flag, value.c_str(), help, [=](const std::string& name) {
-    const auto chosen = std::ranges::find(names, name);
-    if (chosen == names.end()) {
+    const auto chosen = std::ranges::find(choices, name, &Choice<Meaning>::name);
+    if (chosen == choices.end()) {
       misuse(fmt::format("{} cannot be '{}'; choose from {}", flag, name, fmt::join(names, ", ")));
     }
-    action(chosen - names.begin(), name);
+    action(chosen->meaning);
   });
 }
 
@@ -125,24 +134,28 @@ void Flags::declareRunning() {
   app_.option_defaults()->group("Running");
   addValue("--backend", "vm|jit", "What runs the program (default: vm)",
            [this](const std::string& name) { options_.backend = name; });
-  addChoice("--std", {"lox", "clox"}, "The dialect (default: lox)",
-            [this](auto index, auto&) { options_.dialect = static_cast<Dialect>(index); });
+  addChoice<Dialect>("--std", {{"lox", Dialect::Lox}, {"clox", Dialect::Clox}},
+                     "The dialect (default: lox)",
+                     [this](Dialect dialect) { options_.dialect = dialect; });
   addValue("-e", "CODE", "Run CODE instead of a file",
            [this](const std::string& code) { options_.code = code; });
   app_.add_flag("--repl", options_.repl, "Read and run one entry at a time");
   addValue("--max-heap", "SIZE", "Limit the heap, as in 256M",
            [this](const std::string& size) { options_.maxHeap = parseSize(size); });
-  app_.add_flag("--gc-stress", options_.gcStress, "Collect garbage at every allocation");
+  app_.add_flag("--gc-stress", options_.gcStress, "Collect garbage at nearly every allocation");
 }
 
 void Flags::declareViews() {
   app_.option_defaults()->group("Looking inside");
   app_.add_flag("--check", options_.check, "Report compile errors and run nothing");
-  addChoice(
-      "--diagnostics", {"classic", "rich", "json"}, "How errors look (default: rich on a terminal)",
-      [this](auto index, auto&) { options_.diagnostics = static_cast<DiagnosticStyle>(index); });
+  using enum DiagnosticStyle;
+  addChoice<DiagnosticStyle>("--diagnostics",
+                             {{"classic", Classic}, {"rich", Rich}, {"json", Json}},
+                             "How errors look (default: rich on a terminal)",
+                             [this](DiagnosticStyle style) { options_.diagnostics = style; });
   addValue("--emit", "FORMAT",
-           "Print tokens, parse-trace, ast, ast-dot, bytecode, llvm, llvm-opt or asm",
+           "Print tokens, parse-trace, ast, ast-dot, bytecode, vm-code, llvm, jit-steps, llvm-opt "
+           "or asm",
            [this](const std::string& name) { options_.format = name; });
   addBackendFlag("--trace", "Print the VM's stack and each instruction as it runs");
   app_.add_flag("--verify", options_.verify, "Check each form of the code, and the heap");
@@ -165,8 +178,9 @@ void Flags::declareJit() {
              options_.backendOptions["jit-threshold"] = count;
            });
   addBackendFlag("--jit-sync", "Optimise on the main thread, so that runs repeat exactly");
-  addChoice("--jit-dump", {"llvm", "asm"}, "Print what the optimising tier produces",
-            [this](auto, auto& name) { options_.backendOptions["jit-dump"] = name; });
+  addChoice<std::string_view>(
+      "--jit-dump", {{"llvm", "llvm"}, {"asm", "asm"}}, "Print what the optimising tier produces",
+      [this](std::string_view form) { options_.backendOptions["jit-dump"] = form; });
   addBackendFlag("--jit-perf", "Name Lox functions for perf");
 }
 

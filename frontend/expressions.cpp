@@ -3,12 +3,44 @@
 
 #include <array>
 #include <cstdlib>
+#include <optional>
 #include <string>
 
 namespace lox {
 
 using enum TokenKind;
 using enum DiagnosticId;
+
+namespace {
+
+constexpr std::optional<BinaryOp> binaryOpOf(TokenKind kind, Dialect dialect) {
+  const bool negates = dialect == Dialect::Clox;
+  switch (kind) {
+  case Plus: return BinaryOp::Add;
+  case Minus: return BinaryOp::Subtract;
+  case Star: return BinaryOp::Multiply;
+  case Slash: return BinaryOp::Divide;
+  case Percent: return BinaryOp::Remainder;
+  case EqualEqual: return BinaryOp::Equal;
+  case BangEqual: return BinaryOp::NotEqual;
+  case Less: return BinaryOp::Less;
+  case Greater: return BinaryOp::Greater;
+  case LessEqual: return negates ? BinaryOp::NotGreater : BinaryOp::LessEqual;
+  case GreaterEqual: return negates ? BinaryOp::NotLess : BinaryOp::GreaterEqual;
+  default: return std::nullopt;
+  }
+}
+
+// Whether the tokens that `rules` give to `binary` are exactly those that binaryOpOf knows.
+constexpr bool agreeOnBinaryOps(const auto& rules, auto binary) {
+  for (std::size_t at = 0; at < rules.size(); ++at) {
+    const bool isOperator = binaryOpOf(static_cast<TokenKind>(at), Dialect::Lox).has_value();
+    if (isOperator != (rules[at].infix == binary)) return false;
+  }
+  return true;
+}
+
+} // namespace
 
 const Parser::Rule& Parser::ruleFor(TokenKind kind) {
   static constexpr auto kRules = [] {
@@ -48,6 +80,8 @@ const Parser::Rule& Parser::ruleFor(TokenKind kind) {
     // clang-format on
     return rules;
   }();
+  static_assert(agreeOnBinaryOps(kRules, &Parser::binary),
+                "A binary operator needs both a rule here and a case in binaryOpOf.");
   return kRules[static_cast<std::size_t>(kind)];
 }
 
@@ -108,23 +142,6 @@ double valueOf(std::string_view literal) {
     value = value * 10 + (digit - '0');
   }
   return value;
-}
-
-BinaryOp binaryOpOf(TokenKind kind, Dialect dialect) {
-  const bool negates = dialect == Dialect::Clox;
-  switch (kind) {
-  case Plus: return BinaryOp::Add;
-  case Minus: return BinaryOp::Subtract;
-  case Star: return BinaryOp::Multiply;
-  case Slash: return BinaryOp::Divide;
-  case Percent: return BinaryOp::Remainder;
-  case EqualEqual: return BinaryOp::Equal;
-  case BangEqual: return BinaryOp::NotEqual;
-  case Less: return BinaryOp::Less;
-  case Greater: return BinaryOp::Greater;
-  case LessEqual: return negates ? BinaryOp::NotGreater : BinaryOp::LessEqual;
-  default: return negates ? BinaryOp::NotLess : BinaryOp::GreaterEqual;
-  }
 }
 
 } // namespace
@@ -237,7 +254,7 @@ void Parser::binary(bool /*canAssign*/) {
   const Span where = here();
   const TokenKind kind = previous().kind;
   parsePrecedence(tighterThan(ruleFor(kind).precedence));
-  emit<&Emitter::binary>(binaryOpOf(kind, options_.dialect), at(where));
+  if (const auto op = binaryOpOf(kind, options_.dialect)) emit<&Emitter::binary>(*op, at(where));
 }
 
 // `a or b or c` groups to the right, so that the operand which decides jumps straight to the end.

@@ -1,2 +1,3 @@
 add_library(loxc_ast STATIC backend.cpp printers.cpp tree_builder.cpp)
+loxc_exhaustive_switches(loxc_ast)
 target_link_libraries(loxc_ast PUBLIC loxc_frontend)
