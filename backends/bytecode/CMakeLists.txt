@@ -5,12 +5,19 @@ add_library(loxc_bytecode STATIC
   chunk_writer.cpp
   disassembler.cpp
   emitter.cpp
-  load/instruction_writer.cpp
-  load/control_flow.cpp
   load/code_store.cpp
+  load/control_flow.cpp
+  load/instruction_writer.cpp
+  load/listing.cpp
   load/loader.cpp
+  load/object_loader.cpp
   load/operand_stack.cpp
-  validator.cpp
+  load/operator_loader.cpp
+  load/variable_loader.cpp
+  verify/bytecode.cpp
+  verify/data_flow.cpp
+  verify/instructions.cpp
+  verify/stages.cpp
   vm/call_stack.cpp
   vm/general.cpp
   vm/general_calls.cpp
@@ -19,6 +26,7 @@ add_library(loxc_bytecode STATIC
   vm/handlers_fused.cpp
   vm/handlers_other.cpp
   vm/interpreter.cpp)
+loxc_exhaustive_switches(loxc_bytecode)
 target_link_libraries(loxc_bytecode
   PUBLIC loxc_frontend loxc_runtime
   PRIVATE fmt::fmt-header-only)

@@ -2,13 +2,15 @@
 
 #include "backends/bytecode/disassembler.h"
 #include "backends/bytecode/emitter.h"
-#include "backends/bytecode/validator.h"
+#include "backends/bytecode/load/listing.h"
+#include "backends/bytecode/verify/stages.h"
 #include "backends/bytecode/vm/interpreter.h"
-
-#include <cassert>
 
 namespace lox::bytecode {
 namespace {
+
+constexpr Format kBytecodeFormat{"bytecode", "the instructions of each function"};
+constexpr Format kVmCodeFormat{"vm-code", "those instructions as the VM loads them"};
 
 class BytecodeSession final : public Session {
 public:
@@ -23,21 +25,24 @@ public:
 
   void finish() override {
     emitter_.reset();
-    assert(std::ranges::none_of(compiled_->chunks,
-                                [](const Chunk* chunk) { return validate(*chunk).has_value(); }));
-    if (host_.format().empty()) return run();
-    for (const Chunk* chunk : compiled_->chunks)
-      host_.write(disassemble(*chunk, host_.dialect() == Dialect::Clox));
+    Runtime& runtime = host_.runtime();
+    if (runtime.options.verify) verifyCompiled(*compiled_, runtime);
+
+    if (host_.format() == kBytecodeFormat.name) {
+      for (const Chunk* chunk : compiled_->chunks)
+        host_.write(disassemble(*chunk, host_.dialect() == Dialect::Clox));
+    } else if (host_.format() == kVmCodeFormat.name) {
+      CodeStore store(runtime, loadOptions());
+      host_.write(listLoaded(*compiled_, unit_, store));
+    } else {
+      if (!vm_) vm_ = std::make_unique<Interpreter>(runtime, loadOptions());
+      vm_->run(std::move(compiled_), unit_);
+    }
   }
 
 private:
-  void run() {
-    if (!vm_) {
-      const LoadOptions options{.trace = host_.option("trace").has_value(),
-                                .interactive = host_.interactive()};
-      vm_ = std::make_unique<Interpreter>(host_.runtime(), options);
-    }
-    vm_->run(std::move(compiled_), unit_);
+  [[nodiscard]] LoadOptions loadOptions() const {
+    return {.trace = host_.option("trace").has_value(), .interactive = host_.interactive()};
   }
 
   Host& host_;
@@ -47,7 +52,7 @@ private:
   std::unique_ptr<Interpreter> vm_; // Made by the first run.
 };
 
-constexpr std::array kFormats{Format{"bytecode", "the instructions of each function"}};
+constexpr std::array kFormats{kBytecodeFormat, kVmCodeFormat};
 
 constexpr Backend kBackend{
     .name = "vm",

@@ -1,4 +1,4 @@
-// The bytecode backend: the stack VM that runs programs by default, and --emit=bytecode.
+// The bytecode backend: the stack VM that runs programs by default, and its two listings.
 #pragma once
 
 #include "frontend/plugin.h"

@@ -79,6 +79,8 @@ struct Chunk {
   std::span<const FarJump> farJumps;
   std::span<const std::string_view> fields;
 
+  [[nodiscard]] std::string_view title() const { return name.empty() ? "<script>" : name; }
+
   // Bytes past the end read as zero. The opcode, after any OP_WIDE, must be a known one.
   [[nodiscard]] Decoded decode(std::uint32_t offset) const;
   [[nodiscard]] Position positionAt(std::uint32_t offset) const;
@@ -97,6 +99,8 @@ struct CompiledUnit {
   BulkVector<const Chunk*> chunks;
   BulkVector<std::string_view> assignedGlobals; // With repeats.
   Pool pool;
+
+  [[nodiscard]] const Chunk& script() const { return *chunks.back(); }
 };
 
 } // namespace lox::bytecode

@@ -62,7 +62,7 @@ std::string disassemble(const Chunk& chunk, const Decoded& instruction, bool clo
 }
 
 std::string disassemble(const Chunk& chunk, bool clox) {
-  std::string text = fmt::format("== {} ==\n", chunk.name.empty() ? "<script>" : chunk.name);
+  std::string text = fmt::format("== {} ==\n", chunk.title());
   for (std::uint32_t offset = 0; offset < chunk.code.size();) {
     const Decoded instruction = chunk.decode(offset);
     text += disassemble(chunk, instruction, clox);

@@ -16,26 +16,30 @@ using enum Opcode;
 constexpr std::uint32_t kCloxMaxIndex = 0xFF;
 constexpr std::uint32_t kCloxMaxDistance = 0xFFFF;
 
-struct Translation {
+// An operator as bytecode.
+struct Encoding {
   Opcode opcode;
-  bool negated = false;
+  bool negated = false; // Whether an OP_NOT follows.
 };
 
-Translation translate(BinaryOp op) {
+Encoding encode(BinaryOp op) {
   switch (op) {
-  case BinaryOp::Add: return {Add};
-  case BinaryOp::Subtract: return {Subtract};
-  case BinaryOp::Multiply: return {Multiply};
-  case BinaryOp::Divide: return {Divide};
-  case BinaryOp::Remainder: return {Remainder};
+#define X(id, ...)                                                                                 \
+  case BinaryOp::id: return {id};
+    LOXC_BINARY_OPERATORS(X)
+#undef X
   case BinaryOp::Equal: return {Equal};
   case BinaryOp::NotEqual: return {Equal, true};
-  case BinaryOp::Less: return {Less};
-  case BinaryOp::LessEqual: return {LessEqual};
-  case BinaryOp::Greater: return {Greater};
-  case BinaryOp::GreaterEqual: return {GreaterEqual};
   case BinaryOp::NotGreater: return {Greater, true};
   case BinaryOp::NotLess: return {Less, true};
+  }
+  __builtin_unreachable();
+}
+
+Opcode encode(UnaryOp op) {
+  switch (op) {
+  case UnaryOp::Negate: return Negate;
+  case UnaryOp::Not: return Not;
   }
   __builtin_unreachable();
 }
@@ -53,9 +57,9 @@ public:
   void boolean(bool truth, Span span) override { write(truth ? True : False, span); }
   void number(double value, Span span) override { literal(value, span); }
   void string(std::string_view text, Span span) override { literal(text, span); }
-  void unary(UnaryOp op, Span span) override { write(op == UnaryOp::Not ? Not : Negate, span); }
+  void unary(UnaryOp op, Span span) override { write(encode(op), span); }
   void binary(BinaryOp op, Span span) override {
-    const auto [opcode, negated] = translate(op);
+    const auto [opcode, negated] = encode(op);
     write(opcode, span);
     if (negated) write(Not, span);
   }

@@ -1,5 +1,8 @@
-// The instruction set: the book's, and what the default dialect adds to it.
+// The instruction set: the book's, and what the default dialect adds to it. The operators on
+// numbers are in operator_list.h, and all else is here.
 #pragma once
+
+#include "backends/bytecode/operator_list.h"
 
 #include <array>
 #include <cstddef>
@@ -41,14 +44,7 @@ enum class Operands : std::uint8_t {
   X(SetProperty, "OP_SET_PROPERTY", Name, 2, 1, true)                                              \
   X(GetSuper, "OP_GET_SUPER", Name, 2, 1, true)                                                    \
   X(Equal, "OP_EQUAL", None, 2, 1, true)                                                           \
-  X(Greater, "OP_GREATER", None, 2, 1, true)                                                       \
-  X(Less, "OP_LESS", None, 2, 1, true)                                                             \
-  X(Add, "OP_ADD", None, 2, 1, true)                                                               \
-  X(Subtract, "OP_SUBTRACT", None, 2, 1, true)                                                     \
-  X(Multiply, "OP_MULTIPLY", None, 2, 1, true)                                                     \
-  X(Divide, "OP_DIVIDE", None, 2, 1, true)                                                         \
   X(Not, "OP_NOT", None, 1, 1, false)                                                              \
-  X(Negate, "OP_NEGATE", None, 1, 1, true)                                                         \
   X(Print, "OP_PRINT", None, 1, 0, true)                                                           \
   X(Jump, "OP_JUMP", Forward, 0, 0, false)                                                         \
   X(JumpIfFalse, "OP_JUMP_IF_FALSE", Forward, 1, 1, false)                                         \
@@ -63,9 +59,6 @@ enum class Operands : std::uint8_t {
   X(Inherit, "OP_INHERIT", None, 2, 1, true)                                                       \
   X(Method, "OP_METHOD", Name, 2, 1, true)                                                         \
   /* The book has none of the rest. */                                                             \
-  X(GreaterEqual, "OP_GREATER_EQUAL", None, 2, 1, true)                                            \
-  X(LessEqual, "OP_LESS_EQUAL", None, 2, 1, true)                                                  \
-  X(Remainder, "OP_REMAINDER", None, 2, 1, true)                                                   \
   X(List, "OP_LIST", Items, 0, 1, true)                                                            \
   X(GetIndex, "OP_GET_INDEX", None, 2, 1, true)                                                    \
   X(SetIndex, "OP_SET_INDEX", None, 3, 1, true)                                                    \
@@ -73,7 +66,7 @@ enum class Operands : std::uint8_t {
 
 enum class Opcode : std::uint8_t {
 #define X(id, ...) id,
-  LOXC_OPCODES(X)
+  LOXC_OPCODES(X) LOXC_OPERATORS(X)
 #undef X
 };
 
@@ -85,9 +78,17 @@ struct OpcodeInfo {
   bool canFail;
 };
 
+constexpr OpcodeInfo operatorOpcode(std::string_view name, Operation operation) {
+  const OperationInfo& info = infoOf(operation);
+  return {name, Operands::None, info.inputs.values, 1, info.effects.mayFail};
+}
+
 inline constexpr std::array kOpcodes{
 #define X(id, name, operands, ...) OpcodeInfo{name, Operands::operands, __VA_ARGS__},
     LOXC_OPCODES(X)
+#undef X
+#define X(id, name, modes) operatorOpcode(name, Operation::id),
+        LOXC_OPERATORS(X)
 #undef X
 };
 

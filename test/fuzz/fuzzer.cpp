@@ -5,7 +5,7 @@
 #include "backends/ast/tree_builder.h"
 #include "backends/bytecode/disassembler.h"
 #include "backends/bytecode/emitter.h"
-#include "backends/bytecode/validator.h"
+#include "backends/bytecode/verify/bytecode.h"
 #include "backends/llvm/aot/image_linkage.h"
 #include "backends/llvm/ir/ir_emitter.h"
 #include "backends/llvm/ir/module.h"

@@ -1,4 +1,4 @@
-"""The lit format that runs a file of `// expect:` comments in every mode."""
+"""The lit format that runs a file of `// expect:` comments in every mode, with --verify."""
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +26,7 @@ class LanguageTest(lit.formats.FileBasedTest):
         for case in read_cases(Path(test.getSourcePath()).read_text()):
             path = folder / f"{case.name.replace(' ', '_')}.lox"
             path.write_text(case.source)
-            program = Invocation(path, case.flags, case.args, case.stdin)
+            program = Invocation(path, ("--verify", *case.flags), case.args, case.stdin)
             failed_modes: dict[str, list[str]] = {}
             for mode in filter(case.runs_in, self.modes):
                 runs += 1

@@ -1,4 +1,4 @@
-#include "backends/bytecode/validator.h"
+#include "backends/bytecode/verify/bytecode.h"
 
 #include <gtest/gtest.h>
 

@@ -3,37 +3,21 @@
 #include "frontend/parser.h"
 #include "runtime/natives.h"
 #include "test/unit/runtime_fixture.h"
+#include "test/unit/silent_host.h"
 
 #include <deque>
 
 namespace lox::bytecode {
 namespace {
 
-class InteractiveHost final : public Host {
-public:
-  explicit InteractiveHost(Runtime& shared) : runtime_(shared) {}
-
-  [[nodiscard]] Dialect dialect() const override { return Dialect::Lox; }
-  [[nodiscard]] std::string_view format() const override { return {}; }
-  [[nodiscard]] std::optional<std::string_view> option(std::string_view) const override {
-    return std::nullopt;
-  }
-  [[nodiscard]] bool interactive() const override { return true; }
-  Runtime& runtime() override { return runtime_; }
-  void write(std::string_view text) override { ADD_FAILURE() << text; }
-  void log(std::string_view text) override { write(text); }
-  void reject(std::string_view message) override { write(message); }
-  void fail(int, std::string_view message) override { write(message); }
-
-private:
-  Runtime& runtime_;
-};
-
 // Does from inside a program what Ctrl-C does from outside.
-constexpr NativeInfo kInterrupt{"interrupt", 0, [](const NativeCall& call) {
-                                  *call.runtime.interruptRequested = true;
-                                  return Value::nil();
-                                }};
+Value interrupt(const NativeCall& call) {
+  *call.runtime.interruptRequested = true;
+  return Value::nil();
+}
+
+constexpr NativeInfo kInterrupt{
+    "interrupt", {}, types::kNil, effects::writes(Area::Outside), interrupt};
 
 class VmTest : public RuntimeTest {
 protected:
@@ -58,7 +42,7 @@ protected:
 
 private:
   std::deque<Source> sources_;
-  InteractiveHost host_{runtime};
+  SilentHost host_{runtime};
   std::unique_ptr<Session> session_ = backend().start(host_);
 };
 

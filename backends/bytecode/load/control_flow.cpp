@@ -11,17 +11,17 @@ constexpr int kMaxSteps = 16;
 // Where execution goes on after popping a value that is on top at `offset` and has that truth.
 std::optional<std::uint32_t> findExit(const Chunk& chunk, std::uint32_t offset, bool truth) {
   for (int step = 0; step < kMaxSteps; ++step) {
-    switch (static_cast<Opcode>(chunk.code[offset])) {
-    case Opcode::Pop: return offset + 1;
-    case Opcode::Not:
+    const auto opcode = static_cast<Opcode>(chunk.code[offset]);
+    if (opcode == Opcode::Pop) return offset + 1;
+    if (opcode == Opcode::Not) {
       truth = !truth;
       ++offset;
-      break;
-    case Opcode::JumpIfFalse:
+    } else if (opcode == Opcode::JumpIfFalse) {
       offset = truth ? offset + kJumpBytes : chunk.decode(offset).operand;
-      break;
-    case Opcode::Jump: offset = chunk.decode(offset).operand; break;
-    default: return std::nullopt;
+    } else if (opcode == Opcode::Jump) {
+      offset = chunk.decode(offset).operand;
+    } else {
+      break; // It uses the value itself, or covers it.
     }
   }
   return std::nullopt;

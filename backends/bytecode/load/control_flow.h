@@ -2,6 +2,9 @@
 //
 // The book's conditions leave a value on the stack, and each branch pops it. Here a test jumps
 // straight to where its value would have been popped, through any `and`, `or` and `!` on the way.
+//
+// Wherever control jumps or joins, every entry of the stack is settled, so a label needs to record
+// only the depth.
 #pragma once
 
 #include "backends/bytecode/load/operand_stack.h"

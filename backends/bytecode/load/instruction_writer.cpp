@@ -65,8 +65,7 @@ void InstructionWriter::take(ValueRef& operand, Held& held, Mode mode) {
   if (operand.temporary && held.producer != 0) {
     // The collector does not see the registers, so an object cannot wait in one.
     Form& producer = code_[held.producer].form;
-    const bool isNumber = isArithmetic(producer.op) && producer.op != Op::Add;
-    if (isNumber || held.producer == code_.size() - 1) {
+    if (givesNumber(producer.op) || held.producer == code_.size() - 1) {
       producer.modes[C] = Mode::Top;
       held = {};
     }
@@ -115,7 +114,7 @@ void InstructionWriter::bind(JumpList jumps, std::size_t address) {
   while (jumps.last != 0) jumps.last = std::exchange(code_[jumps.last].operands[C].size, address);
 }
 
-Instruction* InstructionWriter::finish(std::size_t frameSlots, Pool& pool) {
+std::span<Instruction> InstructionWriter::finish(std::size_t frameSlots, Pool& pool) {
   code_.front().extra.size = frameSlots;
   const std::span<Instruction> code = pool.keep<Instruction>(code_);
   for (Instruction& instruction : code) {
@@ -129,7 +128,7 @@ Instruction* InstructionWriter::finish(std::size_t frameSlots, Pool& pool) {
   }
   for (Instruction& instruction : code)
     if (instruction.handler == nullptr) chooseHandler(instruction);
-  return code.data();
+  return code;
 }
 
 } // namespace lox::bytecode

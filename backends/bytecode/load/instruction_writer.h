@@ -1,5 +1,9 @@
 // Builds one function's instructions. It follows what the Top and Under registers hold, so that an
 // operand comes from a register when it can, and a result that is only read there is not stored.
+//
+// An instruction's address is its index. Address 0 is ReserveFrame, which nothing jumps to and
+// which gives no result, so 0 also stands for "none". Until it is bound, a jump's `c` holds the
+// address of the previous jump in its list. Nothing is known of the registers at an entry point.
 #pragma once
 
 #include "backends/bytecode/load/value_ref.h"
@@ -28,8 +32,8 @@ public:
   std::size_t entryPoint();
   void bind(JumpList jumps, std::size_t address);
 
-  // Returns the first instruction, which reserves the frame and may be skipped if that is small.
-  Instruction* finish(std::size_t frameSlots, Pool& pool);
+  // Every jump is bound. The first instruction reserves the frame.
+  std::span<Instruction> finish(std::size_t frameSlots, Pool& pool);
 
   std::uint32_t origin = 0; // Of the instructions being added.
   bool runsOnce = false;    // Whether they are not worth a search for fast handlers.

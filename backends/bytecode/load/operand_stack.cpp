@@ -8,6 +8,27 @@ namespace {
 // Bounds each search of the stack, so that loading takes linear time however deep that is.
 constexpr std::uint32_t kMaxWaiting = 12;
 
+Effects effectsOfStore(Mode mode) {
+  switch (mode) {
+  case Mode::Slot:
+  case Mode::Return: return effects::kPure;
+  case Mode::Global: return infoOf(Operation::SetGlobal).effects;
+  case Mode::Field:
+  case Mode::PolyField: return infoOf(Operation::SetProperty).effects;
+  case Mode::Cell:
+  case Mode::CapturedCell: return infoOf(Operation::SetCell).effects;
+  case Mode::None:
+  case Mode::Constant:
+  case Mode::Number:
+  case Mode::Top:
+  case Mode::Under:
+  case Mode::Capture:
+  case Mode::IfTrue:
+  case Mode::IfFalse: break; // Nothing is stored there.
+  }
+  __builtin_unreachable();
+}
+
 } // namespace
 
 void OperandStack::push(const ValueRef& value) {
@@ -46,6 +67,12 @@ ValueRef OperandStack::pop() {
   return value;
 }
 
+void OperandStack::popInto(const ValueRef& target) {
+  settleBefore(effectsOfStore(target.mode), depth() - 1, target);
+  const ValueRef value = pop();
+  if (!code_.redirect(value, target)) code_.emit(Op::Move, value, {}, target);
+}
+
 void OperandStack::drop(std::uint32_t count) {
   for (; count > 0; --count) {
     if (peek().mode == Mode::Field) settle(depth() - 1);
@@ -55,7 +82,8 @@ void OperandStack::drop(std::uint32_t count) {
 
 void OperandStack::settle(std::uint32_t index) {
   if (isSettled(index)) return;
-  if (entries_[index].mode == Mode::Field) settleFields(index);
+  if (entries_[index].mode == Mode::Field)
+    settleBefore(Op::Move, index); // Errors keep their order.
   const ValueRef slot = ValueRef::slot(index);
   code_.emit(Op::Move, std::exchange(entries_[index], slot), {}, slot);
 }
@@ -71,20 +99,33 @@ void OperandStack::adapt(std::uint32_t index, Op op, Role role) {
     settle(index);
 }
 
-void OperandStack::settleChangeable(std::uint32_t end, const ValueRef& target) {
-  for (std::uint32_t at = settled_; at < end; ++at) {
-    const ValueRef& entry = entries_[at];
-    const bool fixed = entry.mode == Mode::Constant || entry.mode == Mode::Capture ||
-                       (entry.mode == Mode::Slot && !entry.isSameVariable(target)) ||
-                       (entry.mode == Mode::Global && !store_.isAssigned(*entry.global));
-    if (!fixed) settle(at);
-  }
-}
-
-void OperandStack::settleFields(std::uint32_t end) {
+void OperandStack::settleBefore(Effects effects, std::uint32_t end, const ValueRef& target) {
   while (settled_ < end && isSettled(settled_)) ++settled_;
   for (std::uint32_t at = settled_; at < end; ++at)
-    if (entries_[at].mode == Mode::Field) settle(at);
+    if (!canWait(entries_[at], effects, target)) settle(at);
+}
+
+bool OperandStack::canWait(const ValueRef& entry, Effects effects, const ValueRef& target) const {
+  switch (entry.mode) {
+  case Mode::Constant:
+  case Mode::Capture: return true;
+  // No operation reaches this frame's slots: a variable that a closure assigns is in a cell.
+  case Mode::Slot: return !entry.isSameVariable(target);
+  case Mode::Global: return !effects.writes(Area::Globals) || !store_.isAssigned(*entry.global);
+  case Mode::Cell:
+  case Mode::CapturedCell: return !effects.writes(Area::Cells);
+  // Reading it can fail, and that error comes before whatever the instruction or its operands do.
+  case Mode::Field: return false;
+  case Mode::None:
+  case Mode::Number:
+  case Mode::Top:
+  case Mode::Under:
+  case Mode::PolyField:
+  case Mode::Return:
+  case Mode::IfTrue:
+  case Mode::IfFalse: break; // Only instructions have these.
+  }
+  __builtin_unreachable();
 }
 
 } // namespace lox::bytecode

@@ -3,6 +3,10 @@
 // Pushing a variable, a constant or a field emits nothing: the entry notes where the value is, and
 // the instruction that pops it reads it there. An entry is settled, which copies the value to the
 // entry's own slot, as soon as waiting any longer could change the value or the order of errors.
+// What could change it follows from the effects that the runtime declares: see settleBefore.
+//
+// Every entry below `settled_` is in its slot, and at most kMaxWaiting are above. An entry that
+// waits on a slot names one that is settled, or its own.
 #pragma once
 
 #include "backends/bytecode/load/code_store.h"
@@ -41,22 +45,23 @@ public:
     for (std::uint32_t at = 0; at < N; ++at) adapt(depth() - N + at, op, static_cast<Role>(at));
     std::array<ValueRef, N> operands;
     for (std::size_t at = N; at-- > 0;) operands[at] = pop();
-    settleFields(depth());
+    settleBefore(op, depth());
     return operands;
   }
   ValueRef pop();
+  // Pops the top and stores it. The instruction that computed it does the store, if it can.
+  void popInto(const ValueRef& target);
 
   void settle(std::uint32_t index);
   void settleFrom(std::uint32_t first);
   // Settles the entry unless `op` can read it where it is.
   void adapt(std::uint32_t index, Op op, Role role);
-  // Before a call or a store: settles the entries below `end` whose values it could change. Only a
-  // store to `target` changes a slot.
-  void settleChangeable(std::uint32_t end, const ValueRef& target = {});
-  // Before an instruction that can fail: a field's error would come first.
-  void settleFields(std::uint32_t end);
+  // Before an instruction: settles the entries below `end` that cannot wait until after it.
+  void settleBefore(Op op, std::uint32_t end) { settleBefore(infoOf(op).effects, end, {}); }
 
 private:
+  void settleBefore(Effects effects, std::uint32_t end, const ValueRef& target);
+  [[nodiscard]] bool canWait(const ValueRef& entry, Effects effects, const ValueRef& target) const;
   [[nodiscard]] bool isSettled(std::uint32_t index) const {
     return entries_[index].isSameVariable(ValueRef::slot(index));
   }

@@ -17,6 +17,7 @@ struct ValueRef {
   static ValueRef of(Value constant) { return {.mode = Mode::Constant, .constant = constant}; }
   static ValueRef of(Global& global) { return {.mode = Mode::Global, .global = &global}; }
 
+  [[nodiscard]] bool isNumber() const { return mode == Mode::Constant && constant.isNumber(); }
   // Whether both are one slot, or one global.
   [[nodiscard]] bool isSameVariable(const ValueRef& other) const {
     return (mode == Mode::Slot || mode == Mode::Global) && mode == other.mode &&

@@ -17,6 +17,8 @@ public:
   static constexpr std::size_t kMaxDepth = 200'000;
   static constexpr std::size_t kSmallFrameSlots = 48;
 
+  static constexpr bool isSmall(std::size_t frameSlots) { return frameSlots <= kSmallFrameSlots; }
+
   // Throws std::bad_alloc.
   CallStack();
   CallStack(const CallStack&) = delete;

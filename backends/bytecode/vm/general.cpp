@@ -1,6 +1,7 @@
 #include "backends/bytecode/vm/general.h"
 
 #include "backends/bytecode/disassembler.h"
+#include "backends/bytecode/verify/stages.h"
 #include "backends/bytecode/vm/handlers.h"
 #include "backends/bytecode/vm/operators.h"
 #include "backends/bytecode/vm/storage.h"
@@ -37,8 +38,12 @@ LOXC_INLINE Value SlowPath::read(Role role) {
   case Mode::CapturedCell: return valueOf<Mode::CapturedCell>(r_, role);
   case Mode::Field:
   case Mode::PolyField: return readProperty(role);
-  default: return Value::nil();
+  case Mode::None:
+  case Mode::Return:
+  case Mode::IfTrue:
+  case Mode::IfFalse: break;
   }
+  return Value::nil();
 }
 
 LOXC_INLINE const Property& SlowPath::findProperty(Role role, Value receiver) {
@@ -83,6 +88,7 @@ void SlowPath::makePolymorphic(Role role) {
 void SlowPath::changeForm(Form form) {
   instruction_.form = form;
   chooseHandlersAround(instruction_);
+  if (runtime_.options.verify) verifyChange(instruction_, functionOf(r_.frame->closure), vm_.store);
 }
 
 LOXC_INLINE Progress SlowPath::write(Value value) {
@@ -100,23 +106,38 @@ LOXC_INLINE Progress SlowPath::write(Value value) {
     runtime_.heap.written(cell, value);
     break;
   }
-  default: break;
+  case Mode::Top: break;
+  case Mode::None:
+  case Mode::Constant:
+  case Mode::Number:
+  case Mode::Under:
+  case Mode::Capture:
+  case Mode::IfTrue:
+  case Mode::IfFalse: __builtin_unreachable();
   }
   if (setsTop(form.op)) setTop(r_, form, value.asNumber());
   return Progress::Next;
 }
 
-Progress SlowPath::operate(Op op, Value a, Value b) {
-  if (op == Op::Negate) {
+template <Op O>
+LOXC_INLINE Progress SlowPath::operate(Value a, Value b) {
+  if constexpr (O == Op::Add) {
+    if (!a.isNumber() || !b.isNumber()) return write(add(runtime_, a, b));
+  } else if constexpr (accepts(O, B, Mode::None)) {
+    static_assert(givesNumber(O));
     if (!a.isNumber()) raiseAbout(runtime_, ErrorId::NotANumber, a);
-  } else if (!a.isNumber() || !b.isNumber()) {
-    raiseOperands(runtime_, ErrorId::NotNumbers, a, b);
+  } else {
+    static_assert(givesNumber(O) || isOrdering(O), "Say here what it does with other operands.");
+    if (!a.isNumber() || !b.isNumber()) raiseOperands(runtime_, ErrorId::NotNumbers, a, b);
   }
-  const double x = a.asNumber();
-  const double y = b.asNumber();
-  if (isOrdering(op)) return decide(r_, instruction_.form.modes[C], areInOrder(op, x, y));
-  return write(Value::number(op == Op::Remainder ? remainderOf(x, y) : calculate(op, x, y)));
+  const auto result = calculate<O>(a.asNumber(), b.asNumber());
+  if constexpr (isOrdering(O))
+    return decide(r_, instruction_.form.modes[C], result);
+  else
+    return writeNumber(result);
 }
+
+Progress SlowPath::writeNumber(double number) { return write(Value::number(number)); }
 
 LOXC_INLINE Progress SlowPath::run() {
   const Op op = instruction_.form.op;
@@ -126,16 +147,10 @@ LOXC_INLINE Progress SlowPath::run() {
   const Operand extra = instruction_.extra;
 
   switch (op) {
-  case Op::Add: return write(add(runtime_, a, b));
-  case Op::Subtract:
-  case Op::Multiply:
-  case Op::Divide:
-  case Op::Remainder:
-  case Op::Negate:
-  case Op::Less:
-  case Op::LessEqual:
-  case Op::Greater:
-  case Op::GreaterEqual: return operate(op, a, b);
+#define X(id, ...)                                                                                 \
+  case Op::id: return operate<Op::id>(a, b);
+    LOXC_OPERATORS(X)
+#undef X
   case Op::Equal:
   case Op::Same: return decide(r_, result, equal(runtime_, a, b));
   case Op::Truthy: return decide(r_, result, !a.isFalsey());

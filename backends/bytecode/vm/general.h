@@ -20,7 +20,9 @@ private:
   inline Progress write(Value value);
   Value readProperty(Role role);
   void writeProperty(Value value);
-  Progress operate(Op op, Value a, Value b);
+  template <Op O>
+  inline Progress operate(Value a, Value b);
+  Progress writeNumber(double number);
   // Also caches what it finds, and leaves the site active.
   inline const Property& findProperty(Role role, Value receiver);
   void makePolymorphic(Role role);

@@ -11,6 +11,15 @@
 
 namespace lox::bytecode {
 
+// A key is a number that identifies a sequence of forms.
+inline constexpr std::uint64_t kEmptyKey = 1;
+
+constexpr std::uint64_t extendKey(std::uint64_t key, Form next) {
+  key = key * kOps.size() + static_cast<std::size_t>(next.op);
+  for (const Mode mode : next.modes) key = key * kModes.size() + static_cast<std::size_t>(mode);
+  return key;
+}
+
 // The forms of the instructions that one handler runs.
 struct Sequence {
   std::array<Form, kMaxFused> forms;
@@ -21,11 +30,8 @@ struct Sequence {
 
   constexpr void add(Form form) { forms[size++] = form; }
   [[nodiscard]] constexpr std::uint64_t key() const {
-    std::uint64_t key = 1;
-    for (const Form& form : std::span(forms).first(size)) {
-      key = key * modes::kAccepted.size() + static_cast<std::size_t>(form.op);
-      for (const Mode mode : form.modes) key = key * kModeCount + static_cast<std::size_t>(mode);
-    }
+    std::uint64_t key = kEmptyKey;
+    for (const Form& form : std::span(forms).first(size)) key = extendKey(key, form);
     return key;
   }
 };
@@ -63,11 +69,10 @@ void handler(Instruction* ip, Value* slots, Frame* frame, Interpreter* vm, doubl
 
 // Calls `visit` with each form of `op` whose modes are among those given.
 template <class Visit>
-constexpr void forEachForm(Op op, std::array<Modes, 3> modes, Visit visit) {
+constexpr void forEachForm(Op op, Accepted modes, Visit visit) {
   const auto forEachMode = [&](Role role, auto use) {
-    for (std::size_t at = 0; at < kModeCount; ++at)
-      if (const auto mode = static_cast<Mode>(at); modes[role].has(mode) && accepts(op, role, mode))
-        use(mode);
+    for (const Mode mode : kModes)
+      if (modes[role].has(mode) && accepts(op, role, mode)) use(mode);
   };
   forEachMode(A, [&](Mode a) {
     forEachMode(B, [&](Mode b) {
@@ -78,14 +83,15 @@ constexpr void forEachForm(Op op, std::array<Modes, 3> modes, Visit visit) {
   });
 }
 
-// Lists every form of the operations from First to Last, for makeHandlerTable.
-template <Op First, Op Last>
-struct EveryForm {
+// Lists, for makeHandlerTable, every form of the operations that have a fast path: either the
+// arithmetic ones or the others.
+template <bool Arithmetic>
+struct FastForms {
   static constexpr void list(auto add) {
-    for (auto at = static_cast<std::size_t>(First); at <= static_cast<std::size_t>(Last); ++at) {
+    for (std::size_t at = 0; at < kOps.size(); ++at) {
       const auto op = static_cast<Op>(at);
-      if (op == Op::Call || op == Op::Invoke) continue;
-      forEachForm(op, modes::kAccepted[at], [&](Form form) { add(Sequence(form)); });
+      if (infoOf(op).path == Path::Fast && isArithmetic(op) == Arithmetic)
+        forEachForm(op, infoOf(op).accepted, [&](Form form) { add(Sequence(form)); });
     }
   }
 };

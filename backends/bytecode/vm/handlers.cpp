@@ -11,24 +11,38 @@ Handler find(const HandlerTable& table, std::uint64_t key) {
   return table.handlers[found - table.keys.begin()];
 }
 
-// A function's last instruction is one of these, so no search runs off its end.
-bool endsPath(const Form& form) { return form.op == Op::Jump || form.modes[C] == Mode::Return; }
+struct Choice {
+  Handler handler;
+  std::size_t length; // How many instructions it runs.
+};
 
-Handler bestHandler(const Instruction* first) {
-  Sequence sequence(first->form);
-  for (const Instruction* at = first; sequence.size < kMaxFused && !endsPath(at->form);)
-    sequence.add((++at)->form);
-  for (; sequence.size > 1; --sequence.size)
-    if (const Handler fused = find(fusedHandlers(), sequence.key())) return fused;
+Choice bestHandler(const Instruction* first) {
+  std::array<std::uint64_t, kMaxFused + 1> keys{kEmptyKey}; // By the length of the sequence.
+  std::size_t length = 0;
+  // A function's last instruction ends a path, so this does not run off its end.
+  for (bool more = true; more && length < kMaxFused; ++length) {
+    keys[length + 1] = extendKey(keys[length], first[length].form);
+    more = !first[length].form.endsPath();
+  }
+  for (; length > 1; --length)
+    if (const Handler fused = find(fusedHandlers(), keys[length])) return {fused, length};
 
   const bool arithmetic = isArithmetic(first->form.op);
-  const Handler single = find(arithmetic ? arithmeticHandlers() : otherHandlers(), sequence.key());
-  return single != nullptr ? single : generalHandler;
+  const Handler single = find(arithmetic ? arithmeticHandlers() : otherHandlers(), keys[1]);
+  return {single != nullptr ? single : generalHandler, 1};
 }
 
 } // namespace
 
-void chooseHandler(Instruction& instruction) { instruction.handler = bestHandler(&instruction); }
+void chooseHandler(Instruction& instruction) {
+  instruction.handler = bestHandler(&instruction).handler;
+}
+
+std::optional<std::size_t> lengthOfHandler(const Instruction& instruction) {
+  if (instruction.handler == generalHandler) return 0;
+  const Choice best = bestHandler(&instruction);
+  return instruction.handler == best.handler ? std::optional(best.length) : std::nullopt;
+}
 
 void chooseHandlersAround(Instruction& changed) {
   // Every function begins with ReserveFrame.

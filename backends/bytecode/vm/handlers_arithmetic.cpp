@@ -2,6 +2,6 @@
 
 namespace lox::bytecode {
 
-HandlerTable arithmeticHandlers() { return makeHandlerTable<EveryForm<Op::Add, Op::Negate>>(); }
+HandlerTable arithmeticHandlers() { return makeHandlerTable<FastForms</*Arithmetic=*/true>>(); }
 
 } // namespace lox::bytecode

@@ -2,6 +2,6 @@
 
 namespace lox::bytecode {
 
-HandlerTable otherHandlers() { return makeHandlerTable<EveryForm<Op::Less, Op::InvokeSuper>>(); }
+HandlerTable otherHandlers() { return makeHandlerTable<FastForms</*Arithmetic=*/false>>(); }
 
 } // namespace lox::bytecode

@@ -17,8 +17,9 @@ struct VmFunction : Function {
   const Chunk* chunk = nullptr;
   std::span<const CaptureSource> captures;
   std::span<const bool> capturesCell;
-  Instruction* entry = nullptr;
+  Instruction* entry = nullptr; // The first of `code`, or the second if the frame is small.
   std::uint32_t frameSlots = 0;
+  std::span<Instruction> code;
 };
 
 inline VmFunction& functionOf(const Closure* closure) {
@@ -85,6 +86,11 @@ struct alignas(64) Instruction {
   // Of a call, which has no site at C: a bit for each slot under C, nearest first, that is still
   // unwritten.
   std::uint32_t& unwrittenSlots() { return sites[C]; }
+  [[nodiscard]] std::uint32_t unwrittenSlots() const { return sites[C]; }
+  // Which slot or capture an operand names.
+  [[nodiscard]] std::size_t indexAt(Role role) const {
+    return operands[role].place.offset / sizeof(Value);
+  }
 };
 
 static_assert(sizeof(Instruction) == alignof(Instruction));

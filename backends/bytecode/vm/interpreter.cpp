@@ -39,7 +39,7 @@ void Interpreter::run(std::unique_ptr<CompiledUnit> compiled, std::uint32_t unit
   halt.handler = suspend;
   try {
     store.noteAssignments(*compiled);
-    const Chunk& script = *units_.emplace_back(std::move(compiled))->chunks.back();
+    const Chunk& script = units_.emplace_back(std::move(compiled))->script();
     start(script, unit);
     registers.frame->resume = &halt;
     while (registers.ip != &halt) callHandler(registers.ip->handler, registers);
@@ -82,7 +82,7 @@ void Interpreter::addTrace() {
 void Interpreter::clearDeadSlots() {
   if (registers.frame == nullptr) return;
   const auto slotAtC = [](Value* slots, const Instruction* instruction) {
-    return slots + instruction->operands[C].place.offset / sizeof(Value);
+    return slots + instruction->indexAt(C);
   };
   if (const auto used = slotsUsedFromC(*registers.ip))
     std::fill(slotAtC(registers.slots, registers.ip) + *used,

@@ -1,4 +1,4 @@
-// The fast paths of arithmetic and of tests.
+// What the operators give for numbers, and the fast paths of arithmetic and of tests.
 #pragma once
 
 #include "backends/bytecode/vm/operands.h"
@@ -7,25 +7,59 @@
 
 namespace lox::bytecode {
 
-// Unlike remainderOf, this gives a NaN for a remainder that would take long.
-LOXC_INLINE double calculate(Op op, double a, double b) {
-  switch (op) {
-  case Op::Add: return a + b;
-  case Op::Subtract: return a - b;
-  case Op::Multiply: return a * b;
-  case Op::Divide: return a / b;
-  case Op::Remainder: return quickRemainder(a, b);
-  default: return -a;
-  }
+// What an operator gives for numbers: a double, or a bool from an ordering. One that takes a single
+// operand ignores `b`. The fast paths rely on arithmetic giving a NaN if either operand is one.
+template <Op>
+auto calculate(double a, double b) = delete;
+
+template <>
+LOXC_INLINE auto calculate<Op::Add>(double a, double b) {
+  return a + b;
+}
+template <>
+LOXC_INLINE auto calculate<Op::Subtract>(double a, double b) {
+  return a - b;
+}
+template <>
+LOXC_INLINE auto calculate<Op::Multiply>(double a, double b) {
+  return a * b;
+}
+template <>
+LOXC_INLINE auto calculate<Op::Divide>(double a, double b) {
+  return a / b;
+}
+template <>
+LOXC_INLINE auto calculate<Op::Remainder>(double a, double b) {
+  return remainderOf(a, b);
+}
+template <>
+LOXC_INLINE auto calculate<Op::Negate>(double a, double) {
+  return -a;
+}
+template <>
+LOXC_INLINE auto calculate<Op::Less>(double a, double b) {
+  return std::isless(a, b);
+}
+template <>
+LOXC_INLINE auto calculate<Op::LessEqual>(double a, double b) {
+  return std::islessequal(a, b);
+}
+template <>
+LOXC_INLINE auto calculate<Op::Greater>(double a, double b) {
+  return std::isgreater(a, b);
+}
+template <>
+LOXC_INLINE auto calculate<Op::GreaterEqual>(double a, double b) {
+  return std::isgreaterequal(a, b);
 }
 
-LOXC_INLINE bool areInOrder(Op op, double a, double b) {
-  switch (op) {
-  case Op::Less: return std::isless(a, b);
-  case Op::LessEqual: return std::islessequal(a, b);
-  case Op::Greater: return std::isgreater(a, b);
-  default: return std::isgreaterequal(a, b);
-  }
+// The same, or a NaN that leaves a case to the slow path.
+template <Op O>
+LOXC_INLINE double calculateQuickly(double a, double b) {
+  if constexpr (O == Op::Remainder)
+    return quickRemainder(a, b);
+  else
+    return calculate<O>(a, b);
 }
 
 template <Form F>
@@ -34,7 +68,7 @@ LOXC_INLINE Progress attempt(Registers& r) {
   double a = 0;
   double b = 0;
   if (!fetchBoth<F>(r, a, b)) return Progress::Declined;
-  const double result = calculate(F.op, a, b);
+  const double result = calculateQuickly<F.op>(a, b);
   if (!likely(!std::isnan(result))) return Progress::Declined;
   return deliver<F>(r, Value::number(result));
 }
@@ -45,11 +79,11 @@ LOXC_INLINE Progress attempt(Registers& r) {
   double a = 0;
   double b = 0;
   if (!fetchBoth<F>(r, a, b) || !likely(!std::isunordered(a, b))) return Progress::Declined;
-  return decide(r, F.modes[C], areInOrder(F.op, a, b));
+  return decide(r, F.modes[C], calculate<F.op>(a, b));
 }
 
 template <Form F>
-  requires(F.op >= Op::Equal && F.op <= Op::Jump)
+  requires(F.op == Op::Equal || F.op == Op::Same || F.op == Op::Truthy || F.op == Op::Jump)
 LOXC_INLINE Progress attempt(Registers& r) {
   Value a = Value::nil();
   Value b = Value::nil();

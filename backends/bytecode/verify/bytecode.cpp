@@ -1,18 +1,19 @@
-#include "backends/bytecode/validator.h"
+#include "backends/bytecode/verify/bytecode.h"
 
-#include <fmt/format.h>
+#include "backends/bytecode/verify/fault.h"
+
+#include <vector>
 
 namespace lox::bytecode {
 namespace {
 
-struct Fault {
-  std::uint32_t offset;
-  std::string_view reason;
-};
+bool isInstruction(std::uint8_t byte) {
+  return byte < kOpcodes.size() && static_cast<Opcode>(byte) != Opcode::Wide;
+}
 
-class Validator {
+class BytecodeValidator {
 public:
-  explicit Validator(const Chunk& chunk) : chunk_(chunk), offsets_(chunk.code.size()) {}
+  explicit BytecodeValidator(const Chunk& chunk) : chunk_(chunk), offsets_(chunk.code.size()) {}
 
   void run() {
     require(!chunk_.marks.empty() && chunk_.marks.front().offset == 0, "no line");
@@ -66,8 +67,7 @@ private:
   [[nodiscard]] Decoded checkEncoding() const {
     const bool wide = static_cast<Opcode>(chunk_.code[offset_]) == Opcode::Wide;
     const std::size_t at = offset_ + (wide ? 1 : 0);
-    require(at < offsets_.size() && static_cast<Opcode>(chunk_.code[at]) < Opcode::Wide,
-            "unknown opcode");
+    require(at < offsets_.size() && isInstruction(chunk_.code[at]), "unknown opcode");
     const Decoded instruction = chunk_.decode(offset_);
     require(instruction.next <= offsets_.size(), "instruction cut short");
     switch (infoOf(instruction.opcode).operands) {
@@ -76,7 +76,12 @@ private:
     case Operands::Method: requireConstant<std::string_view>(instruction.operand); break;
     case Operands::Function: requireConstant<const Chunk*>(instruction.operand); break;
     case Operands::Items: break;
-    default: require(!wide, "no wide form");
+    case Operands::None:
+    case Operands::Local:
+    case Operands::Capture:
+    case Operands::Arguments:
+    case Operands::Forward:
+    case Operands::Backward: require(!wide, "no wide form");
     }
     return instruction;
   }
@@ -97,7 +102,12 @@ private:
       break;
     case Operands::Forward:
     case Operands::Backward: reach(instruction.operand, after); break;
-    default: break;
+    case Operands::None:
+    case Operands::Literal:
+    case Operands::Name:
+    case Operands::Arguments:
+    case Operands::Method:
+    case Operands::Items: break;
     }
     const Opcode opcode = instruction.opcode;
     if (opcode != Opcode::Jump && opcode != Opcode::Loop && opcode != Opcode::Return)
@@ -126,12 +136,7 @@ private:
 } // namespace
 
 std::optional<std::string> validate(const Chunk& chunk) {
-  try {
-    Validator(chunk).run();
-    return std::nullopt;
-  } catch (const Fault& fault) {
-    return fmt::format("{:04}: {}", fault.offset, fault.reason);
-  }
+  return firstFault([&] { BytecodeValidator(chunk).run(); });
 }
 
 } // namespace lox::bytecode
