@@ -8,10 +8,11 @@ find_package(fmt REQUIRED)
 # Bundled plugins and the runtime archive, under the build folder or the installation prefix.
 set(LOXC_PLUGIN_DIR lib/loxc)
 
-# Each folder is one target, and its links are all that it may use.
+# Each folder is one target. cmake/CheckLayers.cmake says which others it may include.
 foreach(part frontend runtime backends/bytecode backends/ast backends/llvm driver test)
   add_subdirectory(${part})
 endforeach()
 
+include(cmake/Layers.cmake)
 include(cmake/Install.cmake)
 include(cmake/Package.cmake)
