@@ -27,7 +27,8 @@ inline std::uint32_t hashBytes(std::string_view text) {
   if (text.size() < kWord) {
     for (const char byte : text) last = (last | static_cast<unsigned char>(byte)) << 8;
   } else {
-    for (std::size_t at = 0; at + kWord < text.size(); at += kWord) hash = mixBits(hash ^ wordAt(at));
+    for (std::size_t at = 0; at + kWord < text.size(); at += kWord)
+      hash = mixBits(hash ^ wordAt(at));
     last = wordAt(text.size() - kWord); // It may overlap the one before.
   }
   return static_cast<std::uint32_t>(mixBits(hash ^ last));

@@ -54,8 +54,9 @@ Array* grown(Runtime& runtime, Array* array) {
 }
 
 List* makeEmptyList(Runtime& runtime, std::size_t capacity) {
-  const std::size_t own =
-      capacity > kMaxOwnItems ? 1 : capacityOfCell(sizeof(List), std::max<std::size_t>(capacity, 1));
+  const std::size_t own = capacity > kMaxOwnItems
+                              ? 1
+                              : capacityOfCell(sizeof(List), std::max<std::size_t>(capacity, 1));
   auto* list = runtime.heap.make<List>(own * sizeof(Value));
   list->contents = Contents::Numbers;
   list->items = list->ownItems();

@@ -27,7 +27,8 @@ Bucket* bucketsOf(Bytes* index) { return trailing<Bucket>(index); }
 [[gnu::always_inline]] inline Key keyOf(Runtime& runtime, Value value) {
   if (is<HeapString>(value)) {
     auto* string = as<HeapString>(value);
-    if (string->hash == 0) string->hash = hashBytes({bytesOf(runtime, string), string->length}) | 1U << 31;
+    if (string->hash == 0)
+      string->hash = hashBytes({bytesOf(runtime, string), string->length}) | 1U << 31;
     return {value, string->hash};
   }
   Value hashed = value;

@@ -15,9 +15,9 @@ Map* makeMap(Runtime& runtime);
 // Each raises on a NaN key, and get and remove on a missing one.
 bool mapHas(Runtime& runtime, Map* map, Value key);
 Value mapGet(Runtime& runtime, Map* map, Value key);
-Value* mapFind(Runtime& runtime, Map* map, Value key); // Where its value is, or null.
+Value* mapFind(Runtime& runtime, Map* map, Value key);             // Where its value is, or null.
 Value* mapSet(Runtime& runtime, Map* map, Value key, Value value); // The same.
-Value mapRemove(Runtime& runtime, Map* map, Value key); // Returns the value.
+Value mapRemove(Runtime& runtime, Map* map, Value key);            // Returns the value.
 List* mapKeys(Runtime& runtime, Map* map);
 
 } // namespace lox

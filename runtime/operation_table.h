@@ -51,9 +51,9 @@ namespace lox {
   X(Inherit, "inherit", Other, values(2), kNone, writes(Classes) | kAllocates)                     \
   X(Method, "method", Other, values(2).named(), kNone, writes(Classes) | kAllocates)               \
   X(GetProperty, "get_property", Other, values(1).named(), kAny,                                   \
-    reads(Fields, Layouts) | kAllocates)                                                            \
+    reads(Fields, Layouts) | kAllocates)                                                           \
   X(SetProperty, "set_property", Other, values(2).named(), kNone,                                  \
-    writes(Fields, Layouts) | kAllocates)                                                           \
+    writes(Fields, Layouts) | kAllocates)                                                          \
   /* `this`, then the superclass. */                                                               \
   X(GetSuper, "get_super", Other, values(2).named(), kBoundMethod, reads(Classes) | kAllocates)    \
   /* The callee, the receiver, or the superclass and `this`; then the arguments. */                \

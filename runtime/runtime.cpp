@@ -6,9 +6,8 @@
 namespace lox {
 
 Runtime::Runtime(RuntimeOptions chosen)
-    : options(std::move(chosen)), symbols(arena), sharedCache(arena),
-      heap(*this), streams(*this, options.files),
-      interruptRequested(arena.make<std::atomic<bool>>()) {
+    : options(std::move(chosen)), symbols(arena), sharedCache(arena), heap(*this),
+      streams(*this, options.files), interruptRequested(arena.make<std::atomic<bool>>()) {
   emptyString = intern(*this, "");
   defineNatives(*this);
 }

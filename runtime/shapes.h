@@ -5,6 +5,7 @@
 // Shapes die with their class, and their ids are used again.
 #pragma once
 
+#include "runtime/heap/size_classes.h"
 #include "runtime/object.h"
 #include "runtime/symbols.h"
 
@@ -48,7 +49,7 @@ struct ClassInfo {
 class Shapes {
 public:
   // So that every instance is of an exact size class.
-  static constexpr std::uint32_t kMaxCapacity = 15;
+  static constexpr std::uint32_t kMaxCapacity = (kMaxExactBytes - sizeof(Instance)) / sizeof(Value);
 
   Shapes() : shapes_(shapeOf(Kind::Instance)) {}
 
@@ -56,7 +57,8 @@ public:
   const Shape& operator[](ShapeId id) const { return shapes_[id]; }
 
   [[nodiscard]] bool exists(ShapeId id) const {
-    return id != 0 && id < shapes_.size() && (!Instance::matches(id) || shapes_[id].klass != nullptr);
+    return id != 0 && id < shapes_.size() &&
+           (!Instance::matches(id) || shapes_[id].klass != nullptr);
   }
 
   ClassInfo& addClass(const Symbol& name);

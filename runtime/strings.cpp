@@ -156,7 +156,8 @@ struct Growth {
   }
 
   static Value copied(Runtime& runtime, Value string, Value piece, std::size_t length) {
-    Slice::Room room = is<Slice>(string) ? std::exchange(as<Slice>(string)->room, {}) : Slice::Room{};
+    Slice::Room room =
+        is<Slice>(string) ? std::exchange(as<Slice>(string)->room, {}) : Slice::Room{};
     room.*kRoom = roomFor(runtime, length);
     Slice* longer = allocateSlice(runtime, length, std::size_t{room.before} + length + room.after);
     longer->bytes = trailing<char>(longer) + room.before;
@@ -168,8 +169,8 @@ struct Growth {
   // The pieces gather in the leaf at this end, and once that is most of the rope it is flattened.
   static Value extendRope(Runtime& runtime, Rope* rope, Value piece, std::size_t length) {
     const Value leaf = rope->*kNear;
-    const bool gathers =
-        roomOf(leaf) > 0 || (!is<Rope>(leaf) && lengthOf(leaf) + lengthOf(piece) <= kMaxCopiedBytes);
+    const bool gathers = roomOf(leaf) > 0 ||
+                         (!is<Rope>(leaf) && lengthOf(leaf) + lengthOf(piece) <= kMaxCopiedBytes);
     if (!gathers) return join(makeRope, runtime, Value::object(rope), piece);
     if (lengthOf(leaf) < lengthOf(rope->*kFar))
       return join(makeRope, runtime, rope->*kFar, join(concatenate, runtime, leaf, piece));
@@ -229,7 +230,8 @@ Value intern(Runtime& runtime, std::string_view bytes) {
   if (!bytes.empty() && bytes.size() <= Value::kMaxShortString) return makeString(runtime, bytes);
   Value& literal = runtime.symbols[bytes].literal;
   if (literal.isUndefined()) {
-    literal = bytes.empty() ? Value::object(allocatePadded(runtime, 0)) : makeString(runtime, bytes);
+    literal =
+        bytes.empty() ? Value::object(allocatePadded(runtime, 0)) : makeString(runtime, bytes);
     literal.asObject()->shape = shapeOf(Kind::Literal);
     runtime.heap.pin(literal.asObject());
   }

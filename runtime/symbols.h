@@ -23,7 +23,7 @@ struct Symbol {
   std::string_view text;
   std::uint32_t id = 0;
   std::uint32_t hash = 0;
-  std::uint32_t sharedCacheRow = 0;   // See SharedCache.
+  std::uint32_t sharedCacheRow = 0; // See SharedCache.
   // Set by a backend that sees to it that every field of this name holds a number.
   bool fieldsAreNumbers = false;
   Global global;                      // The global of this name.

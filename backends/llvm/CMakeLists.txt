@@ -18,6 +18,7 @@ add_library(loxc_support OBJECT
   x86_64/frame_map.cpp
   x86_64/preserving_entries.cpp)
 loxc_calls_generated_code(support/executor.cpp)
+loxc_exhaustive_switches(loxc_support)
 
 # Executables link this archive, which loxc finds beside its plugins.
 add_library(loxc_executable_runtime STATIC
@@ -36,6 +37,7 @@ add_library(loxc_llvm OBJECT
   codegen/orc.cpp
   codegen/passes.cpp
   codegen/pipeline.cpp
+  codegen/vector_boxing.cpp
   ir/body.cpp
   ir/body_printer.cpp
   ir/body_verifier.cpp
@@ -95,6 +97,7 @@ target_include_directories(loxc_llvm SYSTEM PUBLIC ${LLVM_INCLUDE_DIRS})
 target_compile_options(loxc_llvm PRIVATE -Wno-missing-field-initializers)
 set_target_properties(loxc_llvm PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
 loxc_calls_generated_code(baseline/baseline.cpp)
+loxc_exhaustive_switches(loxc_llvm)
 # It uses the namespace llvm, many of whose names are also ours.
 set_source_files_properties(codegen/passes.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -15,7 +15,7 @@ Heap::Heap(Runtime& runtime)
       stress_(runtime.options.gcStress),
       // Large objects need adjacent blocks, so leave room for gaps between them.
       space_(std::min(maxBytes_, pages::kAddressableBytes) * 2) {
-  setBudgets(Collection::Major, 0);
+  setBudgets(Collection::Major, 0, 0);
 }
 
 void* Heap::refill(std::size_t sizeClass) {

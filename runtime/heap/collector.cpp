@@ -16,8 +16,10 @@ namespace {
 // Small enough to stay in cache, large enough that most objects die before it runs out.
 constexpr std::size_t kMinAllocationBudget = 2 * kMiB;
 constexpr std::size_t kMaxAllocationBudget = 32 * kMiB;
+// Marking a byte costs several times what allocating one does.
+constexpr std::size_t kAllocationPerMarkedByte = 24;
 // Dead old objects break up the runs of free cells, and a small heap is cheap to rid of them.
-constexpr std::size_t kMinOldBudget = kMiB / 2;
+constexpr std::size_t kBudgetPerDeadByte = 4;
 // Taking memory back from the system costs more than a little of it is worth.
 constexpr std::size_t kSpareBytes = 8 * kMiB;
 constexpr std::size_t kLeastPatience = 8;
@@ -55,8 +57,9 @@ void Heap::collect(Collection collection) {
   if (const auto fault = verifies ? findHeapFault(space_, runtime_.shapes) : std::nullopt)
     failVerification(runtime_, "the heap", *fault);
   oldClassBytes_ = runtime_.shapes.bytes();
+  const std::size_t markedBefore = collection == Collection::Major ? 0 : oldBytes_;
   sortBlocks(collection);
-  setBudgets(collection, rootBytes);
+  setBudgets(collection, rootBytes, oldBytes_ - markedBefore);
   if (collection == Collection::Major)
     space_.trim(kSpareBytes + allocationBudget_ + oldBudget_ - std::min(oldBudget_, oldBytes_));
 
@@ -137,18 +140,24 @@ bool Heap::isMajorDue() const {
          (oldBytes_ > kSpareBytes && allocatedSinceMajor_ > oldBytes_ * patience_);
 }
 
-void Heap::setBudgets(Collection collection, std::size_t rootBytes) {
+void Heap::setBudgets(Collection collection, std::size_t rootBytes, std::size_t newlyMarked) {
+  // Data of middling life needs longer to die in. The budget moves by steps, so that one burst of
+  // survivors does not make the program touch memory that it has no use for.
+  const std::size_t wanted = std::clamp(newlyMarked * kAllocationPerMarkedByte,
+                                        survivalBudget_ * 7 / 8, survivalBudget_ * 5 / 4);
+  survivalBudget_ = std::clamp(wanted, kMinAllocationBudget, kMaxAllocationBudget);
   allocatedSinceMajor_ += allocated_;
   if (collection == Collection::Major) {
     // Looking for deaths grows rarer while it finds few.
     const bool inVain = allocatedSinceMajor_ > oldBytes_ * patience_ && oldBytes_ * 4 > oldBudget_;
     patience_ = inVain ? std::min(patience_ * 2, kMostPatience) : kLeastPatience;
     allocatedSinceMajor_ = 0;
-    oldBudget_ = std::max(kMinOldBudget, (oldBytes_ + oldClassBytes_) * 2);
+    const std::size_t live = oldBytes_ + oldClassBytes_;
+    oldBudget_ = live + std::max(live, survivalBudget_ / kBudgetPerDeadByte);
   }
   // Allocating several times the roots between collections keeps their cost linear.
   allocationBudget_ =
-      std::max(rootBytes * 4, std::clamp(oldBytes_, kMinAllocationBudget, kMaxAllocationBudget));
+      std::max(rootBytes * 4, std::clamp(oldBytes_, survivalBudget_, kMaxAllocationBudget));
   allocated_ = 0;
 }
 

@@ -83,7 +83,9 @@ public:
 
   void collect(Collection collection);
   [[nodiscard]] bool isMarked(const Object* object) const { return space_.isMarked(object); }
-  [[nodiscard]] Object* objectAround(const void* address) const { return space_.objectAround(address); }
+  [[nodiscard]] Object* objectAround(const void* address) const {
+    return space_.objectAround(address);
+  }
   [[nodiscard]] std::size_t bytesOf(const Object* object) const { return space_.bytesOf(object); }
   [[nodiscard]] std::size_t maxBytes() const { return maxBytes_; }
   [[nodiscard]] std::size_t usedBytes() const { return space_.usedBytes(); }
@@ -120,7 +122,7 @@ private:
   void sortBlocks(Collection collection);
   void sortBlock(Block& block);
   [[nodiscard]] bool isMajorDue() const;
-  void setBudgets(Collection collection, std::size_t rootBytes);
+  void setBudgets(Collection collection, std::size_t rootBytes, std::size_t newlyMarked);
 
   FreeRun* runs_;
   Runtime& runtime_;
@@ -143,6 +145,7 @@ private:
 
   std::size_t allocated_ = 0; // Since the last collection.
   std::size_t allocationBudget_ = 0;
+  std::size_t survivalBudget_ = 0; // What that would be, going only by how much has been surviving.
   std::size_t oldBytes_ = 0;
   std::size_t oldClassBytes_ = 0; // See Shapes::bytes.
   std::size_t oldBudget_ = 0;

@@ -17,9 +17,7 @@ public:
       : ReferenceWalk(shapes), space_(space), pending_(pending) {}
 
   void object(Object* object) {
-    if (!space_.mark(object)) return;
-    __builtin_prefetch(object, 1);
-    pending_.push_back(object);
+    if (space_.mark(object)) pending_.push_back(object);
   }
   void interior(const void* address) { object(space_.objectAround(address)); }
   void values(std::span<const Value> values) {
@@ -30,6 +28,8 @@ public:
   void drain();
 
 private:
+  void drainPending();
+
   // A long array is marked a batch at a time, so that its items do not all wait on the stack.
   static constexpr std::size_t kBatchValues = 256;
 

@@ -75,7 +75,7 @@ TEST_F(HeapTest, MarksEveryItemOfALongList) {
 TEST_F(HeapTest, ShrinksWithWhatIsLive) {
   fillRoot(32 * kMiB);
   EXPECT_GE(runtime.heap.usedBytes(), 32 * kMiB);
-  as<List>(root())->array->size = 0;
+  as<List>(root())->size = 0;
   runtime.heap.collect(Collection::Major);
   EXPECT_LT(runtime.heap.usedBytes(), 4 * kMiB);
 }
@@ -83,7 +83,7 @@ TEST_F(HeapTest, ShrinksWithWhatIsLive) {
 TEST_F(HeapTest, ShrinksUnaskedWhileOnlyGarbageIsMade) {
   fillRoot(24 * kMiB);
   runtime.heap.collect(Collection::Major);
-  as<List>(root())->array->size = 0;
+  as<List>(root())->size = 0;
   for (std::size_t made = 0; made < 512 * kMiB; made += 4096) makeArray(runtime, 500);
   EXPECT_LT(runtime.heap.usedBytes(), 8 * kMiB);
 }
@@ -92,7 +92,7 @@ TEST_F(HeapTest, CanBeUsedAfterRunningOut) {
   EXPECT_THROW(fillRoot(2 * kHeapBytes), Stop);
   EXPECT_EQ(runtime.outcome.error, ErrorId::OutOfMemory);
   EXPECT_LE(runtime.heap.stats().peakBytes, kHeapBytes);
-  as<List>(root())->array->size = 0;
+  as<List>(root())->size = 0;
   EXPECT_NO_THROW(fillRoot(kHeapBytes / 2));
 }
 

@@ -31,9 +31,7 @@ public:
   llvm::Value* stackLimit(llvm::IRBuilder<>& builder) override;
   llvm::Value* function(llvm::IRBuilder<>& builder, const char* name, const void* code,
                         llvm::FunctionType* type) override;
-  llvm::Value* code(const Routine& routine) override {
-    return functionOf(routine);
-  }
+  llvm::Value* code(const Routine& routine) override { return functionOf(routine); }
 
 private:
   using RecordKind = ImageRecord::Kind;

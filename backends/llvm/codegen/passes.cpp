@@ -2,39 +2,43 @@
 // each costs time whenever the plugin is loaded.
 #include "backends/llvm/codegen/passes.h"
 
+#include "backends/llvm/codegen/vector_boxing.h"
+
 #include <llvm/Analysis/AssumptionCache.h>
 #include <llvm/Analysis/BasicAliasAnalysis.h>
 #include <llvm/Analysis/BlockFrequencyInfo.h>
 #include <llvm/Analysis/BranchProbabilityInfo.h>
+#include <llvm/Analysis/DemandedBits.h>
 #include <llvm/Analysis/LazyValueInfo.h>
+#include <llvm/Analysis/LoopAccessAnalysis.h>
 #include <llvm/Analysis/MemoryDependenceAnalysis.h>
 #include <llvm/Analysis/MemorySSA.h>
 #include <llvm/Analysis/OptimizationRemarkEmitter.h>
 #include <llvm/Analysis/PostDominators.h>
 #include <llvm/Analysis/ProfileSummaryInfo.h>
 #include <llvm/Analysis/ScalarEvolution.h>
+#include <llvm/Analysis/ScopedNoAliasAA.h>
 #include <llvm/Analysis/TargetLibraryInfo.h>
 #include <llvm/Analysis/TargetTransformInfo.h>
-#include <llvm/Analysis/DemandedBits.h>
-#include <llvm/Analysis/LoopAccessAnalysis.h>
-#include <llvm/Analysis/ScopedNoAliasAA.h>
 #include <llvm/Analysis/TypeBasedAliasAnalysis.h>
 #include <llvm/IR/Module.h>
 #include <llvm/Target/TargetMachine.h>
 #include <llvm/Transforms/InstCombine/InstCombine.h>
 #include <llvm/Transforms/Scalar/ADCE.h>
+#include <llvm/Transforms/Scalar/CorrelatedValuePropagation.h>
+#include <llvm/Transforms/Scalar/DeadStoreElimination.h>
 #include <llvm/Transforms/Scalar/EarlyCSE.h>
 #include <llvm/Transforms/Scalar/GVN.h>
+#include <llvm/Transforms/Scalar/IndVarSimplify.h>
 #include <llvm/Transforms/Scalar/JumpThreading.h>
 #include <llvm/Transforms/Scalar/LICM.h>
 #include <llvm/Transforms/Scalar/LoopPassManager.h>
-#include <llvm/Transforms/Scalar/SimplifyCFG.h>
-#include <llvm/Transforms/Scalar/CorrelatedValuePropagation.h>
-#include <llvm/Transforms/Scalar/DeadStoreElimination.h>
-#include <llvm/Transforms/Scalar/IndVarSimplify.h>
 #include <llvm/Transforms/Scalar/LoopRotation.h>
 #include <llvm/Transforms/Scalar/LoopUnrollPass.h>
+#include <llvm/Transforms/Scalar/SimpleLoopUnswitch.h>
+#include <llvm/Transforms/Scalar/SimplifyCFG.h>
 #include <llvm/Transforms/Vectorize/LoopVectorize.h>
+#include <llvm/Transforms/Vectorize/SLPVectorizer.h>
 
 namespace lox::jit {
 namespace {
@@ -48,12 +52,14 @@ void add(Manager& manager) {
 
 struct Analyses {
   explicit Analyses(TargetMachine& target) {
-    add<PassInstrumentationAnalysis>(loops);
+    add<PassInstrumentationAnalysis, ShouldRunExtraSimpleLoopUnswitch>(loops);
     add<PassInstrumentationAnalysis, ProfileSummaryAnalysis>(modules);
     add<PassInstrumentationAnalysis, AssumptionAnalysis, BasicAA, BlockFrequencyAnalysis,
         BranchProbabilityAnalysis, DominatorTreeAnalysis, LazyValueAnalysis, LoopAnalysis,
         MemoryDependenceAnalysis, MemorySSAAnalysis, OptimizationRemarkEmitterAnalysis,
-        PostDominatorTreeAnalysis, ScalarEvolutionAnalysis, TargetLibraryAnalysis, DemandedBitsAnalysis, LoopAccessAnalysis, ScopedNoAliasAA, TypeBasedAA, ShouldRunExtraVectorPasses>(functions);
+        PostDominatorTreeAnalysis, ScalarEvolutionAnalysis, TargetLibraryAnalysis,
+        DemandedBitsAnalysis, LoopAccessAnalysis, ScopedNoAliasAA, TypeBasedAA,
+        ShouldRunExtraVectorPasses>(functions);
     functions.registerPass([&] { return target.getTargetIRAnalysis(); });
     functions.registerPass([] {
       AAManager aliases;
@@ -87,6 +93,7 @@ void addLoopPasses(FunctionPassManager& passes) {
   passes.addPass(LoopVectorizePass());
   passes.addPass(InstCombinePass());
   passes.addPass(SimplifyCFGPass());
+  passes.addPass(SLPVectorizerPass());
   passes.addPass(LoopUnrollPass());
   passes.addPass(InstCombinePass());
 }
@@ -116,6 +123,7 @@ void runPasses(Module& module, TargetMachine& target, Effort effort) {
     if (function.isDeclaration() || function.hasOptNone()) continue;
     passes.run(function, analyses.functions);
     analyses.functions.clear();
+    if (effort != Effort::Quick) boxInVectorRegisters(function);
   }
 }
 

@@ -44,12 +44,13 @@ Pipeline::Pipeline(Effort effort) : effort_(effort) {
   options.AllowFPOpFusion = llvm::FPOpFusion::Strict;
   std::string error;
   const bool forHost = effort != Effort::Executable;
-  target_.reset(llvm::TargetRegistry::lookupTarget(kTriple, error)
-                    ->createTargetMachine(
-                        kTriple, forHost ? llvm::sys::getHostCPUName() : kExecutableCpu,
-                        forHost ? hostFeatures() : "", options, llvm::Reloc::PIC_,
-                        llvm::CodeModel::Small,
-                        effort == Effort::Quick ? llvm::CodeGenOptLevel::Less : llvm::CodeGenOptLevel::Default));
+  target_.reset(
+      llvm::TargetRegistry::lookupTarget(kTriple, error)
+          ->createTargetMachine(kTriple, forHost ? llvm::sys::getHostCPUName() : kExecutableCpu,
+                                forHost ? hostFeatures() : "", options, llvm::Reloc::PIC_,
+                                llvm::CodeModel::Small,
+                                effort == Effort::Quick ? llvm::CodeGenOptLevel::Less
+                                                        : llvm::CodeGenOptLevel::Default));
 }
 
 Pipeline::~Pipeline() = default;
@@ -63,14 +64,13 @@ void Pipeline::optimise(llvm::Module& module, bool verifies) {
 
 std::string Pipeline::objectFile(llvm::Module& module) {
   if (!objects_)
-    objects_ = std::make_unique<CodeGenerator>(*target_, llvm::CodeGenFileType::ObjectFile,
-                                               effort_);
+    objects_ =
+        std::make_unique<CodeGenerator>(*target_, llvm::CodeGenFileType::ObjectFile, effort_);
   return objects_->generate(module);
 }
 
 std::string Pipeline::assembly(llvm::Module& module) {
-  return CodeGenerator(*target_, llvm::CodeGenFileType::AssemblyFile, effort_)
-      .generate(module);
+  return CodeGenerator(*target_, llvm::CodeGenFileType::AssemblyFile, effort_).generate(module);
 }
 
 std::string toText(const llvm::Module& module) {

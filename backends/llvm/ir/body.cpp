@@ -154,7 +154,8 @@ private:
     branches_.push_back({static_cast<StepIndex>(body_->steps.size()), &branch});
     if (branch.isUnconditional()) return add({.op = Op::Jump});
     const auto* test = cast<llvm::CallInst>(branch.getCondition());
-    if (feedsOnlyBranch(*test->getArgOperand(0))) test = cast<llvm::CallInst>(test->getArgOperand(0));
+    if (feedsOnlyBranch(*test->getArgOperand(0)))
+      test = cast<llvm::CallInst>(test->getArgOperand(0));
     add(stepFor(module_.opOf(test).value_or(Op::Truthy), *test, /*branches=*/true));
   }
 

@@ -60,11 +60,15 @@ public:
   [[nodiscard]] Routine& script() const override { return *script_; }
 
   void nil(Span) override { constant(Literal::Nil); }
-  void boolean(bool truth, Span) override { constant(Literal::Boolean, ir().here().getInt1(truth)); }
+  void boolean(bool truth, Span) override {
+    constant(Literal::Boolean, ir().here().getInt1(truth));
+  }
   void number(double value, Span) override {
     constant(Literal::Number, llvm::ConstantFP::get(module_.context, llvm::APFloat(value)));
   }
-  void string(std::string_view text, Span) override { constant(Literal::String, module_.text(text)); }
+  void string(std::string_view text, Span) override {
+    constant(Literal::String, module_.text(text));
+  }
   void unary(UnaryOp op, Span span) override {
     if (op == UnaryOp::Negate) return apply(Op::Negate, span, 1);
     ir().push(ir().call(Op::Not, ir().pop()));

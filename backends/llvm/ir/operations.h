@@ -15,8 +15,8 @@ enum class Op : std::uint8_t {
 #define X(id, ...) id,
   LOXC_OPERATIONS(X)
 #undef X
-  Loop,  // Opens a block that a back edge leads to.
-  Piece, // In a large function, a place at which optimised code may begin.
+      Loop, // Opens a block that a back edge leads to.
+  Piece,    // In a large function, a place at which optimised code may begin.
   // LLVM's own instructions.
   Move,
   Jump,

@@ -50,7 +50,8 @@ struct Exit {
 };
 
 // The feedback that a failed guard leaves, for a guess that the baseline does not watch. Every
-// guard either has one or fails only on values that the baseline records, so no guess is made twice.
+// guard either has one or fails only on values that the baseline records, so no guess is made
+// twice.
 struct Blame {
   Feedback* word = nullptr;
   Feedback bits = 0;

@@ -30,6 +30,8 @@ struct Request {
   Routine* routine = nullptr;
   std::optional<Span> span; // Without one, the whole function.
   Speculation speculation = Speculation::None;
+  // Whether to compile branches that have never been taken, as far as they need no feedback.
+  bool takesNewBranches = false;
   bool isFull = false; // Whether the code has earned more inlining and the costlier passes.
 
   // The rest are for code that runs in this process.

@@ -28,7 +28,7 @@
   X(GetIndex, lox_get_index, Value, (Site*, Value, Value), as(GetIndex))                           \
   X(SetIndex, lox_set_index, void, (Site*, Value, Value, Value), as(SetIndex))                     \
   X(MapFind, lox_map_find, Value*, (Site*, Map*, Value key), reads(Maps) | kAllocates)             \
-  X(MapSet, lox_map_set, Value*, (Site*, Map*, Value key, Value), writes(Maps) | kAllocates)         \
+  X(MapSet, lox_map_set, Value*, (Site*, Map*, Value key, Value), writes(Maps) | kAllocates)       \
   X(UndefinedVariable, lox_undefined_variable, void, (Site*, const Global*), kMayFail)             \
   X(Cell, lox_cell, Cell*, (Site*, Value), as(Cell))                                               \
   X(Closure, lox_closure, Closure*, (Site*, Function*), as(Closure))                               \

@@ -9,7 +9,8 @@ namespace lox::jit {
 namespace {
 
 bool isSafeWhole(double number) {
-  return std::abs(number) < 0x1p53 && static_cast<double>(static_cast<std::int64_t>(number)) == number;
+  return std::abs(number) < 0x1p53 &&
+         static_cast<double>(static_cast<std::int64_t>(number)) == number;
 }
 
 Callee calleeOf(Object* object) {

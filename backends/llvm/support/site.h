@@ -41,8 +41,8 @@ inline constexpr Feedback kString = kShortString | kHeapString;
 inline constexpr Feedback kContainer = kList | kMap | kString;
 
 // Of `/` and `%`.
-inline constexpr Feedback kFraction = 1U << 8; // An operand that integers cannot stand in for.
-inline constexpr Feedback kInexact = 1U << 9;  // A quotient that was not whole.
+inline constexpr Feedback kFraction = 1U << 8;  // An operand that integers cannot stand in for.
+inline constexpr Feedback kInexact = 1U << 9;   // A quotient that was not whole.
 inline constexpr Feedback kNegative = 1U << 10; // These three are of the dividend.
 inline constexpr Feedback kWide = 1U << 11;     // 2^32 or more. It may be the divisor instead.
 inline constexpr Feedback kWraps = 1U << 12;    // At least twice the divisor.

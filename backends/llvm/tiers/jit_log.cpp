@@ -23,10 +23,12 @@ std::string describeInlining(const Translation& translation) {
 
 } // namespace
 
-void JitLog::baseline(const Routine& routine, const BaselineCode& code, Clock::time_point began) const {
+void JitLog::baseline(const Routine& routine, const BaselineCode& code,
+                      Clock::time_point began) const {
   if (!report_) return;
   write(fmt::format("baseline {}: {} steps, {} bytes in {:.3f} ms", routine.label,
-                    routine.body->steps.size(), code.code.size(), milliseconds(Clock::now() - began)));
+                    routine.body->steps.size(), code.code.size(),
+                    milliseconds(Clock::now() - began)));
 }
 
 void JitLog::optimised(const Version& version, const Job& job) const {

@@ -48,8 +48,9 @@ std::optional<Span> measure(Region& region) {
     const Step& step = body.steps[at];
     if (step.op == Op::Loop && sizeUpTo(step.target) <= kPieceSteps)
       at = step.target;
-    else if (step.op == Op::Loop || (step.op == Op::Piece && (sizeUpTo(at) > kPieceSteps ||
-                                                              step.siteAs<HeatSite>().code != nullptr)))
+    else if (step.op == Op::Loop ||
+             (step.op == Op::Piece &&
+              (sizeUpTo(at) > kPieceSteps || step.siteAs<HeatSite>().code != nullptr)))
       return Span{first, at - 1};
   }
   return Span{first, end};

@@ -41,7 +41,9 @@ struct Region {
   bool cannotLink = false;
   double heat = 0; // Roughly, steps run lately in the baseline, while waiting for a turn.
 
-  [[nodiscard]] bool isPiece() const { return start && routine->body->steps[*start].op == Op::Piece; }
+  [[nodiscard]] bool isPiece() const {
+    return start && routine->body->steps[*start].op == Op::Piece;
+  }
   [[nodiscard]] bool isLoop() const { return start && !isPiece(); }
   // Roughly how many steps one run of it takes.
   [[nodiscard]] std::size_t weight() const;

@@ -19,6 +19,7 @@ constexpr std::size_t kMaxSavedValuesOfFull = 4 * kMaxSavedValues;
 constexpr std::int64_t kRunsBetweenPolls = 500;
 // Exits are cheap, and each teaches the baseline more, so a version is allowed some.
 constexpr std::int64_t kFailuresAllowed = 50;
+constexpr std::size_t kPruningAttempts = 2;
 constexpr std::size_t kBoldAttempts = 10;
 constexpr std::size_t kSpeculativeAttempts = 14;
 // An exit costs about as much as this many runs of the code.
@@ -148,8 +149,9 @@ bool Tiers::onWarm(Warmth& warmth) {
   version.work += kWorkBetweenPolls;
   const std::int64_t enough =
       kWorkForFull + kWorkForEachUnitOfSize * static_cast<std::int64_t>(version.translation.size);
-  const bool isSettled = region.installed == &version && region.heat == 0 &&
-                         (tiers.quick_.compiling == nullptr || tiers.quick_.compiling->region != &region);
+  const bool isSettled =
+      region.installed == &version && region.heat == 0 &&
+      (tiers.quick_.compiling == nullptr || tiers.quick_.compiling->region != &region);
   if (version.work >= enough && isSettled && tiers.full_.compiling == nullptr &&
       !std::exchange(version.hasBeenImproved, true))
     tiers.start(tiers.full_, region, &version);
@@ -214,7 +216,10 @@ void Tiers::start(Lane& lane, Region& region, const Version* improves) {
   version.ranOut = onWarm;
   version.region = &region;
   version.name = fmt::format("{}.{}.{}", region.routine->label,
-                             !span ? "optimised" : region.isPiece() ? "piece" : "loop", ++versionCount_);
+                             !span              ? "optimised"
+                             : region.isPiece() ? "piece"
+                                                : "loop",
+                             ++versionCount_);
   version.span = span;
   version.outdated = runtime.arena.make<bool>();
   version.improves = improves;
@@ -222,6 +227,7 @@ void Tiers::start(Lane& lane, Region& region, const Version* improves) {
                         .routine = region.routine,
                         .span = span,
                         .speculation = speculationOf(region),
+                        .takesNewBranches = region.attempts > kPruningAttempts,
                         .isFull = isFull,
                         .baseline = &baselineOf(*region.routine),
                         .explains = options_.logs,
@@ -233,7 +239,8 @@ void Tiers::start(Lane& lane, Region& region, const Version* improves) {
   auto job = std::make_unique<Job>("lox." + version.name, options_.dump, runtime.options.verify);
   HostLinkage linkage(*this);
   version.translation = translate(
-      request, makeCompiledFunction(*job->module, typeOf(region, *job->context), job->name), linkage);
+      request, makeCompiledFunction(*job->module, typeOf(region, *job->context), job->name),
+      linkage);
   if (countSavedValues(version.translation) > (isFull ? kMaxSavedValuesOfFull : kMaxSavedValues)) {
     region.versions.pop_back();
     if (isFull) return;
@@ -242,7 +249,8 @@ void Tiers::start(Lane& lane, Region& region, const Version* improves) {
   }
 
   for (const auto& exit : version.translation.exits) exit->version = &version;
-  for (const Symbol* name : version.translation.numberFields) numberFields.rely(*name, version.outdated);
+  for (const Symbol* name : version.translation.numberFields)
+    numberFields.rely(*name, version.outdated);
   version.translating = JitLog::Clock::now() - began;
   lane.compiling = &version;
   lane.thread.start(std::move(job));

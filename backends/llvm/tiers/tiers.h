@@ -57,7 +57,8 @@ private:
   static bool onWarm(Warmth& warmth);
 
   const void* compileBaseline(Routine& routine);
-  Region& addRegion(Routine& routine, HeatSite& site, std::optional<StepIndex> start, Region* parent);
+  Region& addRegion(Routine& routine, HeatSite& site, std::optional<StepIndex> start,
+                    Region* parent);
   void noteHeat(Region& region);
   void wait(Region& region, double runs);
   void poll();

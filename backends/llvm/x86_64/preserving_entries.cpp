@@ -1,6 +1,6 @@
-// The slow halves of allocation, the write barrier and counting heat. They are rare but everywhere, so
-// they save the general registers themselves, and the code around them need not. The registers go
-// on the stack, where the collector finds them.
+// The slow halves of allocation, the write barrier and counting heat. They are rare but everywhere,
+// so they save the general registers themselves, and the code around them need not. The registers
+// go on the stack, where the collector finds them.
 //
 // Allocation also wipes the stack that it used. The runtime's frames have words that it never
 // writes, and a pointer left in one would be found by every later collection.

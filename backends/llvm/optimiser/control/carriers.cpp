@@ -22,7 +22,7 @@ Wholes::Demand CarrierPhi::demand() const {
   const char* why = "a loop's variable was not whole";
   if (!isNarrow(plan_.range) || !mayGuess(heat_.notNarrow))
     return {ranges::kExact, Else::Exit, why, {&heat_.notWhole, bit_}};
-  return {plan_.range.mayBeNegative() ? ranges::kInt32 : ranges::kNarrow,
+  return {plan_.countsUp && !plan_.range.mayBeNegative() ? ranges::kNarrow : ranges::kInt32,
           Else::Exit,
           why,
           {&heat_.notNarrow, bit_}};

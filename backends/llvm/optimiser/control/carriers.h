@@ -30,7 +30,9 @@ public:
   bool check(Val returning);
   void feed();
 
-  [[nodiscard]] llvm::PHINode* counter() const { return form_ == Val::Form::Whole ? phi_ : nullptr; }
+  [[nodiscard]] llvm::PHINode* counter() const {
+    return form_ == Val::Form::Whole ? phi_ : nullptr;
+  }
 
 private:
   [[nodiscard]] bool mayGuess(Feedback blames) const;

@@ -52,9 +52,7 @@ Site& Cursor::site() {
   return *copy;
 }
 
-double Cursor::frequency() const {
-  return top->weight * top->share * top->profile.runsOf(top->at);
-}
+double Cursor::frequency() const { return top->weight * top->share * top->profile.runsOf(top->at); }
 
 void Cursor::setShare(double share) {
   top->share = share;

@@ -36,7 +36,9 @@ struct Landmarks {
   std::map<Point, Site*> inlinedSites;
   std::map<const Body*, Profile> profiles;
 
-  const Profile& profileOf(const Body& body) { return profiles.try_emplace(&body, body).first->second; }
+  const Profile& profileOf(const Body& body) {
+    return profiles.try_emplace(&body, body).first->second;
+  }
 };
 
 class Cursor {

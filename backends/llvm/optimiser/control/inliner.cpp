@@ -56,8 +56,9 @@ bool Inliner::accepts(Routine& routine, bool passesVirtual) {
   const std::size_t cost = std::max(size, body.entry->optimisedSize);
   const double worth = limits.worthOfCall * std::min(callFrequency(), limits.frequency) *
                        (passesVirtual ? kEscapeFactor : 1);
-  const bool worthwhile = speculates ? size <= limits.calleeSteps && static_cast<double>(cost) <= worth
-                                     : size <= kMaxUnprofiledSteps;
+  const bool worthwhile = speculates
+                              ? size <= limits.calleeSteps && static_cast<double>(cost) <= worth
+                              : size <= kMaxUnprofiledSteps;
   const bool tiny = size <= kTinySteps && cost <= 3 * kTinySteps;
   const std::size_t spent = spent_ + (at_.top->parent != nullptr ? b_.size - since_ : 0);
   return (tiny || worthwhile) && spent + size <= limits.budget * (tiny ? 2 : 1);

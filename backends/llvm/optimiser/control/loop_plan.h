@@ -25,6 +25,7 @@ struct Carrier {
 struct CarrierPlan {
   bool guessesNumber = false; // Whether to check on entry that it is one.
   bool wantsWhole = false;    // Whether to convert it, on entry and at each back edge.
+  bool countsUp = false;      // If so it is taken to start from 0 or more.
   bool takesDoubles = false;  // Whether a back edge brings a number that is not known to be whole.
   bool takesAnything = false; // Whether one brings another type than that which enters.
   Range range = ranges::kNarrow; // As a Whole: that, kSignedNarrow, kNatural or kExact.
@@ -34,8 +35,8 @@ struct CarrierPlan {
 
 struct LoopPlan {
   std::map<Carrier, CarrierPlan> varying;
-  std::set<Point> escaping;                       // The origins of objects that cannot stay virtual.
-  std::set<Alias> changed;                        // Memory that a turn may write.
+  std::set<Point> escaping; // The origins of objects that cannot stay virtual.
+  std::set<Alias> changed;  // Memory that a turn may write.
   std::map<std::uint32_t, const Global*> globals; // Those that it writes, to keep in registers.
   bool calls = false;
 };

@@ -18,7 +18,8 @@ Carrier carrierOf(const Location& global) {
 
 // The same wherever the loop is inlined. Two carriers that share a bit only share their blame.
 Feedback blameBitOf(Carrier carrier, const Activation& activation) {
-  const std::size_t number = carrier.kind == Carrier::Kind::Slot ? carrier.index - activation.firstSlot
+  const std::size_t number = carrier.kind == Carrier::Kind::Slot
+                                 ? carrier.index - activation.firstSlot
                              : carrier.kind == Carrier::Kind::Word ? ~carrier.index
                                                                    : carrier.owner;
   return Feedback{1} << number % (sizeof(Feedback) * CHAR_BIT);
@@ -29,7 +30,8 @@ bool countsInPlace(const Body& body, const Step& step) {
   if (step.op != Op::Add && step.op != Op::Subtract) return false;
   const std::span<const Operand> operands = body.operandsOf(step);
   const Value by = operands[1].constant;
-  return operands[0].slot == step.result && by.isNumber() && std::trunc(by.asNumber()) == by.asNumber();
+  return operands[0].slot == step.result && by.isNumber() &&
+         std::trunc(by.asNumber()) == by.asNumber();
 }
 
 } // namespace
@@ -37,15 +39,15 @@ bool countsInPlace(const Body& body, const Step& step) {
 // A first plan from the steps alone, which saves a pass or two.
 void Loops::readSteps(LoopPlan& plan) {
   const Activation& top = *at_.top;
-  std::map<Slot, bool> onlyCounts;
   for (StepIndex at = top.at; at <= top.step().target; ++at) {
     const Step& step = top.body.steps[at];
     if (step.result == kNoSlot) continue;
-    bool& counts = onlyCounts.try_emplace(step.result, true).first->second;
-    counts = counts && countsInPlace(top.body, step);
+    const auto [entry, isFirst] =
+        plan.varying.try_emplace({Carrier::Kind::Slot, 0, top.firstSlot + step.result});
+    CarrierPlan& slot = entry->second;
+    slot.wantsWhole = (isFirst || slot.wantsWhole) && countsInPlace(top.body, step);
+    slot.countsUp = (isFirst || slot.countsUp) && slot.wantsWhole && step.op == Op::Add;
   }
-  for (const auto [slot, counts] : onlyCounts)
-    plan.varying[{Carrier::Kind::Slot, 0, top.firstSlot + slot}].wantsWhole = counts;
 }
 
 std::vector<Loops::Carried> Loops::listCarried() {
@@ -116,7 +118,9 @@ void Loops::open(llvm::function_ref<void(const Global&)> preload) {
 
   auto& heat = top.step().siteAs<HeatSite>();
   const double turns = top.weight * top.share * static_cast<double>(heat.count());
-  OpenLoop loop{&top, top.at, &plan, {.heat = &heat, .entries = at_.frequency(), .turns = turns}, listCarried(), State()};
+  OpenLoop loop{&top,          top.at,
+                &plan,         {.heat = &heat, .entries = at_.frequency(), .turns = turns},
+                listCarried(), State()};
   // Exits go past the Loop step, or the baseline could come straight back into this code.
   if (request.speculates()) checkpoints_.take(top, top.at + 1);
   choosePhis(loop);
@@ -136,7 +140,8 @@ void Loops::open(llvm::function_ref<void(const Global&)> preload) {
     *find(carried) = carried.value = carried.phi->open(loop.note.header);
     if (llvm::PHINode* counter = carried.phi->counter()) loop.note.counters.push_back(counter);
   }
-  std::erase_if(flow_.state.objects, [&](const auto& each) { return !reachable.contains(each.first); });
+  std::erase_if(flow_.state.objects,
+                [&](const auto& each) { return !reachable.contains(each.first); });
   b_.CreateBr(loop.note.header);
   b_.SetInsertPoint(loop.note.header);
   tools_.wholes.loopHeader = loop.note.header;

@@ -15,11 +15,14 @@ constexpr std::size_t kDeepestPart = 4;
 constexpr std::size_t kDeepestDemand = 8;
 
 // The value of a constant that is whole and positive, or 0.
-std::int64_t divisorOf(Ir twin) { return std::max<std::int64_t>(Builder::integerOf(twin).value_or(0), 0); }
+std::int64_t divisorOf(Ir twin) {
+  return std::max<std::int64_t>(Builder::integerOf(twin).value_or(0), 0);
+}
 
 // Zero times a negative number is -0.
 bool productIsPlain(Range left, Range right) {
-  return left.isPositive() || right.isPositive() || (!left.mayBeNegative() && !right.mayBeNegative());
+  return left.isPositive() || right.isPositive() ||
+         (!left.mayBeNegative() && !right.mayBeNegative());
 }
 
 } // namespace
@@ -140,7 +143,8 @@ Ir Wholes::require(Val value, const Demand& demand) {
                           ? demand.blame
                           : Blame{&site->seen, seen::kPartsNotWhole};
   const bool mayRebuild = request_.isBold() && demand.otherwise == Else::Exit &&
-                          value.form == Val::Form::Number && blame.word != nullptr && !blame.isSet();
+                          value.form == Val::Form::Number && blame.word != nullptr &&
+                          !blame.isSet();
   if (mayRebuild && (arithmeticOf(value.ir) != nullptr || flooredQuotientOf(value.ir) != nullptr)) {
     Parts parts;
     weigh(value.ir, 0, parts);
@@ -255,7 +259,8 @@ Ir Wholes::rebuildProduct(Ir left, Ir right, Blame blame) {
 }
 
 void Wholes::noteDemand(Ir value, std::size_t depth) {
-  if (llvm::isa<llvm::Constant>(value) || !demanded_.insert(value).second || depth == kDeepestDemand)
+  if (llvm::isa<llvm::Constant>(value) || !demanded_.insert(value).second ||
+      depth == kDeepestDemand)
     return;
   if (Ir boxed = Builder::unboxedFrom(value)) return noteDemand(boxed, depth);
   if (const auto* division = flooredQuotientOf(value))

@@ -93,8 +93,8 @@ void Builder::describe(llvm::Instruction* access, Alias alias) {
   llvm::MDNode*& tag = tags_[alias];
   if (tag == nullptr) {
     llvm::MDBuilder nodes(getContext());
-    llvm::MDNode* type = nodes.createTBAAScalarTypeNode(std::to_string(tags_.size()),
-                                                        nodes.createTBAARoot("lox"));
+    llvm::MDNode* type =
+        nodes.createTBAAScalarTypeNode(std::to_string(tags_.size()), nodes.createTBAARoot("lox"));
     tag = nodes.createTBAAStructTagNode(type, type, 0);
   }
   access->setMetadata(llvm::LLVMContext::MD_tbaa, tag);

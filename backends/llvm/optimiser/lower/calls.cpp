@@ -82,9 +82,11 @@ void constructAny(Context& c, Val callee, const Vals& arguments) {
   Ir bytes = b.widen(b.load32(member(layout::kInstanceBytes), b.here()));
   c.guards.expect(b.CreateIsNotNull(bytes)); // Until its first instance.
   const auto allocate = [&] {
-    Ir instance = b.allocateCell(b.CreateUDiv(bytes, b.word(kWordBytes)), bytes, c.at.siteAddress());
+    Ir instance =
+        b.allocateCell(b.CreateUDiv(bytes, b.word(kWordBytes)), bytes, c.at.siteAddress());
     // Read after allocating, so that the class, and with it the shape, survives a collection.
-    b.store({instance, 0, alias::kFresh}, b.widen(b.load32(member(layout::kInstanceShape), b.here())));
+    b.store({instance, 0, alias::kFresh},
+            b.widen(b.load32(member(layout::kInstanceShape), b.here())));
     return c.flow.define(instance, {types::kInstance});
   };
   Ir initializer = b.load(member(layout::kInitializer), b.here());
@@ -133,10 +135,13 @@ Ir isCallee(Context& c, Val callee, Callee seen) {
     return b.CreateICmpEQ(b.load({holder, layout::kClosureFunction, alias::kFixed}, proof),
                           b.hostAddress(seen.what));
   };
-  if (seen.kind != Kind::BoundMethod) return b.CreateAnd(holds(object, c.flow.proofOf(callee)), isKind);
+  if (seen.kind != Kind::BoundMethod)
+    return b.CreateAnd(holds(object, c.flow.proofOf(callee)), isKind);
   return b.choose(
       isKind, {},
-      [&] { return holds(b.load({object, layout::kBoundMethod, alias::kFixed}, b.here()), b.here()); },
+      [&] {
+        return holds(b.load({object, layout::kBoundMethod, alias::kFixed}, b.here()), b.here());
+      },
       [&]() -> Ir { return b.getFalse(); });
 }
 
@@ -198,7 +203,8 @@ void callValue(Context& c, Val callee, const Vals& arguments) {
   Ir closure = c.flow.boxed(callee);
   Ir function = functionOf(c, closure);
   if (Routine* likely = c.likelyRoutines.lookup(closure)) {
-    c.guards.expect(b.CreateICmpEQ(function, b.toWord(b.linkage.prototype(b, *likely))), kAlmostAlways);
+    c.guards.expect(b.CreateICmpEQ(function, b.toWord(b.linkage.prototype(b, *likely))),
+                    kAlmostAlways);
     return callRoutine(c, *likely, callee, {}, arguments);
   }
   expectArity(c, function, arguments.size());
@@ -207,6 +213,9 @@ void callValue(Context& c, Val callee, const Vals& arguments) {
 
 void callRoutine(Context& c, Routine& routine, Val closure, Val receiver, const Vals& arguments) {
   if (routine.prototype->arity != arguments.size()) return c.guards.takeSlowPath();
+  // It would cost the code after it all that is known of memory.
+  if (c.speculates() && c.at.step().siteAs<CallSite>().calls == 0)
+    return c.guards.giveUp("a call was made for the first time");
   const auto isVirtual = [&](Val value) { return c.flow.current(value).isVirtual(); };
   if (c.inliner.accepts(routine, isVirtual(closure) || isVirtual(receiver) ||
                                      std::ranges::any_of(arguments, isVirtual)))

@@ -18,6 +18,10 @@ bool isNonzeroConstant(Val value) {
   return number != nullptr && !number->isZero() && !number->isNaN();
 }
 
+bool hasBox(Val value) {
+  return value.form == Val::Form::Boxed || Builder::unboxedFrom(value.ir) != nullptr;
+}
+
 // Of two different objects.
 Ir haveSameText(Context& c, Ir left, Ir right) {
   Builder& b = c.b;
@@ -30,12 +34,15 @@ Ir haveSameText(Context& c, Ir left, Ir right) {
   static_assert(shapeOf(Kind::Literal) == 1, "only two literals have that for the larger shape");
   Ir larger = b.CreateBinaryIntrinsic(llvm::Intrinsic::umax, load(left, layout::kShape),
                                       load(right, layout::kShape));
-  return both(b.CreateICmpULT(b.CreateSub(larger, b.getInt32(2)), b.getInt32(kLastStringShape - 1)), [&] {
-    return both(b.CreateICmpEQ(load(left, layout::kStringLength), load(right, layout::kStringLength)), [&] {
-      return b.CreateICmpEQ(b.callEntry(Entry::Equal, {c.at.siteAddress(), left, right}),
-                            b.word(Value::kTrue));
-    });
-  });
+  return both(
+      b.CreateICmpULT(b.CreateSub(larger, b.getInt32(2)), b.getInt32(kLastStringShape - 1)), [&] {
+        return both(
+            b.CreateICmpEQ(load(left, layout::kStringLength), load(right, layout::kStringLength)),
+            [&] {
+              return b.CreateICmpEQ(b.callEntry(Entry::Equal, {c.at.siteAddress(), left, right}),
+                                    b.word(Value::kTrue));
+            });
+      });
 }
 
 // The left operand is not a number. Only strings on the heap can be equal with different bits.
@@ -87,8 +94,8 @@ Ir equal(Context& c, Val left, Val right) {
   if (flow.twinOf(left) != nullptr && flow.twinOf(right) != nullptr)
     return b.CreateICmpEQ(flow.twinOf(left), flow.twinOf(right));
 
-  const bool boxedAgainstConstant = (isNonzeroConstant(left) && right.form == Val::Form::Boxed) ||
-                                    (isNonzeroConstant(right) && left.form == Val::Form::Boxed);
+  const bool boxedAgainstConstant =
+      (isNonzeroConstant(left) && hasBox(right)) || (isNonzeroConstant(right) && hasBox(left));
   if (comparesByBits(first) || comparesByBits(second) || boxedAgainstConstant) {
     Ir bits = flow.boxed(left);
     return b.CreateICmpEQ(bits, flow.boxed(right));
@@ -109,7 +116,8 @@ Ir equal(Context& c, Val left, Val right) {
     c.guards.guard(b.CreateNot(isNumber), "a number was compared");
     isNumber = b.getFalse();
   }
-  return b.choose(isNumber, {}, equalNumbers, [&] { return equalNonNumbers(c, left.ir, right.ir); });
+  return b.choose(isNumber, {}, equalNumbers,
+                  [&] { return equalNonNumbers(c, left.ir, right.ir); });
 }
 
 Ir order(Context& c, CmpInst::Predicate ofNumbers) {

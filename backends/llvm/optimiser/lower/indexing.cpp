@@ -6,6 +6,13 @@ namespace {
 
 bool isOnly(Feedback kinds, Feedback some) { return kinds != 0 && (kinds & ~some) == 0; }
 
+constexpr const char* kNew = "something was indexed for the first time";
+
+bool isNew(Context& c) {
+  return c.speculates() && !c.at.saw(seen::kContainer) &&
+         !c.flow.factOf(c.at.operand(0)).is(types::kList);
+}
+
 } // namespace
 
 Feedback containersOf(Context& c, Val value) {
@@ -31,6 +38,7 @@ Index requireIndex(Context& c, Val index, Ir size, Else otherwise) {
 void getIndex(Context& c) {
   const Val container = c.at.operand(0);
   const Val index = c.at.operand(1);
+  if (isNew(c)) return c.guards.giveUp(kNew);
   const Feedback kinds = containersOf(c, container);
   if (isOnly(kinds, seen::kString)) return getByte(c, container, index);
   if (kinds == seen::kMap) return getValue(c, container, index);
@@ -40,6 +48,7 @@ void getIndex(Context& c) {
 
 void setIndex(Context& c) {
   const Val container = c.at.operand(0);
+  if (isNew(c)) return c.guards.giveUp(kNew);
   const Feedback kinds = containersOf(c, container);
   if (kinds == seen::kMap) return setValue(c, container, c.at.operand(1), c.at.operand(2));
   if ((kinds & seen::kList) == 0) return slowPath(c);

@@ -14,7 +14,8 @@ constexpr Range kListSizes{0, INT32_MAX};
 // Returns what the list is then known to hold, if anything.
 Contents requireList(Context& c, Val list, Else otherwise) {
   Ir object = c.guards.requireObject(list, otherwise);
-  if (const Contents known = c.flow.factOf(list).contents; known != Contents::NotAList) return known;
+  if (const Contents known = c.flow.factOf(list).contents; known != Contents::NotAList)
+    return known;
   const Feedback kinds = containersOf(c, list);
   if (otherwise != Else::Exit || (kinds != seen::kNumberList && kinds != seen::kMixedList)) {
     c.guards.requireKind(list, Kind::List, otherwise);
@@ -22,9 +23,9 @@ Contents requireList(Context& c, Val list, Else otherwise) {
   }
   const auto contents = static_cast<Contents>(kinds);
   Ir actual = c.b.load8({object, layout::kContents, alias::kContents}, c.flow.proofOf(list));
-  c.flow.learn(list, Fact::ofList(contents),
-               c.guards.guard(c.b.CreateICmpEQ(actual, c.b.getInt8(kinds)),
-                              "a list held other things"));
+  c.flow.learn(
+      list, Fact::ofList(contents),
+      c.guards.guard(c.b.CreateICmpEQ(actual, c.b.getInt8(kinds)), "a list held other things"));
   return contents;
 }
 
@@ -50,13 +51,15 @@ Ir sizeOf(Context& c, Val list) {
 
 void setSize(Context& c, Val list, Ir size) {
   const Location location{alias::kListSizes, c.flow.boxed(list)};
-  c.b.store({location.base, layout::kListSize, location.alias}, c.b.CreateTrunc(size, c.b.getInt32Ty()));
+  c.b.store({location.base, layout::kListSize, location.alias},
+            c.b.CreateTrunc(size, c.b.getInt32Ty()));
   c.flow.remember(location, c.flow.whole(size, kListSizes));
 }
 
 // Nothing may be allocated between this and the use of the address.
 Address placeOf(Context& c, Val list, Ir index, Contents contents) {
-  Ir items = c.b.load({c.flow.boxed(list), layout::kListItems, alias::kStorage}, c.flow.proofOf(list));
+  Ir items =
+      c.b.load({c.flow.boxed(list), layout::kListItems, alias::kStorage}, c.flow.proofOf(list));
   return {c.b.itemAt(items, index), 0, Alias::ofItems(contents)};
 }
 
@@ -107,7 +110,9 @@ void makeLongList(Context& c) {
     b.store({b.itemAt(storage, b.word(at)), 0, alias::kFresh}, items[at]);
     allNumbers = b.CreateAnd(b.isNumber(items[at]), allNumbers);
   }
-  const auto byte = [&](Contents contents) { return b.getInt8(static_cast<std::uint8_t>(contents)); };
+  const auto byte = [&](Contents contents) {
+    return b.getInt8(static_cast<std::uint8_t>(contents));
+  };
   b.store({list, layout::kContents, alias::kFresh},
           b.CreateSelect(allNumbers, byte(Contents::Numbers), byte(Contents::Mixed)));
   c.at.result(c.flow.define(list, Fact::ofKind(Kind::List)));
@@ -146,7 +151,8 @@ void getItem(Context& c, Val list, Val index, Else otherwise) {
 }
 
 void setItem(Context& c, Val list, Val index, Val item, Else otherwise) {
-  if (Val* place = virtualItem(c, list, index); place != nullptr && !c.flow.reaches(item, list.object)) {
+  if (Val* place = virtualItem(c, list, index);
+      place != nullptr && !c.flow.reaches(item, list.object)) {
     *place = c.flow.current(item);
     return;
   }

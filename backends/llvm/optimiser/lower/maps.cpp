@@ -51,14 +51,16 @@ void setValue(Context& c, Val map, Val key, Val value) {
     return place;
   };
   const auto add = [&]() -> Ir {
-    return b.callEntry(Entry::MapSet, {c.at.siteAddress(), location.base, c.flow.boxed(key), stored});
+    return b.callEntry(Entry::MapSet,
+                       {c.at.siteAddress(), location.base, c.flow.boxed(key), stored});
   };
   c.flow.remember(location, Val::boxed(b.choose(b.CreateIsNotNull(place), {}, replace, add)));
 }
 
 Val mapSize(Context& c, Val map) {
   c.guards.requireKind(map, Kind::Map);
-  Ir size = c.b.load32({c.flow.boxed(map), layout::kMapSize, alias::kMapLayouts}, c.flow.proofOf(map));
+  Ir size =
+      c.b.load32({c.flow.boxed(map), layout::kMapSize, alias::kMapLayouts}, c.flow.proofOf(map));
   return c.flow.whole(c.b.widen(size), ranges::kNarrow);
 }
 

@@ -27,14 +27,18 @@ void extreme(Context& c, const Vals& operands, bool least) {
     const Range second = c.flow.rangeOf(operands[1].ir);
     Ir whole = b.CreateBinaryIntrinsic(least ? llvm::Intrinsic::smin : llvm::Intrinsic::smax,
                                        operands[0].ir, operands[1].ir);
-    const auto pick = [&](std::int64_t x, std::int64_t y) { return least ? std::min(x, y) : std::max(x, y); };
-    return c.at.result(c.flow.whole(whole, {pick(first.low, second.low), pick(first.high, second.high)}));
+    const auto pick = [&](std::int64_t x, std::int64_t y) {
+      return least ? std::min(x, y) : std::max(x, y);
+    };
+    return c.at.result(
+        c.flow.whole(whole, {pick(first.low, second.low), pick(first.high, second.high)}));
   }
   Ir first = c.guards.requireNumber(operands[0]);
   Ir second = c.guards.requireNumber(operands[1]);
   Ir beats = least ? b.CreateFCmpOLT(second, first) : b.CreateFCmpOGT(second, first);
-  Ir ordinary = b.CreateSelect(beats, second, first);
-  c.at.result(Val::number(b.CreateSelect(b.CreateFCmpUNO(second, second), second, ordinary)));
+  c.at.result(Val::number(b.choose(
+      b.CreateFCmpUNO(second, second), kAlmostNever, [&] { return second; },
+      [&] { return b.CreateSelect(beats, second, first); })));
 }
 
 bool inlineIntrinsic(Context& c, Intrinsic intrinsic, Val receiver, const Vals& arguments) {

@@ -13,7 +13,8 @@ Fact factOfField(Context& c) {
   const Location checked{alias::kAssumption};
   if (c.flow.state.recall(checked) == nullptr) {
     Ir outdated = c.b.load8({c.b.hostAddress(c.request.outdated), 0, alias::kAssumption}, nullptr);
-    c.guards.guard(c.b.CreateIsNull(outdated), "a field that had held only numbers took another value");
+    c.guards.guard(c.b.CreateIsNull(outdated),
+                   "a field that had held only numbers took another value");
     c.flow.remember(checked, Val::boolean(c.b.getTrue()));
   }
   return {types::kNumber};

@@ -52,7 +52,8 @@ Ir matches(Builder& b, Ir shape, const Cases& cases) {
 Alias fieldsOf(Context& c) { return Alias::ofField(c.at.step().name); }
 
 Address spilledField(Context& c, Ir spill, const Property& property) {
-  return {spill, layout::kArrayItems + property.slot.index * std::int64_t{sizeof(Value)}, fieldsOf(c)};
+  return {spill, layout::kArrayItems + property.slot.index * std::int64_t{sizeof(Value)},
+          fieldsOf(c)};
 }
 
 Ir spillOf(Context& c, Val receiver, const Property& property) {
@@ -62,7 +63,8 @@ Ir spillOf(Context& c, Val receiver, const Property& property) {
 
 Val readField(Context& c, Val receiver, const Property& property) {
   const Fact fact = c.flow.virtualOf(receiver) != nullptr ? Fact() : factOfField(c);
-  if (property.where == Where::Field) return loadWord(c, receiver, property.offset, fieldsOf(c), fact);
+  if (property.where == Where::Field)
+    return loadWord(c, receiver, property.offset, fieldsOf(c), fact);
   Ir spill = spillOf(c, receiver, property);
   return c.flow.define(c.b.load(spilledField(c, spill, property), c.b.here()), fact);
 }
@@ -108,8 +110,8 @@ void accessKnown(Context& c, Val receiver, const Property& property) {
 }
 
 void accessCase(Context& c, Val receiver, const Cases& cases, Proof proof) {
-  c.flow.learn(receiver, cases.size() == 1 ? Fact::ofShape(cases[0]->shape) : Fact{types::kInstance},
-               proof);
+  c.flow.learn(receiver,
+               cases.size() == 1 ? Fact::ofShape(cases[0]->shape) : Fact{types::kInstance}, proof);
   accessKnown(c, receiver, *cases[0]);
 }
 

@@ -13,7 +13,8 @@ Ir remainderOfDoubles(Context& c, Ir left, Ir right) {
     // Comparing the bits rules out negative numbers, -0, and those too large to convert.
     Ir inRange = b.CreateICmpULT(b.CreateBitCast(number, b.getInt64Ty()),
                                  b.word(std::bit_cast<std::uint64_t>(kTooLarge)));
-    return std::pair(integer, b.CreateAnd(b.CreateFCmpOEQ(b.fromInteger(integer), number), inRange));
+    return std::pair(integer,
+                     b.CreateAnd(b.CreateFCmpOEQ(b.fromInteger(integer), number), inRange));
   };
   const auto dividend = asInteger(left);
   const auto divisor = asInteger(right);
@@ -44,16 +45,16 @@ Ir naturalRemainder(Context& c, Ir dividend, Ir divisor) {
   }
   if (!c.flow.rangeOf(dividend).hull(c.flow.rangeOf(divisor)).isWithin(ranges::kNarrow))
     return b.CreateURem(dividend, divisor);
-  return b.widen(
-      b.CreateURem(b.CreateTrunc(dividend, b.getInt32Ty()), b.CreateTrunc(divisor, b.getInt32Ty())));
+  return b.widen(b.CreateURem(b.CreateTrunc(dividend, b.getInt32Ty()),
+                              b.CreateTrunc(divisor, b.getInt32Ty())));
 }
 
 Val remainderOfWholes(Context& c, Ir dividend, Ir divisor) {
   Builder& b = c.b;
   if (c.flow.rangeOf(dividend).mayBeNegative()) {
     // A negative dividend can leave -0.
-    return Val::number(b.CreateCopySign(b.fromInteger(b.CreateSRem(dividend, divisor)),
-                                        b.fromInteger(dividend)));
+    return Val::number(
+        b.CreateCopySign(b.fromInteger(b.CreateSRem(dividend, divisor)), b.fromInteger(dividend)));
   }
   Ir remainder = naturalRemainder(c, dividend, divisor);
   return c.flow.whole(remainder, Range::below(c.flow.rangeOf(divisor).high));

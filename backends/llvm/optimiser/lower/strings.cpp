@@ -30,7 +30,8 @@ Proof requireOnHeap(Context& c, Val string) {
   Builder& b = c.b;
   Ir object = c.flow.boxed(string);
   const bool isObject = c.flow.factOf(string).is(types::kObject);
-  const Proof proof = isObject ? c.flow.proofOf(string) : c.guards.guard(b.isObject(object), kNoString);
+  const Proof proof =
+      isObject ? c.flow.proofOf(string) : c.guards.guard(b.isObject(object), kNoString);
   Ir shape = b.load32({object, layout::kShape, alias::kFixed}, proof);
   return c.guards.guard(b.isStringShape(shape), kNoString);
 }
@@ -72,7 +73,8 @@ Ir bytesOnHeap(Context& c, Ir string, Proof proof) {
   if (c.speculates() && !c.at.saw(seen::kRope))
     c.guards.guard(b.CreateNot(isRope), "a string had to be flattened");
   else
-    b.when(isRope, kAlmostNever, [&] { b.callEntry(Entry::Flatten, {c.at.siteAddress(), string}); });
+    b.when(isRope, kAlmostNever,
+           [&] { b.callEntry(Entry::Flatten, {c.at.siteAddress(), string}); });
   const Proof isFlat = b.isInArm() || !c.speculates() || c.at.saw(seen::kRope) ? b.here() : proof;
   Ir isSlice = b.isShape(b.load32(shapeAt, isFlat), shapeOf(Kind::Slice));
   Ir shared = b.load({string, layout::kSliceBytes, alias::kStorage}, isFlat);
@@ -102,7 +104,8 @@ Val joinShort(Context& c, Val left, Val right, std::vector<State>& others) {
   narrowTo(c, b.CreateICmpULE(length, b.word(Value::kMaxShortString)), others, {4, 1});
   Ir moved = b.CreateShl(b.CreateAnd(right.ir, kShortBytesMask), bitsOfBytes(b, leftLength));
   Ir bytes = b.CreateOr(b.CreateAnd(left.ir, kShortBytesMask), moved);
-  return c.flow.define(b.CreateOr(bytes, b.CreateShl(length, Value::kTagShift)), {types::kShortString});
+  return c.flow.define(b.CreateOr(bytes, b.CreateShl(length, Value::kTagShift)),
+                       {types::kShortString});
 }
 
 // A short string goes into the room after a Slice, as a whole word, and a new Slice takes the rest.
@@ -125,7 +128,8 @@ Val growInPlace(Context& c, Val left, Val right, std::vector<State>& others) {
   b.store({b.CreateAdd(bytes, length), 0, alias::kFresh}, right.ir)->setAlignment(llvm::Align(1));
   b.store(roomAt, b.word(0));
   b.store({longer, 0, alias::kFresh}, b.word(shapeOf(Kind::Slice)));
-  b.store({longer, layout::kStringLength, alias::kFresh}, b.CreateAdd(length, added)); // And no hash.
+  b.store({longer, layout::kStringLength, alias::kFresh},
+          b.CreateAdd(length, added)); // And no hash.
   b.store({longer, layout::kSliceBytes, alias::kFresh}, bytes);
   b.store({longer, layout::kSliceRoom, alias::kFresh}, b.CreateSub(room, added));
   return c.flow.define(longer, {types::kHeapString});

@@ -95,8 +95,8 @@ void makeClosure(Context& c) {
   for (std::size_t index = 0; index < captures.size(); ++index)
     words.push_back(captures[index].isSelf() ? Val{Val::Form::Virtual, nullptr, c.flow.nextObject()}
                                              : c.at.operand(index));
-  c.at.result(
-      create(c, Fact::ofClosure(routine), sizeof(Closure) + captures.size() * sizeof(Value), words));
+  c.at.result(create(c, Fact::ofClosure(routine), sizeof(Closure) + captures.size() * sizeof(Value),
+                     words));
 }
 
 void capture(Context& c) {

@@ -35,13 +35,15 @@ void branch(Context& c, Ir condition) {
   if (const auto* known = llvm::dyn_cast<llvm::ConstantInt>(condition))
     return jump(c, known->isOne() ? test.target : test.otherwise);
   const auto& site = test.siteAs<BranchSite>();
-  if (c.speculates() && site.reached == 0) return c.guards.giveUp("code ran for the first time");
+  const bool prunes = c.speculates() && !c.request.takesNewBranches;
+  if (prunes && site.reached == 0) return c.guards.giveUp("code ran for the first time");
 
   const bool usuallyHolds = site.taken != 0;
   const bool oneSided = site.taken == 0 || site.taken == site.reached;
   // A loop that is still in its first run has never ended, and surely will.
-  if (c.speculates() && oneSided && !isOutsideSpan(c, usuallyHolds ? test.otherwise : test.target)) {
-    c.guards.guard(usuallyHolds ? condition : c.b.CreateNot(condition), "a branch went the other way");
+  if (prunes && oneSided && !isOutsideSpan(c, usuallyHolds ? test.otherwise : test.target)) {
+    c.guards.guard(usuallyHolds ? condition : c.b.CreateNot(condition),
+                   "a branch went the other way");
     c.flow.assume(condition, usuallyHolds);
     return jump(c, usuallyHolds ? test.target : test.otherwise);
   }
@@ -172,7 +174,8 @@ void gatherArrivals(Context& c, Activation& activation) {
 void takeParameters(Context& c, const Activation& root) {
   for (std::size_t at = 0; at < root.body.parameters.size(); ++at)
     if (const Slot slot = root.body.parameters[at]; slot != kNoSlot)
-      c.flow.state.slots[slot] = Val::boxed(c.function->getArg(at < kCallerParameter ? at : at + 1));
+      c.flow.state.slots[slot] =
+          Val::boxed(c.function->getArg(at < kCallerParameter ? at : at + 1));
   c.flow.define(c.function->getArg(0), Fact::ofClosure(&root.routine));
   c.flow.define(c.function->getArg(1), {types::kInstance}); // Only a method uses its receiver.
 }
@@ -238,9 +241,11 @@ void function(Context& c) {
     c.checkpoints.enterSpan(root, c.function->getArg(0));
   else
     takeParameters(c, root);
-  if (!c.request.span || root.step().op == Op::Piece) countWork(c, span.last, &heat, /*leaves=*/false);
+  if (!c.request.span || root.step().op == Op::Piece)
+    countWork(c, span.last, &heat, /*leaves=*/false);
   // An exit to a Piece step would come straight back into this code.
-  walk(c, root, c.request.span && root.step().op == Op::Piece ? span.first + 1 : span.first, span.last);
+  walk(c, root, c.request.span && root.step().op == Op::Piece ? span.first + 1 : span.first,
+       span.last);
   checkStack(c, entry);
 }
 

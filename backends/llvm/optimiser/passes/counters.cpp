@@ -16,8 +16,8 @@ constexpr std::size_t kDeepestTerm = 5;
 constexpr double kLeastTurns = 6;
 
 // `whole PREDICATE limit`, where the limit is already ahead of the loop.
-Ir compareWithInteger(Hoister& hoister, llvm::FCmpInst& test, CmpInst::Predicate predicate, Ir whole,
-                      Ir limit) {
+Ir compareWithInteger(Hoister& hoister, llvm::FCmpInst& test, CmpInst::Predicate predicate,
+                      Ir whole, Ir limit) {
   Builder& b = hoister.c.b;
   const CmpInst::Predicate ordered = CmpInst::getOrderedPredicate(predicate);
   const bool isBelow = ordered == CmpInst::FCMP_OLT || ordered == CmpInst::FCMP_OLE;
@@ -25,7 +25,8 @@ Ir compareWithInteger(Hoister& hoister, llvm::FCmpInst& test, CmpInst::Predicate
   // NaN becomes whichever extreme gives the answer that it would.
   const double ifNan = isBelow == CmpInst::isUnordered(predicate) ? kBeyondWholes : -kBeyondWholes;
   const auto clampTo = [&](Ir number, double end) {
-    Ir inside = end > 0 ? b.CreateFCmpOLT(number, b.number(end)) : b.CreateFCmpOGT(number, b.number(end));
+    Ir inside =
+        end > 0 ? b.CreateFCmpOLT(number, b.number(end)) : b.CreateFCmpOGT(number, b.number(end));
     return b.CreateSelect(inside, number, b.number(end));
   };
   hoister.placeAtEntry();
@@ -83,11 +84,13 @@ std::optional<Count> findCount(Hoister& hoister) {
     const bool isLeft = test->getOperand(0) == counter;
     Ir bound = test->getOperand(isLeft ? 1 : 0);
     if ((!isLeft && test->getOperand(1) != counter) || !hoister.isInvariant(bound)) continue;
-    const CmpInst::Predicate predicate = isLeft ? test->getPredicate() : test->getSwappedPredicate();
+    const CmpInst::Predicate predicate =
+        isLeft ? test->getPredicate() : test->getSwappedPredicate();
     const bool rises = llvm::ICmpInst::isLT(predicate) || llvm::ICmpInst::isLE(predicate);
     const std::int64_t step = stepOf(hoister, counter);
     if (step != 0 && (step > 0) == rises && Range::of(step).isWithin(kMultipliers))
-      return Count{counter, step, bound, !CmpInst::isStrictPredicate(predicate), branch->getParent()};
+      return Count{counter, step, bound, !CmpInst::isStrictPredicate(predicate),
+                   branch->getParent()};
   }
   return std::nullopt;
 }
@@ -105,7 +108,8 @@ public:
     if (leftIsFixed == hoister_.isInvariant(made->getOperand(1))) return false;
     Ir varying = made->getOperand(leftIsFixed ? 1 : 0);
     if (made->getOpcode() == llvm::Instruction::Mul) return varying == counter_;
-    return (made->getOpcode() == llvm::Instruction::Add || made->getOpcode() == llvm::Instruction::Sub) &&
+    return (made->getOpcode() == llvm::Instruction::Add ||
+            made->getOpcode() == llvm::Instruction::Sub) &&
            matches(varying, depth + 1);
   }
 
@@ -131,11 +135,14 @@ private:
 };
 
 // The guards after the count's test that ask whether a Linear is below something fixed.
-std::vector<llvm::BranchInst*> findRangeChecks(Hoister& hoister, const Count& count, Linear& linear) {
+std::vector<llvm::BranchInst*> findRangeChecks(Hoister& hoister, const Count& count,
+                                               Linear& linear) {
   std::vector<llvm::BranchInst*> found;
-  for (llvm::BasicBlock* block : llvm::drop_begin(llvm::make_range(llvm::find(hoister.blocks, count.test), hoister.blocks.end()))) {
+  for (llvm::BasicBlock* block : llvm::drop_begin(
+           llvm::make_range(llvm::find(hoister.blocks, count.test), hoister.blocks.end()))) {
     const auto guard = hoister.c.guards.all.find(block->getTerminator());
-    if (guard == hoister.c.guards.all.end() || !hoister.runsEveryTurn(guard->second.frequency)) continue;
+    if (guard == hoister.c.guards.all.end() || !hoister.runsEveryTurn(guard->second.frequency))
+      continue;
     auto* branch = llvm::cast<llvm::BranchInst>(block->getTerminator());
     auto* test = llvm::dyn_cast<llvm::ICmpInst>(branch->getCondition());
     if (test != nullptr && test->getPredicate() == CmpInst::ICMP_ULT &&
@@ -163,9 +170,9 @@ void compareAsIntegers(Hoister& hoister) {
         !hoister.isInvariant(limit))
       continue;
     hoister.move(limit);
-    branch->setCondition(compareWithInteger(hoister, *test,
-                                            isLeft ? test->getPredicate() : test->getSwappedPredicate(),
-                                            converted->getOperand(0), limit));
+    branch->setCondition(compareWithInteger(
+        hoister, *test, isLeft ? test->getPredicate() : test->getSwappedPredicate(),
+        converted->getOperand(0), limit));
   }
 }
 
@@ -186,7 +193,8 @@ void checkBoundsOnce(Hoister& hoister) {
   hoister.placeAtEntry();
   const std::int64_t direction = count->step > 0 ? 1 : -1;
   Ir first = count->counter->getIncomingValueForBlock(loop.before);
-  Ir furthest = count->reachesBound ? count->bound : b.CreateSub(count->bound, b.integer(direction));
+  Ir furthest =
+      count->reachesBound ? count->bound : b.CreateSub(count->bound, b.integer(direction));
   Ir distance = count->step > 0 ? b.CreateSub(furthest, first) : b.CreateSub(first, furthest);
   Ir steps = b.CreateUDiv(distance, b.integer(count->step * direction));
   Ir last = b.CreateAdd(first, b.CreateMul(steps, b.integer(count->step)));

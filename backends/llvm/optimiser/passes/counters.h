@@ -5,7 +5,8 @@
 
 namespace lox::jit {
 
-// Turns each comparison of a Whole with a double that the loop does not change into one of integers.
+// Turns each comparison of a Whole with a double that the loop does not change into one of
+// integers.
 void compareAsIntegers(Hoister& hoister);
 
 // Replaces the range checks that every turn makes of a linear function of the counter by checks of

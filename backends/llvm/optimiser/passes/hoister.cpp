@@ -8,8 +8,10 @@ namespace lox::jit {
 Hoister::Hoister(Context& context, LoopNote& loop, llvm::ArrayRef<llvm::BasicBlock*> order)
     : c(context), loop(loop) {
   inside_.insert(loop.header);
-  for (llvm::SmallVector<llvm::BasicBlock*> pending(llvm::predecessors(loop.header)); !pending.empty();)
-    if (llvm::BasicBlock* block = pending.pop_back_val(); block != loop.before && inside_.insert(block).second)
+  for (llvm::SmallVector<llvm::BasicBlock*> pending(llvm::predecessors(loop.header));
+       !pending.empty();)
+    if (llvm::BasicBlock* block = pending.pop_back_val();
+        block != loop.before && inside_.insert(block).second)
       pending.append(llvm::pred_begin(block), llvm::pred_end(block));
 
   for (llvm::BasicBlock* block : order) {
@@ -43,9 +45,10 @@ bool Hoister::isInvariant(Ir value) {
   auto* made = llvm::dyn_cast<llvm::Instruction>(value);
   if (made == nullptr || !contains(made->getParent())) return true;
   if (const auto known = invariant_.find(made); known != invariant_.end()) return known->second;
-  const bool canMove = llvm::isa<llvm::LoadInst>(made)
-                           ? canLoadAhead(*made)
-                           : !llvm::isa<llvm::PHINode>(made) && llvm::isSafeToSpeculativelyExecute(made);
+  const bool canMove =
+      llvm::isa<llvm::LoadInst>(made)
+          ? canLoadAhead(*made)
+          : !llvm::isa<llvm::PHINode>(made) && llvm::isSafeToSpeculativelyExecute(made);
   const bool answer =
       canMove && llvm::all_of(made->operands(), [&](Ir operand) { return isInvariant(operand); });
   return invariant_[made] = answer;
@@ -86,7 +89,8 @@ void Hoister::hoistGuard(llvm::BranchInst& branch, Guard guard) {
   Site& site = guard.site != nullptr ? *guard.site : *loop.heat;
   const bool isSure = runsEveryTurn(guard.frequency);
   if (site.saw(seen::kPinned) || (hasFixedChoice_ && !isSure)) return;
-  const Feedback blame = isSure && !site.saw(seen::kHoistFailed) ? seen::kHoistFailed : seen::kPinned;
+  const Feedback blame =
+      isSure && !site.saw(seen::kHoistFailed) ? seen::kHoistFailed : seen::kPinned;
   guard.reason.blames.push_back({&site.seen, blame});
   if (!guard.reason.text.empty() && !guard.reason.text.ends_with("loop"))
     guard.reason.text += ", ahead of its loop";
@@ -113,7 +117,8 @@ void Hoister::visitBranch(llvm::BranchInst& branch) {
 }
 
 void Hoister::run() {
-  const bool calls = llvm::any_of(writes, [](const Write& write) { return write.effects.callsLox; });
+  const bool calls =
+      llvm::any_of(writes, [](const Write& write) { return write.effects.callsLox; });
   for (llvm::BasicBlock* block : blocks) {
     for (llvm::Instruction& instruction : llvm::make_early_inc_range(*block)) {
       // Across a call it would only be spilled, and loaded again.
@@ -122,7 +127,8 @@ void Hoister::run() {
           isInvariant(&instruction))
         move(&instruction);
     }
-    if (auto* branch = llvm::dyn_cast<llvm::BranchInst>(block->getTerminator())) visitBranch(*branch);
+    if (auto* branch = llvm::dyn_cast<llvm::BranchInst>(block->getTerminator()))
+      visitBranch(*branch);
   }
 }
 

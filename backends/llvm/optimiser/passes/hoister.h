@@ -28,7 +28,9 @@ public:
   void remove(llvm::BranchInst* guard);
   void placeAtEntry();
 
-  [[nodiscard]] bool contains(const llvm::BasicBlock* block) const { return inside_.contains(block); }
+  [[nodiscard]] bool contains(const llvm::BasicBlock* block) const {
+    return inside_.contains(block);
+  }
   [[nodiscard]] bool runsEveryTurn(double frequency) const;
 
   Context& c;

@@ -110,6 +110,7 @@ Val Flow::define(Ir boxed, Fact fact) {
   if (llvm::isa<llvm::ConstantInt>(boxed)) return Val::boxed(boxed);
   definedFacts_[boxed] = fact.lasting();
   if (fact != fact.lasting()) state.facts[boxed] = fact;
+  if (fact.is(types::kNumber)) return Val::number(b_.unbox(boxed));
   return Val::boxed(boxed);
 }
 
@@ -176,7 +177,8 @@ Ir Flow::twinOf(Val value) const {
 
 void Flow::setTwin(Val value, Ir whole) {
   assert(!b_.isInArm());
-  if (value.form == Form::Boxed || value.form == Form::Number) state.twins[twinKeyOf(value)] = whole;
+  if (value.form == Form::Boxed || value.form == Form::Number)
+    state.twins[twinKeyOf(value)] = whole;
 }
 
 Val Flow::create(VirtualObject object) {
@@ -236,8 +238,8 @@ Contents Flow::initialiseList(const VirtualObject& list) {
     if (!isMixed && !factOf(item).is(types::kNumber))
       allNumbers = b_.CreateAnd(b_.isNumber(item.ir), allNumbers);
   const auto header = [&](Contents contents) {
-    return b_.word(shapeOf(Kind::List) |
-                   static_cast<std::uint64_t>(contents) << (layout::kContents * CHAR_BIT));
+    return b_.word(shapeOf(Kind::List) | static_cast<std::uint64_t>(contents)
+                                             << (layout::kContents * CHAR_BIT));
   };
   const std::uint64_t capacity =
       (cellBytesOf(sizeClassOf(list.bytes)) - layout::kOwnItems) / sizeof(Value);
@@ -248,7 +250,8 @@ Contents Flow::initialiseList(const VirtualObject& list) {
   b_.store({address, layout::kListItems, alias::kFresh},
            b_.CreateAdd(address, b_.word(layout::kOwnItems)));
   static_assert(layout::kListCapacity == layout::kListSize + sizeof(std::uint32_t));
-  b_.store({address, layout::kListSize, alias::kFresh}, b_.word(list.words.size() | capacity << 32));
+  b_.store({address, layout::kListSize, alias::kFresh},
+           b_.word(list.words.size() | capacity << 32));
   if (!llvm::isa<llvm::Constant>(allNumbers)) return Contents::NotAList;
   return isMixed ? Contents::Mixed : Contents::Numbers;
 }
