@@ -48,6 +48,11 @@ void poisonUnmarked(const BlockSpace& space, const Block& block) {
 } // namespace
 
 void Heap::collect(Collection collection) {
+  markAndSort(collection);
+  wipeThreadStackBelow();
+}
+
+void Heap::markAndSort(Collection collection) {
   const auto started = std::chrono::steady_clock::now();
   closeRuns();
   const bool verifies = runtime_.options.verify;

@@ -117,6 +117,7 @@ private:
   void collectIfDue();
 
   // In collector.cpp.
+  [[gnu::noinline]] void markAndSort(Collection collection);
   void closeRuns();
   std::size_t markFromRoots(Collection collection);
   void sortBlocks(Collection collection);

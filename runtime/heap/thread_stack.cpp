@@ -2,6 +2,9 @@
 
 #include "runtime/heap/poison.h"
 
+#include <array>
+#include <cstring>
+
 #include <pthread.h>
 
 #ifdef LOXC_ASAN
@@ -37,6 +40,12 @@ scanFromHere(const BlockSpace& space, std::vector<Object*>& found) {
 } // namespace
 
 void endThreadStackAt(const void* frame) { stackEnd = static_cast<const std::uintptr_t*>(frame); }
+
+void wipeThreadStackBelow() {
+  constexpr std::size_t kCollectorBytes = 2048;
+  std::array<std::byte, kCollectorBytes> below;
+  explicit_bzero(below.data(), below.size());
+}
 
 std::size_t findObjectsOnThreadStack(const BlockSpace& space, std::vector<Object*>& found) {
   __builtin_unwind_init(); // Saves every callee-saved register in this frame.

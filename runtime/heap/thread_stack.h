@@ -13,4 +13,8 @@ void endThreadStackAt(const void* frame);
 // Appends each object that they point into, and returns how many bytes it looked at.
 std::size_t findObjectsOnThreadStack(const BlockSpace& space, std::vector<Object*>& found);
 
+// Clears the stack that a collection has just used. Frames have words that they never write, and a
+// pointer left in one would be a root of the next.
+[[gnu::noinline]] void wipeThreadStackBelow();
+
 } // namespace lox

@@ -67,8 +67,7 @@ TEST_F(HeapTest, MarksAChainFarDeeperThanTheThreadStack) {
 TEST_F(HeapTest, MarksEveryItemOfALongList) {
   fillRoot(8 * kMiB);
   runtime.heap.collect(Collection::Major);
-  Array* array = as<List>(root())->array;
-  for (const Value item : std::span(array->items(), array->size))
+  for (const Value item : as<List>(root())->all())
     ASSERT_TRUE(runtime.heap.isMarked(item.asObject()));
 }
 
