@@ -7,12 +7,14 @@
 
 namespace lox {
 
-// Every bit of the input reaches the low bits, which is where tables look.
+inline constexpr std::uint64_t kHashSalt = 0x5851'F42D'4C95'7F2D;
+inline constexpr std::uint64_t kHashMultiplier = 0x9E37'79B9'7F4A'7C15; // 2^64 over the golden ratio.
+
+// The two halves of one wide product. Every bit of the input reaches the low bits, which is where
+// tables look. Generated code computes this too.
 constexpr std::uint64_t mixBits(std::uint64_t bits) {
-  constexpr std::uint64_t kGoldenRatio = 0x9E37'79B9'7F4A'7C15;
-  bits = (bits ^ (bits >> 32)) * kGoldenRatio;
-  bits = (bits ^ (bits >> 32)) * kGoldenRatio;
-  return bits ^ (bits >> 32);
+  const __uint128_t product = static_cast<__uint128_t>(bits ^ kHashSalt) * kHashMultiplier;
+  return static_cast<std::uint64_t>(product) ^ static_cast<std::uint64_t>(product >> 64);
 }
 
 inline std::uint32_t hashBytes(std::string_view text) {

@@ -12,10 +12,7 @@
 namespace lox {
 namespace {
 
-struct Bucket {
-  std::uint32_t hash;
-  std::uint32_t valueAt; // The value's place in `entries`, which is odd; 0 if the bucket is empty.
-};
+using Bucket = MapBucket;
 
 struct Key {
   Value value;
@@ -24,11 +21,24 @@ struct Key {
 
 Bucket* bucketsOf(Bytes* index) { return trailing<Bucket>(index); }
 
+std::span<const std::uint64_t> wordsOf(FlatString* string) {
+  return {string->words(), (string->length + kWordBytes - 1) / kWordBytes};
+}
+
+// Never 0. A short string is always flat and padded with zeros, so it goes a word at a time.
+[[gnu::always_inline]] inline std::uint32_t hashOf(Runtime& runtime, HeapString* string) {
+  std::uint64_t hash = string->length;
+  if (string->length > kMaxAlwaysFlatBytes) [[unlikely]]
+    hash = hashBytes({bytesOf(runtime, string), string->length});
+  else
+    for (const std::uint64_t word : wordsOf(static_cast<FlatString*>(string))) hash = mixBits(hash ^ word);
+  return static_cast<std::uint32_t>(hash) | 1U << 31;
+}
+
 [[gnu::always_inline]] inline Key keyOf(Runtime& runtime, Value value) {
   if (is<HeapString>(value)) {
     auto* string = as<HeapString>(value);
-    if (string->hash == 0)
-      string->hash = hashBytes({bytesOf(runtime, string), string->length}) | 1U << 31;
+    if (string->hash == 0) string->hash = hashOf(runtime, string);
     return {value, string->hash};
   }
   Value hashed = value;

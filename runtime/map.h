@@ -10,6 +10,12 @@ namespace lox {
 
 class Runtime;
 
+// Keys other than heap strings and -0 hash as `mixBits` of their bits. A search goes up from there.
+struct MapBucket {
+  std::uint32_t hash;
+  std::uint32_t valueAt; // The value's place in `entries`, which is odd; 0 if the bucket is empty.
+};
+
 Map* makeMap(Runtime& runtime);
 
 // Each raises on a NaN key, and get and remove on a missing one.

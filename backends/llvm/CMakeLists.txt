@@ -19,6 +19,7 @@ add_library(loxc_support OBJECT
   x86_64/preserving_entries.cpp)
 loxc_calls_generated_code(support/executor.cpp)
 loxc_exhaustive_switches(loxc_support)
+target_compile_options(loxc_support PRIVATE -fno-plt) # Most entries are one call of the runtime.
 
 # Executables link this archive, which loxc finds beside its plugins.
 add_library(loxc_executable_runtime STATIC
@@ -54,12 +55,15 @@ add_library(loxc_llvm OBJECT
   optimiser/control/guards.cpp
   optimiser/control/inliner.cpp
   optimiser/control/loops.cpp
+  optimiser/control/signature.cpp
   optimiser/control/wholes.cpp
+  optimiser/control/work_counter.cpp
   optimiser/low/alias.cpp
   optimiser/low/builder.cpp
   optimiser/lower/arithmetic.cpp
   optimiser/lower/calls.cpp
   optimiser/lower/comparisons.cpp
+  optimiser/lower/entry.cpp
   optimiser/lower/indexing.cpp
   optimiser/lower/lists.cpp
   optimiser/lower/maps.cpp

@@ -25,7 +25,7 @@ struct Job {
   Job& operator=(const Job&) = delete;
   ~Job();
 
-  std::string name; // Of the module's one function, and of no other job's.
+  std::string name; // Of the module's first function, and of no other job's.
   Dump dump;
   bool verifies;
   std::unique_ptr<llvm::LLVMContext> context;

@@ -52,7 +52,6 @@ struct Translation {
   std::vector<const Routine*> inlined;
   std::vector<const Symbol*> numberFields; // Names whose fields the code takes for numbers.
   std::size_t size = 0;                    // See Builder::size.
-  std::size_t passes = 0;
 };
 
 } // namespace lox::jit

@@ -3,6 +3,7 @@
 #include "backends/llvm/optimiser/lower/lowering.h"
 #include "backends/llvm/optimiser/passes/counters.h"
 #include "backends/llvm/optimiser/passes/verifier.h"
+#include "backends/llvm/x86_64/compiled_function.h"
 #include "runtime/runtime.h"
 #include "runtime/verification.h"
 
@@ -32,26 +33,48 @@ void improveLoops(Context& c) {
   }
 }
 
+llvm::Function* makeInner(llvm::Function& outer, const SignaturePlan& plan) {
+  llvm::Function* inner = makeCompiledFunction(*outer.getParent(), plan.typeOf(outer.getFunctionType()), outer.getName() + ".inner");
+  inner->setLinkage(llvm::GlobalValue::InternalLinkage);
+  return inner;
+}
+
+// Returns whether the code is right: that is, whether the pass has found nothing new.
+bool runPass(const Request& request, llvm::Function* function, Linkage& linkage, Findings& findings, Translation& result) {
+  findings.loopPlans.isStale = findings.signature.isStale = false;
+  Context c(request, function, linkage, findings, result);
+  lower::function(c);
+  if (findings.loopPlans.isStale || findings.signature.isStale) return false;
+
+  verify(c, findFaultInIr);
+  verify(c, findFaultInExits);
+  if (request.speculates()) {
+    improveLoops(c);
+    verify(c, findFaultInIr);
+  }
+  result.size = c.b.size;
+  return true;
+}
+
 } // namespace
 
 Translation translate(const Request& request, llvm::Function* function, Linkage& linkage) {
   Findings findings;
-  for (std::size_t pass = 1;; ++pass, function->deleteBody()) {
-    findings.loopPlans.isStale = false;
+  for (std::size_t pass = 1;; ++pass) {
     findings.loopPlans.isPessimistic = pass > kHopefulPasses;
-    Context c(request, function, linkage, findings);
-    lower::function(c);
-    if (findings.loopPlans.isStale) continue;
-
-    verify(c, findFaultInIr);
-    verify(c, findFaultInExits);
-    if (request.speculates()) {
-      improveLoops(c);
-      verify(c, findFaultInIr);
+    llvm::Function* inner = findings.signature.isSpecial() ? makeInner(*function, findings.signature) : nullptr;
+    Translation result;
+    if (!runPass(request, inner != nullptr ? inner : function, linkage, findings, result)) {
+      (inner != nullptr ? inner : function)->deleteBody();
+      if (inner != nullptr) inner->eraseFromParent();
+      continue;
     }
-    c.result.size = c.b.size;
-    c.result.passes = pass;
-    return std::move(c.result);
+    if (inner != nullptr) {
+      Context outer(request, function, linkage, findings, result);
+      lower::outerFunction(outer, inner);
+      verify(outer, findFaultInIr);
+    }
+    return result;
   }
 }
 

@@ -22,7 +22,7 @@ namespace lox::jit {
 
 class Linkage;
 
-// Gives `function`, which is empty, its body.
+// Gives `function`, which is empty, its body. It may add a second function after that one.
 Translation translate(const Request& request, llvm::Function* function, Linkage& linkage);
 
 } // namespace lox::jit

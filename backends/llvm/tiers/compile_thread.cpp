@@ -50,8 +50,8 @@ struct CompileThread::Shared {
     sigfillset(&signals);
     pthread_sigmask(SIG_BLOCK, &signals, nullptr);
     // Full code gains far less than quick code does, so where cores are few it waits its turn.
-    constexpr int kLowestPriority = 19;
-    if (effort == Effort::Full) setpriority(PRIO_PROCESS, gettid(), kLowestPriority);
+    constexpr int kNiceness = 5;
+    if (effort == Effort::Full) setpriority(PRIO_PROCESS, gettid(), kNiceness);
     for (;;) {
       std::unique_lock lock(mutex);
       wake.wait(lock, [this] { return waiting || closing; });

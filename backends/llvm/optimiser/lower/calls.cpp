@@ -10,16 +10,23 @@ namespace {
 
 constexpr std::size_t kMaxClosureCases = 2;
 
-void callCode(Context& c, Ir code, Ir closure, Val receiver, const Vals& arguments) {
-  Builder& b = c.b;
-  Ir unused = llvm::UndefValue::get(b.getInt64Ty());
-  llvm::SmallVector<Ir> words{closure != nullptr ? closure : unused,
-                              receiver.isNone() ? unused : c.flow.boxed(receiver)};
-  for (const Val argument : arguments) words.push_back(c.flow.boxed(argument));
-  words.resize(std::max(words.size(), kCallerParameter), unused);
-  words.insert(words.begin() + kCallerParameter, b.toWord(c.at.siteAddress()));
-  c.at.result(Val::boxed(b.call(compiledFunctionType(b.getContext(), arguments.size()), code, words,
-                                effects::kCallsLox)));
+void callWithForms(Context& c, llvm::FunctionCallee callee, Ir closure, Val receiver, const Vals& arguments) {
+  Ir self = receiver.isNone() ? nullptr : c.flow.boxed(receiver);
+  Ir site = c.b.toWord(c.at.siteAddress());
+  c.at.result(Val::boxed(writeCall(c, callee, closure, self, arguments, site)));
+}
+
+void callCode(Context& c, Ir code, Ir closure, Val receiver, Vals arguments) {
+  for (Val& argument : arguments) argument = Val::boxed(c.flow.boxed(argument));
+  callWithForms(c, {compiledFunctionType(c.b.getContext(), arguments.size()), code}, closure, receiver, arguments);
+}
+
+void callSelf(Context& c, Ir closure, Val receiver, Vals arguments) {
+  if (!c.request.isFull || !c.request.isBold()) return callCode(c, c.function, closure, receiver, arguments);
+  c.signature.fit(arguments);
+  // The pass will be thrown away, but the more of it there is, the more its loops learn.
+  if (c.findings.signature.isStale) return callCode(c, llvm::PoisonValue::get(c.b.getPtrTy()), closure, receiver, arguments);
+  callWithForms(c, c.function, closure, receiver, arguments);
 }
 
 // The entry changes with the function's tier, and any that it has had will do.
@@ -189,6 +196,17 @@ bool isWorthDispatching(Context& c) {
 
 } // namespace
 
+Ir writeCall(Context& c, llvm::FunctionCallee callee, Ir closure, Ir receiver, const Vals& arguments, Ir caller) {
+  Ir unused = llvm::UndefValue::get(c.b.getInt64Ty());
+  llvm::SmallVector<Ir> passed{closure != nullptr ? closure : unused, receiver != nullptr ? receiver : unused};
+  for (const Val argument : arguments) passed.push_back(argument.form == Val::Form::Number ? unused : argument.ir);
+  passed.resize(std::max(passed.size(), kCallerParameter), unused);
+  passed.insert(passed.begin() + kCallerParameter, caller);
+  for (const Val argument : arguments)
+    if (argument.form == Val::Form::Number) passed.push_back(argument.ir);
+  return c.b.call(callee.getFunctionType(), callee.getCallee(), passed, effects::kCallsLox);
+}
+
 Ir functionOf(Context& c, Ir closure) {
   return c.b.load({closure, layout::kClosureFunction, alias::kFixed}, c.b.here());
 }
@@ -227,9 +245,11 @@ void callRoutine(Context& c, Routine& routine, Val closure, Val receiver, const 
   // Quick code expects to be replaced, and a deep recursion must not keep it running.
   const bool callsItself =
       &routine == c.request.routine && !c.request.span && c.request.warmth == nullptr;
-  Ir code = callsItself ? c.function : linkage.code(routine);
+  Ir passed = needsClosure ? c.flow.boxed(closure) : nullptr;
+  if (callsItself) return callSelf(c, passed, receiver, arguments);
+  Ir code = linkage.code(routine);
   if (code == nullptr) code = entryOf(c, linkage.prototype(c.b, routine));
-  callCode(c, code, needsClosure ? c.flow.boxed(closure) : nullptr, receiver, arguments);
+  callCode(c, code, passed, receiver, arguments);
 }
 
 void callUnknown(Context& c, Ir closure, Ir function, Val receiver, const Vals& arguments) {

@@ -4,6 +4,8 @@
 
 #include "backends/llvm/optimiser/control/inliner.h"
 #include "backends/llvm/optimiser/control/loops.h"
+#include "backends/llvm/optimiser/control/signature.h"
+#include "backends/llvm/optimiser/control/work_counter.h"
 
 namespace lox::jit {
 
@@ -11,11 +13,12 @@ namespace lox::jit {
 struct Findings {
   Landmarks landmarks;
   LoopPlans loopPlans;
+  SignaturePlan signature;
 };
 
 struct Context {
-  Context(const Request& request, llvm::Function* function, Linkage& linkage, Findings& findings)
-      : request(request), program(*request.program), function(function), b(function, linkage),
+  Context(const Request& request, llvm::Function* function, Linkage& linkage, Findings& findings, Translation& result)
+      : request(request), program(*request.program), function(function), findings(findings), result(result), b(function, linkage),
         at(b, flow, program.runtime, findings.landmarks),
         loops({b, flow, guards, wholes, request}, at, checkpoints, findings.loopPlans) {}
 
@@ -24,7 +27,8 @@ struct Context {
   const Request& request;
   Program& program;
   llvm::Function* function;
-  Translation result;
+  Findings& findings;
+  Translation& result;
 
   Builder b;
   Flow flow{b};
@@ -34,6 +38,8 @@ struct Context {
   Wholes wholes{b, flow, at, guards, request};
   Loops loops;
   Inliner inliner{b, at, request};
+  Signature signature{flow, guards, wholes, request, findings.signature};
+  WorkCounter work{b, at, checkpoints, guards, request};
 
   // Without feedback: what the source suggests that a value loaded from a global is.
   llvm::DenseMap<Ir, Routine*> likelyRoutines;

@@ -10,8 +10,11 @@
 
 namespace lox::jit::lower {
 
-// walk.cpp: entries, control flow, and the choice of code for a step.
+// entry.cpp
 void function(Context& c);
+void outerFunction(Context& c, llvm::Function* inner); // See signature.h.
+
+// walk.cpp: control flow, and the choice of code for a step.
 void walk(Context& c, Activation& activation, StepIndex first, StepIndex last);
 
 // slow_paths.cpp
@@ -63,6 +66,8 @@ void callValue(Context& c, Val callee, const Vals& arguments);
 // A plain function has no receiver.
 void callRoutine(Context& c, Routine& routine, Val closure, Val receiver, const Vals& arguments);
 void callUnknown(Context& c, Ir closure, Ir function, Val receiver, const Vals& arguments);
+// Each argument is passed in the form that it has. A null closure or receiver is not needed.
+Ir writeCall(Context& c, llvm::FunctionCallee callee, Ir closure, Ir receiver, const Vals& arguments, Ir caller);
 Ir functionOf(Context& c, Ir closure);
 
 // natives.cpp

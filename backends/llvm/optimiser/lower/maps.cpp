@@ -1,8 +1,10 @@
 // Maps. Finding a key gives the place of its value, which is remembered, so `has`, a read and a
-// write of one key search once between them.
+// write of one key search once between them. Full code has the search inline.
 #include "backends/llvm/optimiser/lower/lowering.h"
 
 #include "backends/llvm/support/layout.h"
+#include "runtime/hash.h"
+#include "runtime/map.h"
 
 namespace lox::jit::lower {
 namespace {
@@ -16,11 +18,86 @@ Location placeOfKey(Context& c, Val map, Val key) {
   return {alias::kMapLayouts, c.flow.boxed(map), name};
 }
 
+Ir mixBitsOf(Builder& b, Ir bits) {
+  llvm::Type* wide = b.getInt128Ty();
+  Ir product = b.CreateMul(b.CreateZExt(b.CreateXor(bits, kHashSalt), wide), llvm::ConstantInt::get(wide, kHashMultiplier));
+  return b.CreateTrunc(b.CreateXor(product, b.CreateLShr(product, 64)), b.getInt32Ty());
+}
+
+// The key's hash, or 0 to leave the search to the runtime.
+Ir hashOf(Context& c, Val key, Ir bits) {
+  Builder& b = c.b;
+  const Fact fact = c.flow.factOf(key);
+  const auto ofBits = [&] {
+    Ir hash = mixBitsOf(b, bits);
+    if (!fact.mayBe(types::kNumber) || c.flow.twinOf(key) != nullptr) return hash;
+    Ir isOdd = b.CreateOr(b.CreateICmpEQ(bits, b.word(Value::number(-0.0).bits())),
+                          b.CreateAnd(b.isNumber(bits), b.CreateFCmpUNO(b.unbox(bits), b.number(0))));
+    return b.CreateSelect(isOdd, b.getInt32(0), hash);
+  };
+  const auto ofObject = [&] {
+    const auto ofString = [&] { return b.load32({bits, layout::kStringHash, alias::kPrivate}, b.here()); };
+    if (fact.is(types::kString)) return ofString();
+    Ir shape = b.load32({bits, layout::kShape, alias::kFixed}, b.here());
+    return b.choose(b.isStringShape(shape), kUsually, ofString, [&] { return mixBitsOf(b, bits); });
+  };
+  return fact.mayBe(types::kHeapString) ? b.choose(b.isObject(bits), {}, ofObject, ofBits) : ofBits();
+}
+
+// It settles a key that is missing, or is there with the same bits, and calls `slowly` for others.
+Ir search(Context& c, Ir map, Ir key, Ir hash, llvm::function_ref<Ir()> slowly) {
+  Builder& b = c.b;
+  llvm::BasicBlock* next = b.newBlock("probe");
+  llvm::BasicBlock* slow = b.newBlock();
+  llvm::BasicBlock* done = b.newBlock();
+  llvm::PHINode* place = llvm::PHINode::Create(b.getInt64Ty(), 3, "", done);
+  const auto leaveIf = [&](Ir condition, llvm::BasicBlock* target, Odds odds) {
+    llvm::BasicBlock* onwards = b.newBlock();
+    b.branch(condition, target, onwards, odds);
+    b.SetInsertPoint(onwards);
+  };
+  const auto member = [&](Ir object, std::int64_t offset) { return Address{object, offset, alias::kMapLayouts}; };
+
+  leaveIf(b.CreateIsNull(hash), slow, {1, 4});
+  Ir buckets = b.pointer(b.load(member(map, layout::kMapIndex), b.here()), layout::kMapBuckets);
+  Ir mask = b.load32(member(map, layout::kMapIndexMask), b.here());
+  llvm::BasicBlock* before = b.CreateBr(next)->getParent();
+  b.SetInsertPoint(next);
+  llvm::PHINode* at = b.CreatePHI(b.getInt32Ty(), 2);
+  at->addIncoming(hash, before);
+  static_assert(sizeof(MapBucket) == sizeof(Value));
+  Ir bucket = b.itemAt(buckets, b.widen(b.CreateAnd(at, mask)));
+  Ir valueAt = b.load32(member(bucket, offsetof(MapBucket, valueAt)), b.here());
+  place->addIncoming(b.word(0), b.GetInsertBlock());
+  leaveIf(b.CreateIsNull(valueAt), done, {1, 3});
+  at->addIncoming(b.CreateAdd(at, b.getInt32(1)), b.GetInsertBlock());
+  leaveIf(b.CreateICmpNE(b.load32(member(bucket, offsetof(MapBucket, hash)), b.here()), hash), next, {1, 4});
+
+  Ir entries = b.pointer(b.load(member(map, layout::kMapEntries), b.here()), layout::kArrayItems);
+  Ir value = b.itemAt(entries, b.widen(valueAt));
+  Ir candidate = b.load(member(value, -std::int64_t{sizeof(Value)}), b.here());
+  place->addIncoming(b.toWord(value), b.GetInsertBlock());
+  b.branch(b.CreateICmpEQ(candidate, key), done, slow, {8, 1});
+
+  b.SetInsertPoint(slow);
+  place->addIncoming(slowly(), slow);
+  b.CreateBr(done);
+  b.SetInsertPoint(done);
+  return place;
+}
+
+bool searchesInline(const Context& c) {
+  constexpr double kLeastFrequency = 0.05;
+  return c.request.isFull && c.b.frequency >= kLeastFrequency;
+}
+
 Ir findPlace(Context& c, Val map, Val key) {
   c.guards.requireKind(map, Kind::Map);
   const Location location = placeOfKey(c, map, key);
   if (const Val* known = c.flow.state.recall(location)) return known->ir;
-  Ir place = c.b.callEntry(Entry::MapFind, {c.at.siteAddress(), location.base, c.flow.boxed(key)});
+  Ir bits = c.flow.boxed(key);
+  const auto slowly = [&]() -> Ir { return c.b.callEntry(Entry::MapFind, {c.at.siteAddress(), location.base, bits}); };
+  Ir place = searchesInline(c) ? search(c, location.base, bits, hashOf(c, c.flow.current(key), bits), slowly) : slowly();
   c.flow.remember(location, Val::boxed(place));
   return place;
 }
@@ -42,6 +119,8 @@ void setValue(Context& c, Val map, Val key, Val value) {
   c.guards.requireKind(map, Kind::Map);
   Ir stored = c.flow.boxed(value);
   const Location location = placeOfKey(c, map, key);
+  // A long string is often new, and the runtime would then search for it twice.
+  if (searchesInline(c) && !c.flow.factOf(key).is(types::kString)) findPlace(c, map, key);
   const Val* known = c.flow.state.recall(location);
   Ir place = known != nullptr ? known->ir : b.word(0);
   const auto replace = [&] {

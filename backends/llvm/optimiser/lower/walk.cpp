@@ -2,14 +2,10 @@
 // to a step has been written by the time that the walk reaches it.
 #include "backends/llvm/optimiser/lower/lowering.h"
 
-#include "backends/llvm/x86_64/compiled_function.h"
 #include "runtime/runtime.h"
 
 namespace lox::jit::lower {
 namespace {
-
-// What one turn or call counts for in a Warmth: its steps, up to this many.
-constexpr std::size_t kMostWork = 100;
 
 Odds oddsOf(const BranchSite& site) {
   constexpr double kScale = 1000;
@@ -73,26 +69,9 @@ void returnValue(Context& c, Val value) {
   c.flow.leave();
 }
 
-// Counts the work of the steps from here to `last`. A loop `leaves` once better code has come.
-void countWork(Context& c, StepIndex last, const Site* site, bool leaves) {
-  Warmth* warmth = c.request.warmth;
-  if (warmth == nullptr) return;
-  Builder& b = c.b;
-  const Activation& top = *c.at.top;
-  const std::size_t work = std::clamp<std::size_t>(top.profile.sizeOf(top.at, last), 1, kMostWork);
-  const Address countdown{b.hostAddress(&warmth->countdown), 0, alias::kPrivate};
-  Ir left = b.CreateSub(b.load(countdown, nullptr), b.word(work));
-  b.store(countdown, left);
-  if (leaves && c.speculates()) c.checkpoints.take(top, top.at + 1);
-  b.when(b.CreateIsNeg(left), kAlmostNever, [&] {
-    Ir replaced = b.callEntry(Entry::Warm, {b.hostAddress(site), b.hostAddress(warmth)});
-    if (leaves && c.speculates()) c.guards.leaveIf(b.CreateIsNotNull(replaced));
-  });
-}
-
 void loop(Context& c) {
   c.loops.open([&](const Global& global) { preloadGlobal(c, global); });
-  if (c.request.warmth != nullptr) countWork(c, c.at.step().target, &c.at.site(), /*leaves=*/true);
+  c.work.countTurn();
 }
 
 void poll(Context& c) {
@@ -163,6 +142,11 @@ void fastPath(Context& c) {
   }
 }
 
+void closeLoopsBefore(Context& c, StepIndex step) {
+  c.loops.closeBefore(step);
+  c.work.closeBefore(step);
+}
+
 void gatherArrivals(Context& c, Activation& activation) {
   auto waiting = activation.arrivals.extract(activation.at);
   if (!waiting) return;
@@ -171,41 +155,17 @@ void gatherArrivals(Context& c, Activation& activation) {
   c.flow.merge(std::move(waiting.mapped()));
 }
 
-void takeParameters(Context& c, const Activation& root) {
-  for (std::size_t at = 0; at < root.body.parameters.size(); ++at)
-    if (const Slot slot = root.body.parameters[at]; slot != kNoSlot)
-      c.flow.state.slots[slot] =
-          Val::boxed(c.function->getArg(at < kCallerParameter ? at : at + 1));
-  c.flow.define(c.function->getArg(0), Fact::ofClosure(&root.routine));
-  c.flow.define(c.function->getArg(1), {types::kInstance}); // Only a method uses its receiver.
-}
-
-// Code that calls nothing cannot recurse, and the baseline frame under a span has been checked.
-void checkStack(Context& c, llvm::BasicBlock* entry) {
-  Builder& b = c.b;
-  llvm::BasicBlock* start = entry->getNextNode();
-  b.SetInsertPoint(entry);
-  if (b.callsLox && !c.request.span) {
-    Ir frame = b.CreateIntrinsic(llvm::Intrinsic::frameaddress, b.getPtrTy(), b.getInt32(0));
-    Ir limit = b.load({b.linkage.stackLimit(b), 0, alias::kPrivate}, nullptr);
-    b.when(b.CreateICmpULT(b.toWord(frame), limit), kAlmostNever, [&] {
-      b.callEntry(Entry::StackOverflow, b.linkage.prototype(b, *c.request.routine))
-          ->setDoesNotReturn();
-    });
-  }
-  b.CreateBr(start);
-}
-
 } // namespace
 
 void walk(Context& c, Activation& activation, StepIndex first, StepIndex last) {
   c.at.top = &activation;
   for (StepIndex& at = activation.at = first; at <= last; ++at) {
-    c.loops.closeBefore(at);
+    closeLoopsBefore(c, at);
     gatherArrivals(c, activation);
     if (!c.flow.isReachable()) continue;
     if (operationOf(activation.step().op) != nullptr) ++c.b.size;
     c.at.setShare(1);
+    c.work.noteStep();
     c.flow.trim();
     if (c.speculates() && !c.flow.state.checkpoint) c.checkpoints.take(activation, at);
     fastPath(c);
@@ -220,33 +180,8 @@ void walk(Context& c, Activation& activation, StepIndex first, StepIndex last) {
     gatherArrivals(c, activation);
     if (c.flow.isReachable()) c.checkpoints.leaveSpan(activation, last + 1);
   }
-  c.loops.closeBefore(activation.body.lastStep() + 1);
+  closeLoopsBefore(c, activation.body.lastStep() + 1);
   c.at.top = activation.parent;
-}
-
-void function(Context& c) {
-  const Body& body = c.program.bodyOf(*c.request.routine);
-  Activation root{
-      .routine = *c.request.routine, .body = body, .profile = c.at.landmarks.profileOf(body)};
-  const Span span = c.request.span.value_or(Span{0, body.lastStep()});
-  root.at = span.first;
-  const HeatSite& heat = c.request.span ? root.step().siteAs<HeatSite>() : *body.entry;
-  root.weight = 1 / static_cast<double>(std::max<std::int64_t>(heat.count(), 1));
-
-  llvm::BasicBlock* entry = c.b.GetInsertBlock();
-  c.b.SetInsertPoint(c.b.newBlock("start"));
-  c.at.top = &root;
-  c.flow.state.slots.resize(body.slotCount());
-  if (c.request.span)
-    c.checkpoints.enterSpan(root, c.function->getArg(0));
-  else
-    takeParameters(c, root);
-  if (!c.request.span || root.step().op == Op::Piece)
-    countWork(c, span.last, &heat, /*leaves=*/false);
-  // An exit to a Piece step would come straight back into this code.
-  walk(c, root, c.request.span && root.step().op == Op::Piece ? span.first + 1 : span.first,
-       span.last);
-  checkStack(c, entry);
 }
 
 } // namespace lox::jit::lower

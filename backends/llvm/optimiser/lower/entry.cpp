@@ -1,0 +1,80 @@
+// How code begins: its parameters or its baseline frame, and the check of the stack.
+#include "backends/llvm/optimiser/lower/lowering.h"
+
+#include "backends/llvm/x86_64/compiled_function.h"
+
+namespace lox::jit::lower {
+namespace {
+
+// The closure, the receiver, then the arguments.
+Vals takeParameters(Context& c, const Activation& root, bool isSpecial) {
+  Vals values{c.flow.define(c.function->getArg(0), Fact::ofClosure(&root.routine)),
+              // Only a method uses its receiver.
+              c.flow.define(c.function->getArg(1), {types::kInstance})};
+  for (std::size_t argument = 0; values.size() < root.body.parameters.size(); ++argument) {
+    llvm::Argument* usual = c.function->getArg(values.size() + (values.size() < kCallerParameter ? 0 : 1));
+    values.push_back(isSpecial ? c.signature.receive(argument, usual) : Val::boxed(usual));
+  }
+  for (std::size_t at = 0; at < values.size(); ++at)
+    if (const Slot slot = root.body.parameters[at]; slot != kNoSlot) c.flow.state.slots[slot] = values[at];
+  return values;
+}
+
+void checkStack(Context& c) {
+  Builder& b = c.b;
+  Ir frame = b.CreateIntrinsic(llvm::Intrinsic::frameaddress, b.getPtrTy(), b.getInt32(0));
+  Ir limit = b.load({b.linkage.stackLimit(b), 0, alias::kPrivate}, nullptr);
+  b.when(b.CreateICmpULT(b.toWord(frame), limit), kAlmostNever, [&] {
+    b.callEntry(Entry::StackOverflow, b.linkage.prototype(b, *c.request.routine))->setDoesNotReturn();
+  });
+}
+
+Activation rootOf(Context& c) {
+  const Body& body = c.program.bodyOf(*c.request.routine);
+  c.flow.state.slots.resize(body.slotCount());
+  return {.routine = *c.request.routine, .body = body, .profile = c.at.landmarks.profileOf(body)};
+}
+
+} // namespace
+
+void function(Context& c) {
+  Activation root = rootOf(c);
+  c.at.top = &root;
+  const Span span = c.request.span.value_or(Span{0, root.body.lastStep()});
+  root.at = span.first;
+  const HeatSite& heat = c.request.span ? root.step().siteAs<HeatSite>() : *root.body.entry;
+  root.weight = 1 / static_cast<double>(std::max<std::int64_t>(heat.count(), 1));
+
+  llvm::BasicBlock* entry = c.b.GetInsertBlock();
+  llvm::BasicBlock* start = c.b.newBlock("start");
+  c.b.SetInsertPoint(start);
+  if (c.request.span)
+    c.checkpoints.enterSpan(root, c.function->getArg(0));
+  else
+    takeParameters(c, root, /*isSpecial=*/true);
+  // An exit to a Piece step would come straight back into this code.
+  const bool isPiece = c.request.span && root.step().op == Op::Piece;
+  if (!c.request.span || isPiece) c.work.countEntry(heat);
+  walk(c, root, isPiece ? span.first + 1 : span.first, span.last);
+  c.work.finish();
+
+  // Code that calls nothing cannot recurse, and the baseline frame under a span has been checked.
+  c.b.SetInsertPoint(entry);
+  if (c.b.callsLox && !c.request.span) checkStack(c);
+  c.b.CreateBr(start);
+}
+
+void outerFunction(Context& c, llvm::Function* inner) {
+  Activation root = rootOf(c);
+  c.at.top = &root;
+  const Vals values = takeParameters(c, root, /*isSpecial=*/false);
+  c.checkpoints.take(root, 0);
+  Vals arguments(llvm::drop_begin(values, 2));
+  c.signature.require(arguments);
+  // With no caller, the inner frame continues the call of this one.
+  c.b.CreateRet(writeCall(c, {inner->getFunctionType(), inner}, values[0].ir, values[1].ir,
+                          arguments, c.b.word(0)));
+  c.at.top = nullptr;
+}
+
+} // namespace lox::jit::lower
