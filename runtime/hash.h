@@ -8,7 +8,8 @@
 namespace lox {
 
 inline constexpr std::uint64_t kHashSalt = 0x5851'F42D'4C95'7F2D;
-inline constexpr std::uint64_t kHashMultiplier = 0x9E37'79B9'7F4A'7C15; // 2^64 over the golden ratio.
+inline constexpr std::uint64_t kHashMultiplier =
+    0x9E37'79B9'7F4A'7C15; // 2^64 over the golden ratio.
 
 // The two halves of one wide product. Every bit of the input reaches the low bits, which is where
 // tables look. Generated code computes this too.

@@ -10,6 +10,7 @@
 #include <array>
 #include <cerrno>
 #include <charconv>
+#include <climits>
 #include <cmath>
 #include <cstdio>
 #include <cstring>
@@ -79,7 +80,22 @@ Value ord(Call call) {
   return count(call[1].shortBytes());
 }
 
+// The text of a whole number, if it has so few digits that they fit in a Value.
+std::optional<Value> shortDigitsOf(double number) {
+  constexpr double kTooLarge = 1e6;
+  constexpr std::uint32_t kBase = 10;
+  if (!(number > 0 && number < kTooLarge)) return std::nullopt;
+  auto rest = static_cast<std::uint32_t>(number);
+  if (rest != number) return std::nullopt;
+  std::uint64_t bytes = 0;
+  std::size_t length = 0;
+  for (; rest != 0; rest /= kBase, ++length) bytes = bytes << CHAR_BIT | ('0' + rest % kBase);
+  return Value::shortString(bytes, length);
+}
+
 Value str(Call call) {
+  if (const auto digits = call[1].isNumber() ? shortDigitsOf(call[1].asNumber()) : std::nullopt)
+    return *digits;
   return isString(call[1]) ? call[1] : makeString(call.runtime, toString(call.runtime, call[1]));
 }
 
@@ -92,9 +108,14 @@ Value num(Call call) {
   rest = rest.substr(0, rest.find_last_not_of(kSpace) + 1);
   if (rest.empty() || rest.find_first_not_of("0123456789+-.eE") != std::string_view::npos)
     return Value::nil();
+  double number = 0;
+  if (const auto read = std::from_chars(rest.begin(), rest.end(), number);
+      read.ec == std::errc() && read.ptr == rest.end())
+    return Value::number(number);
+  // That takes no plus sign, and nothing out of range.
   const std::string terminated(rest);
   char* end = nullptr;
-  const double number = std::strtod(terminated.c_str(), &end);
+  number = std::strtod(terminated.c_str(), &end);
   return *end == '\0' ? Value::number(number) : Value::nil();
 }
 

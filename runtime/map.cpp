@@ -31,7 +31,8 @@ std::span<const std::uint64_t> wordsOf(FlatString* string) {
   if (string->length > kMaxAlwaysFlatBytes) [[unlikely]]
     hash = hashBytes({bytesOf(runtime, string), string->length});
   else
-    for (const std::uint64_t word : wordsOf(static_cast<FlatString*>(string))) hash = mixBits(hash ^ word);
+    for (const std::uint64_t word : wordsOf(static_cast<FlatString*>(string)))
+      hash = mixBits(hash ^ word);
   return static_cast<std::uint32_t>(hash) | 1U << 31;
 }
 

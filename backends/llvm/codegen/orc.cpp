@@ -19,7 +19,8 @@ std::size_t sizeOfCode(const llvm::MemoryBuffer& object) {
       llvm::cantFail(llvm::object::ObjectFile::createObjectFile(object.getMemBufferRef()));
   std::size_t size = 0;
   for (const llvm::object::ELFSymbolRef symbol : file->symbols())
-    if (symbol.getELFType() == llvm::ELF::STT_FUNC) size = std::max<std::size_t>(size, llvm::cantFail(symbol.getValue()) + symbol.getSize());
+    if (symbol.getELFType() == llvm::ELF::STT_FUNC)
+      size = std::max<std::size_t>(size, llvm::cantFail(symbol.getValue()) + symbol.getSize());
   return size;
 }
 

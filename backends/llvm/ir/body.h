@@ -9,6 +9,7 @@
 #include "backends/llvm/ir/operations.h"
 #include "backends/llvm/support/site.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
 #include <memory>
@@ -65,8 +66,9 @@ struct Step {
 struct HeatSite : Site {
   Region* region = nullptr;
   std::int64_t countdown = 0;
-  std::int64_t granted = 0;      // All that was ever added to the countdown.
-  const void* code = nullptr;    // Of a loop or a piece: optimised code to enter.
+  std::int64_t granted = 0;   // All that was ever added to the countdown.
+  const void* code = nullptr; // Of a loop or a piece: optimised code to enter.
+  std::int64_t earlierOptimisedRuns = 0;
   std::size_t optimisedSize = 0; // The size of its latest quick code.
   bool neverSpeculate = false;
   // Wrong guesses about the values that enter, with a bit for each by its place.
@@ -74,7 +76,13 @@ struct HeatSite : Site {
   Feedback notNarrow = 0;
   Feedback notWhole = 0;
 
-  [[nodiscard]] std::int64_t count() const { return granted - countdown; }
+  // Runs in the baseline, and entries to `code`, which come only once the countdown has ended.
+  [[nodiscard]] std::int64_t count() const {
+    return granted - std::max<std::int64_t>(countdown, 0);
+  }
+  [[nodiscard]] std::int64_t optimisedRuns() const {
+    return earlierOptimisedRuns + (code != nullptr ? -countdown : 0);
+  }
 };
 
 SiteKind siteKindOf(const Step& step);

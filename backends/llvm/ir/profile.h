@@ -1,4 +1,7 @@
-// How often each step of a Body has run in the baseline, worked out from its counts of branches.
+// How often each step of a Body has run, worked out from the baseline's counts.
+//
+// Optimised code counts nothing. So where a loop has been running in that while the code around it
+// has not, the loop's counts are scaled up to what the baseline would have seen.
 #pragma once
 
 #include "backends/llvm/ir/body.h"
@@ -13,6 +16,10 @@ public:
 
   // At a Loop step this counts entries to the loop, and not its turns.
   [[nodiscard]] double runsOf(StepIndex step) const { return runs_[step]; }
+  // A count from the step's site, such as a loop's turns, on the same scale.
+  [[nodiscard]] double scaled(StepIndex step, auto count) const {
+    return scales_[step] * static_cast<double>(count);
+  }
   // How many of the steps from `first` to `last` have run, not counting moves and jumps.
   [[nodiscard]] std::size_t sizeOf(StepIndex first, StepIndex last) const {
     return sizeBefore_[last + 1] - sizeBefore_[first];
@@ -20,7 +27,10 @@ public:
   [[nodiscard]] std::size_t size() const { return sizeBefore_.back(); }
 
 private:
+  void scaleLoop(const Step& loop, StepIndex at);
+
   std::vector<double> runs_;
+  std::vector<double> scales_;
   std::vector<std::uint32_t> sizeBefore_;
 };
 

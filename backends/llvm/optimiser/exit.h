@@ -60,6 +60,7 @@ struct Blame {
   void set() const {
     if (word != nullptr) *word |= bits;
   }
+  bool operator==(const Blame&) const = default;
 };
 
 // Why a guard left. Only guards that have something to say have one.
@@ -67,6 +68,8 @@ struct Reason {
   std::string text; // For --jit-log.
   std::vector<Blame> blames;
   bool isFailure = true; // Otherwise better code has replaced this.
+
+  bool operator==(const Reason&) const = default;
 };
 
 // Where leaving code puts what the deoptimiser needs. All optimised code shares one.

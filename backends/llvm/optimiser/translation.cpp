@@ -34,13 +34,15 @@ void improveLoops(Context& c) {
 }
 
 llvm::Function* makeInner(llvm::Function& outer, const SignaturePlan& plan) {
-  llvm::Function* inner = makeCompiledFunction(*outer.getParent(), plan.typeOf(outer.getFunctionType()), outer.getName() + ".inner");
+  llvm::Function* inner = makeCompiledFunction(
+      *outer.getParent(), plan.typeOf(outer.getFunctionType()), outer.getName() + ".inner");
   inner->setLinkage(llvm::GlobalValue::InternalLinkage);
   return inner;
 }
 
 // Returns whether the code is right: that is, whether the pass has found nothing new.
-bool runPass(const Request& request, llvm::Function* function, Linkage& linkage, Findings& findings, Translation& result) {
+bool runPass(const Request& request, llvm::Function* function, Linkage& linkage, Findings& findings,
+             Translation& result) {
   findings.loopPlans.isStale = findings.signature.isStale = false;
   Context c(request, function, linkage, findings, result);
   lower::function(c);
@@ -62,7 +64,8 @@ Translation translate(const Request& request, llvm::Function* function, Linkage&
   Findings findings;
   for (std::size_t pass = 1;; ++pass) {
     findings.loopPlans.isPessimistic = pass > kHopefulPasses;
-    llvm::Function* inner = findings.signature.isSpecial() ? makeInner(*function, findings.signature) : nullptr;
+    llvm::Function* inner =
+        findings.signature.isSpecial() ? makeInner(*function, findings.signature) : nullptr;
     Translation result;
     if (!runPass(request, inner != nullptr ? inner : function, linkage, findings, result)) {
       (inner != nullptr ? inner : function)->deleteBody();

@@ -56,7 +56,8 @@ inline constexpr Feedback kNotWhole = 1U << 15;      // Its own number was no pl
 inline constexpr Feedback kPartsNotWhole = 1U << 16; // Nor were those that it was computed from.
 inline constexpr Feedback kHoistFailed = 1U << 17;   // A guard failed ahead of its loop.
 inline constexpr Feedback kPinned = 1U << 18;        // Its guards must stay where they are.
-inline constexpr Feedback kBoundsFailed = 1U << 19;  // Of a loop: its ends were out of range.
+inline constexpr Feedback kEntryFailed = 1U << 19;   // Of a loop: some guard failed ahead of it.
+inline constexpr Feedback kBoundsFailed = 1U << 20;  // Of a loop: its ends were out of range.
 
 } // namespace seen
 

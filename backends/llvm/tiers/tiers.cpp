@@ -30,11 +30,14 @@ constexpr std::int64_t kCallsToJudgeBy = 8;
 // Steps that quick code runs, for each unit of the threshold: between polls, and to earn full code.
 // The larger the code, the longer the program's own thread would spend on translating it again.
 constexpr std::int64_t kWorkBetweenPolls = 200;
-constexpr std::int64_t kWorkForFull = 6000;
-constexpr std::int64_t kWorkForEachUnitOfSize = 60;
+constexpr std::int64_t kWorkForFull = 12000;
+constexpr std::int64_t kWorkForEachUnitOfSize = 100;
+// A third busy thread may be one more than there are cores.
+constexpr std::int64_t kPatienceWhileBusy = 4;
 
 void grant(HeatSite& site, std::int64_t runs) {
-  site.granted += runs - site.countdown;
+  site.earlierOptimisedRuns = site.optimisedRuns();
+  site.granted += runs - (site.code != nullptr ? 0 : site.countdown);
   site.countdown = runs;
 }
 
@@ -147,8 +150,9 @@ bool Tiers::onWarm(Warmth& warmth) {
   const std::int64_t threshold = tiers.options_.threshold;
   version.countdown = threshold * kWorkBetweenPolls;
   version.work += kWorkBetweenPolls;
-  const std::int64_t enough =
-      kWorkForFull + kWorkForEachUnitOfSize * static_cast<std::int64_t>(version.translation.size);
+  const auto size = static_cast<std::int64_t>(version.translation.size);
+  const std::int64_t enough = (kWorkForFull + kWorkForEachUnitOfSize * size) *
+                              (tiers.quick_.compiling != nullptr ? kPatienceWhileBusy : 1);
   const bool isSettled =
       region.installed == &version && region.heat == 0 &&
       (tiers.quick_.compiling == nullptr || tiers.quick_.compiling->region != &region);
@@ -293,8 +297,8 @@ void Tiers::install(Version& version, std::span<const std::byte> code) {
   region.installed = &version;
   if (version.improves == nullptr) region.site->optimisedSize = version.translation.size;
   if (region.start) {
-    region.site->code = code.data();
     grant(*region.site, 0);
+    region.site->code = code.data();
   } else {
     region.routine->prototype->entry = code.data();
   }
@@ -302,9 +306,9 @@ void Tiers::install(Version& version, std::span<const std::byte> code) {
 
 void Tiers::uninstall(Region& region) {
   region.installed = nullptr;
+  grant(*region.site, options_.threshold);
   region.site->code = nullptr;
   if (!region.start) region.routine->prototype->entry = baselineOf(*region.routine).code.data();
-  grant(*region.site, options_.threshold);
 }
 
 } // namespace lox::jit

@@ -36,8 +36,8 @@ void CarrierPhi::fit(Ir whole, std::int64_t slack) {
   if (range.isWithin(planned)) return;
   if (mayGuess(heat_.notNarrow) && range.isWithin(planned + Range::around(slack)) &&
       !llvm::isa<llvm::Constant>(whole))
-    return t_.wholes.requireWithin(whole, planned.within(ranges::kInt32), "a loop's variable grew large",
-                                   {&heat_.notNarrow, bit_});
+    return t_.wholes.requireWithin(whole, planned.within(ranges::kInt32),
+                                   "a loop's variable grew large", {&heat_.notNarrow, bit_});
   planned = planned.mayBeNegative() ? ranges::kExact : ranges::kNatural;
 }
 

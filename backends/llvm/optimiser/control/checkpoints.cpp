@@ -82,6 +82,9 @@ llvm::BasicBlock* Checkpoints::exitTo(Checkpoint& checkpoint, Reason reason) {
   if (checkpoint.exit == nullptr) writeExit(checkpoint);
   if (reason.text.empty() && reason.blames.empty() && reason.isFailure) return checkpoint.exit;
 
+  for (const auto [known, stub] : checkpoint.stubs)
+    if (result_.reasons[known] == reason) return stub;
+
   // Being volatile keeps LLVM from working out the number ahead of the guard.
   llvm::BasicBlock* stub = b_.newBlock("failed");
   b_.SetInsertPoint(stub);
@@ -89,6 +92,7 @@ llvm::BasicBlock* Checkpoints::exitTo(Checkpoint& checkpoint, Reason reason) {
            b_.getInt32(result_.reasons.size()))
       ->setVolatile(true);
   b_.CreateBr(checkpoint.exit);
+  checkpoint.stubs.emplace_back(result_.reasons.size(), stub);
   result_.reasons.push_back(std::move(reason));
   return stub;
 }
@@ -114,10 +118,10 @@ void Checkpoints::writeExit(Checkpoint& checkpoint) {
   exit.bufferSize = describer.saved.size();
   for (std::size_t place = 0; place < exit.bufferSize; ++place) {
     Ir value = describer.saved[place];
-    // Being volatile keeps LLVM from merging these across exits, or packing them into vectors.
+    // Being volatile keeps LLVM from packing these into vectors ahead of the guards.
     b_.store({b_.hostAddress(&buffer[place]), 0, alias::kPrivate},
              value->getType()->isIntegerTy(1) ? b_.widen(value) : value)
-        ->setVolatile(true);
+        ->setVolatile(request_.isFull);
   }
   jumpToDeoptimiser(&exit);
 }

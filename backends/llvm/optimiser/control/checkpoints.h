@@ -25,7 +25,8 @@ struct Checkpoint {
   const llvm::BasicBlock* takenIn = nullptr;
   std::size_t effectsBefore = 0;
 
-  llvm::BasicBlock* exit = nullptr; // Once a guard needs it.
+  llvm::BasicBlock* exit = nullptr;                             // Once a guard needs it.
+  std::vector<std::pair<std::size_t, llvm::BasicBlock*>> stubs; // The ways there, by their Reason.
 };
 
 class Checkpoints {

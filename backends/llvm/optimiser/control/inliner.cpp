@@ -8,6 +8,7 @@ constexpr std::size_t kLeafSteps = 4;
 constexpr std::size_t kTinySteps = 10; // About the size of the call itself.
 constexpr std::size_t kMaxUnprofiledSteps = 40;
 constexpr std::size_t kMaxDepth = 10;
+constexpr double kRemoteFrequency = 0.05;
 constexpr double kEscapeFactor = 3; // If the call would make an object escape.
 
 struct Limits {
@@ -34,23 +35,24 @@ bool Inliner::isLeaf(const Routine& routine) const {
 
 double Inliner::callFrequency() const {
   const Activation& top = *at_.top;
-  return top.weight * top.share * static_cast<double>(at_.step().siteAs<CallSite>().calls);
+  return top.weight * top.share * top.profile.scaled(top.at, at_.step().siteAs<CallSite>().calls);
 }
 
-bool Inliner::accepts(Routine& routine, bool passesVirtual) {
+bool Inliner::accepts(Routine& routine, bool passesVirtual, bool inFullCode) {
   // Without a body it has never run, and so has no feedback.
   if (at_.top->depth >= kMaxDepth || (b_.linkage.isLive() && !routine.body)) return false;
   const Body& body = request_.program->bodyOf(routine);
   const bool speculates = request_.speculates();
   if (speculates && body.entry->neverSpeculate) return false;
-  const Limits& limits = request_.isFull ? kFullLimits : kQuickLimits;
+  const Limits& limits = inFullCode ? kFullLimits : kQuickLimits;
   const std::size_t size = speculates ? at_.landmarks.profileOf(body).size() : body.steps.size();
 
   std::size_t activations = 0;
   for (const Activation* outer = at_.top; outer != nullptr; outer = outer->parent)
     activations += &outer->routine == &routine ? 1 : 0;
-  if (activations > (size <= limits.recursiveSteps && speculates ? limits.recursions : 0))
-    return false;
+  const bool mayRecurse = speculates && size <= limits.recursiveSteps &&
+                          (inFullCode || &routine == request_.routine);
+  if (activations > (mayRecurse ? limits.recursions : 0)) return false;
 
   // What it came to when compiled alone, with all that it inlined, is what it would cost here.
   const std::size_t cost = std::max(size, body.entry->optimisedSize);
@@ -59,7 +61,10 @@ bool Inliner::accepts(Routine& routine, bool passesVirtual) {
   const bool worthwhile = speculates
                               ? size <= limits.calleeSteps && static_cast<double>(cost) <= worth
                               : size <= kMaxUnprofiledSteps;
-  const bool tiny = size <= kTinySteps && cost <= 3 * kTinySteps;
+  // In a tree of tiny methods that each call several more, most paths are hardly ever taken.
+  const bool isRemote = speculates && at_.top->depth > 1 && callFrequency() < kRemoteFrequency &&
+                        !passesVirtual && !isLeaf(routine);
+  const bool tiny = size <= kTinySteps && cost <= 3 * kTinySteps && !isRemote;
   const std::size_t spent = spent_ + (at_.top->parent != nullptr ? b_.size - since_ : 0);
   return (tiny || worthwhile) && spent + size <= limits.budget * (tiny ? 2 : 1);
 }

@@ -15,7 +15,7 @@ public:
   // Whether it does less than calling it would.
   [[nodiscard]] bool isLeaf(const Routine& routine) const;
   // At a call step.
-  bool accepts(Routine& routine, bool passesVirtual);
+  bool accepts(Routine& routine, bool passesVirtual, bool inFullCode);
   [[nodiscard]] double callFrequency() const;
   // Runs `write`, which inlines a call, and takes what it wrote from the budget.
   void charge(llvm::function_ref<void()> write);

@@ -117,7 +117,7 @@ void Loops::open(llvm::function_ref<void(const Global&)> preload) {
   applyPlan(plan, preload);
 
   auto& heat = top.step().siteAs<HeatSite>();
-  const double turns = top.weight * top.share * static_cast<double>(heat.count());
+  const double turns = top.weight * top.share * top.profile.scaled(top.at, heat.count());
   OpenLoop loop{&top,          top.at,
                 &plan,         {.heat = &heat, .entries = at_.frequency(), .turns = turns},
                 listCarried(), State()};

@@ -81,10 +81,11 @@ void Signature::require(Vals& arguments) {
   for (std::size_t at = 0; at < arguments.size(); ++at) {
     if (plan_.forms[at] == Form::Boxed) continue;
     Val& argument = arguments[at];
-    argument =
-        Val::number(guards_.requireNumber(argument, Else::Exit, {&heat().notNumber, blameBitOf(at)}));
+    argument = Val::number(
+        guards_.requireNumber(argument, Else::Exit, {&heat().notNumber, blameBitOf(at)}));
     if (plan_.forms[at] == Form::Whole)
-      argument = {Form::Whole, wholes_.require(argument, {ranges::kInt32, Else::Exit,
+      argument = {Form::Whole, wholes_.require(argument, {ranges::kInt32,
+                                                          Else::Exit,
                                                           "an argument was not whole",
                                                           {&heat().notWhole, blameBitOf(at)}})};
   }

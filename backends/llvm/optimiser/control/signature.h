@@ -22,8 +22,7 @@ struct SignaturePlan {
 
 class Signature {
 public:
-  Signature(Flow& flow, Guards& guards, Wholes& wholes, const Request& request,
-            SignaturePlan& plan)
+  Signature(Flow& flow, Guards& guards, Wholes& wholes, const Request& request, SignaturePlan& plan)
       : flow_(flow), guards_(guards), wholes_(wholes), request_(request), plan_(plan) {}
 
   // In the inner function: the value of an argument, given the usual parameter for it.

@@ -5,35 +5,44 @@ namespace {
 
 // A loop with fewer turns counts as part of what it is in.
 constexpr double kLongLoop = 24;
+constexpr double kEndlessLoop = 1000;
+constexpr double kShortCode = 60;
 // A profile can be far out, and one count must not stand for a whole poll's work.
 constexpr double kMostSteps = 1000;
 
 } // namespace
 
-void WorkCounter::open(Count count, const Site& site) {
+llvm::Instruction* WorkCounter::subtract(const Site& site, bool leaves) {
   Warmth* warmth = request_.warmth;
   const Address countdown{b_.hostAddress(&warmth->countdown), 0, alias::kPrivate};
   Ir left = b_.CreateSub(b_.load(countdown, nullptr), b_.word(1));
   b_.store(countdown, left);
   b_.when(b_.CreateIsNeg(left), kAlmostNever, [&] {
     Ir replaced = b_.callEntry(Entry::Warm, {b_.hostAddress(&site), b_.hostAddress(warmth)});
-    if (count.activation != nullptr) guards_.leaveIf(b_.CreateIsNotNull(replaced));
+    if (leaves) guards_.leaveIf(b_.CreateIsNotNull(replaced));
   });
-  count.subtraction = llvm::cast<llvm::Instruction>(left);
-  open_.push_back(count);
+  return llvm::cast<llvm::Instruction>(left);
+}
+
+void WorkCounter::beginEntry() {
+  if (request_.warmth != nullptr) open_.push_back({nullptr, nullptr, 0, 1});
 }
 
 void WorkCounter::countEntry(const Site& site) {
-  if (request_.warmth != nullptr) open({nullptr, nullptr, 0, 1}, site);
+  if (open_.empty() || (!couldImprove_ && open_.back().steps < kShortCode)) return;
+  open_.back().subtraction = subtract(site, /*leaves=*/false);
+  close();
 }
 
 void WorkCounter::countTurn() {
   if (request_.warmth == nullptr) return;
   const Activation& top = *at_.top;
-  const auto turns = static_cast<double>(top.step().siteAs<HeatSite>().count());
-  if (!open_.empty() && turns < top.profile.runsOf(top.at) * kLongLoop) return;
+  const double turns = top.profile.scaled(top.at, top.step().siteAs<HeatSite>().count());
+  if (!open_.empty() && turns < top.profile.runsOf(top.at) * kLongLoop) return noteRoomToImprove();
   checkpoints_.take(top, top.at + 1);
-  open({nullptr, &top, top.step().target, top.weight * turns}, at_.site());
+  // Code for a whole function is left behind soon enough, unless one call runs for very long.
+  const bool leaves = request_.span || turns > top.profile.runsOf(top.at) * kEndlessLoop;
+  open_.push_back({subtract(at_.site(), leaves), &top, top.step().target, top.weight * turns});
 }
 
 void WorkCounter::noteStep() {
@@ -49,10 +58,6 @@ void WorkCounter::close() {
 
 void WorkCounter::closeBefore(StepIndex step) {
   while (!open_.empty() && open_.back().activation == at_.top && open_.back().last < step) close();
-}
-
-void WorkCounter::finish() {
-  while (!open_.empty()) close();
 }
 
 } // namespace lox::jit

@@ -10,7 +10,8 @@ namespace {
 
 constexpr std::size_t kMaxClosureCases = 2;
 
-void callWithForms(Context& c, llvm::FunctionCallee callee, Ir closure, Val receiver, const Vals& arguments) {
+void callWithForms(Context& c, llvm::FunctionCallee callee, Ir closure, Val receiver,
+                   const Vals& arguments) {
   Ir self = receiver.isNone() ? nullptr : c.flow.boxed(receiver);
   Ir site = c.b.toWord(c.at.siteAddress());
   c.at.result(Val::boxed(writeCall(c, callee, closure, self, arguments, site)));
@@ -18,14 +19,17 @@ void callWithForms(Context& c, llvm::FunctionCallee callee, Ir closure, Val rece
 
 void callCode(Context& c, Ir code, Ir closure, Val receiver, Vals arguments) {
   for (Val& argument : arguments) argument = Val::boxed(c.flow.boxed(argument));
-  callWithForms(c, {compiledFunctionType(c.b.getContext(), arguments.size()), code}, closure, receiver, arguments);
+  callWithForms(c, {compiledFunctionType(c.b.getContext(), arguments.size()), code}, closure,
+                receiver, arguments);
 }
 
 void callSelf(Context& c, Ir closure, Val receiver, Vals arguments) {
-  if (!c.request.isFull || !c.request.isBold()) return callCode(c, c.function, closure, receiver, arguments);
+  if (!c.request.isFull || !c.request.isBold())
+    return callCode(c, c.function, closure, receiver, arguments);
   c.signature.fit(arguments);
   // The pass will be thrown away, but the more of it there is, the more its loops learn.
-  if (c.findings.signature.isStale) return callCode(c, llvm::PoisonValue::get(c.b.getPtrTy()), closure, receiver, arguments);
+  if (c.findings.signature.isStale)
+    return callCode(c, llvm::PoisonValue::get(c.b.getPtrTy()), closure, receiver, arguments);
   callWithForms(c, c.function, closure, receiver, arguments);
 }
 
@@ -196,10 +200,13 @@ bool isWorthDispatching(Context& c) {
 
 } // namespace
 
-Ir writeCall(Context& c, llvm::FunctionCallee callee, Ir closure, Ir receiver, const Vals& arguments, Ir caller) {
+Ir writeCall(Context& c, llvm::FunctionCallee callee, Ir closure, Ir receiver,
+             const Vals& arguments, Ir caller) {
   Ir unused = llvm::UndefValue::get(c.b.getInt64Ty());
-  llvm::SmallVector<Ir> passed{closure != nullptr ? closure : unused, receiver != nullptr ? receiver : unused};
-  for (const Val argument : arguments) passed.push_back(argument.form == Val::Form::Number ? unused : argument.ir);
+  llvm::SmallVector<Ir> passed{closure != nullptr ? closure : unused,
+                               receiver != nullptr ? receiver : unused};
+  for (const Val argument : arguments)
+    passed.push_back(argument.form == Val::Form::Number ? unused : argument.ir);
   passed.resize(std::max(passed.size(), kCallerParameter), unused);
   passed.insert(passed.begin() + kCallerParameter, caller);
   for (const Val argument : arguments)
@@ -235,9 +242,11 @@ void callRoutine(Context& c, Routine& routine, Val closure, Val receiver, const 
   if (c.speculates() && c.at.step().siteAs<CallSite>().calls == 0)
     return c.guards.giveUp("a call was made for the first time");
   const auto isVirtual = [&](Val value) { return c.flow.current(value).isVirtual(); };
-  if (c.inliner.accepts(routine, isVirtual(closure) || isVirtual(receiver) ||
-                                     std::ranges::any_of(arguments, isVirtual)))
+  const bool passesVirtual = isVirtual(closure) || isVirtual(receiver) || std::ranges::any_of(arguments, isVirtual);
+  if (c.inliner.accepts(routine, passesVirtual, c.request.isFull))
     return inlineCall(c, routine, closure, receiver, arguments);
+  if (c.request.warmth != nullptr && (&routine == c.request.routine || c.inliner.accepts(routine, passesVirtual, /*inFullCode=*/true)))
+    c.work.noteRoomToImprove();
   // Even the entry that compiles a function needs the closure; code that exists may not.
   Linkage& linkage = c.b.linkage;
   const bool needsClosure =

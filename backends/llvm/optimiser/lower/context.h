@@ -17,9 +17,10 @@ struct Findings {
 };
 
 struct Context {
-  Context(const Request& request, llvm::Function* function, Linkage& linkage, Findings& findings, Translation& result)
-      : request(request), program(*request.program), function(function), findings(findings), result(result), b(function, linkage),
-        at(b, flow, program.runtime, findings.landmarks),
+  Context(const Request& request, llvm::Function* function, Linkage& linkage, Findings& findings,
+          Translation& result)
+      : request(request), program(*request.program), function(function), findings(findings),
+        result(result), b(function, linkage), at(b, flow, program.runtime, findings.landmarks),
         loops({b, flow, guards, wholes, request}, at, checkpoints, findings.loopPlans) {}
 
   [[nodiscard]] bool speculates() const { return request.speculates(); }

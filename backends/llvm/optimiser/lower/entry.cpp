@@ -12,11 +12,13 @@ Vals takeParameters(Context& c, const Activation& root, bool isSpecial) {
               // Only a method uses its receiver.
               c.flow.define(c.function->getArg(1), {types::kInstance})};
   for (std::size_t argument = 0; values.size() < root.body.parameters.size(); ++argument) {
-    llvm::Argument* usual = c.function->getArg(values.size() + (values.size() < kCallerParameter ? 0 : 1));
+    llvm::Argument* usual =
+        c.function->getArg(values.size() + (values.size() < kCallerParameter ? 0 : 1));
     values.push_back(isSpecial ? c.signature.receive(argument, usual) : Val::boxed(usual));
   }
   for (std::size_t at = 0; at < values.size(); ++at)
-    if (const Slot slot = root.body.parameters[at]; slot != kNoSlot) c.flow.state.slots[slot] = values[at];
+    if (const Slot slot = root.body.parameters[at]; slot != kNoSlot)
+      c.flow.state.slots[slot] = values[at];
   return values;
 }
 
@@ -25,7 +27,8 @@ void checkStack(Context& c) {
   Ir frame = b.CreateIntrinsic(llvm::Intrinsic::frameaddress, b.getPtrTy(), b.getInt32(0));
   Ir limit = b.load({b.linkage.stackLimit(b), 0, alias::kPrivate}, nullptr);
   b.when(b.CreateICmpULT(b.toWord(frame), limit), kAlmostNever, [&] {
-    b.callEntry(Entry::StackOverflow, b.linkage.prototype(b, *c.request.routine))->setDoesNotReturn();
+    b.callEntry(Entry::StackOverflow, b.linkage.prototype(b, *c.request.routine))
+        ->setDoesNotReturn();
   });
 }
 
@@ -43,7 +46,9 @@ void function(Context& c) {
   const Span span = c.request.span.value_or(Span{0, root.body.lastStep()});
   root.at = span.first;
   const HeatSite& heat = c.request.span ? root.step().siteAs<HeatSite>() : *root.body.entry;
-  root.weight = 1 / static_cast<double>(std::max<std::int64_t>(heat.count(), 1));
+  root.weight = 1 / std::max(c.request.span ? root.profile.scaled(span.first, heat.count())
+                                            : static_cast<double>(heat.count()),
+                             1.0);
 
   llvm::BasicBlock* entry = c.b.GetInsertBlock();
   llvm::BasicBlock* start = c.b.newBlock("start");
@@ -54,13 +59,13 @@ void function(Context& c) {
     takeParameters(c, root, /*isSpecial=*/true);
   // An exit to a Piece step would come straight back into this code.
   const bool isPiece = c.request.span && root.step().op == Op::Piece;
-  if (!c.request.span || isPiece) c.work.countEntry(heat);
+  if (!c.request.span || isPiece) c.work.beginEntry();
   walk(c, root, isPiece ? span.first + 1 : span.first, span.last);
-  c.work.finish();
 
   // Code that calls nothing cannot recurse, and the baseline frame under a span has been checked.
   c.b.SetInsertPoint(entry);
   if (c.b.callsLox && !c.request.span) checkStack(c);
+  c.work.countEntry(heat);
   c.b.CreateBr(start);
 }
 

@@ -67,7 +67,8 @@ void callValue(Context& c, Val callee, const Vals& arguments);
 void callRoutine(Context& c, Routine& routine, Val closure, Val receiver, const Vals& arguments);
 void callUnknown(Context& c, Ir closure, Ir function, Val receiver, const Vals& arguments);
 // Each argument is passed in the form that it has. A null closure or receiver is not needed.
-Ir writeCall(Context& c, llvm::FunctionCallee callee, Ir closure, Ir receiver, const Vals& arguments, Ir caller);
+Ir writeCall(Context& c, llvm::FunctionCallee callee, Ir closure, Ir receiver,
+             const Vals& arguments, Ir caller);
 Ir functionOf(Context& c, Ir closure);
 
 // natives.cpp

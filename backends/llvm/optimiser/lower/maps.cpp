@@ -20,7 +20,8 @@ Location placeOfKey(Context& c, Val map, Val key) {
 
 Ir mixBitsOf(Builder& b, Ir bits) {
   llvm::Type* wide = b.getInt128Ty();
-  Ir product = b.CreateMul(b.CreateZExt(b.CreateXor(bits, kHashSalt), wide), llvm::ConstantInt::get(wide, kHashMultiplier));
+  Ir product = b.CreateMul(b.CreateZExt(b.CreateXor(bits, kHashSalt), wide),
+                           llvm::ConstantInt::get(wide, kHashMultiplier));
   return b.CreateTrunc(b.CreateXor(product, b.CreateLShr(product, 64)), b.getInt32Ty());
 }
 
@@ -31,17 +32,21 @@ Ir hashOf(Context& c, Val key, Ir bits) {
   const auto ofBits = [&] {
     Ir hash = mixBitsOf(b, bits);
     if (!fact.mayBe(types::kNumber) || c.flow.twinOf(key) != nullptr) return hash;
-    Ir isOdd = b.CreateOr(b.CreateICmpEQ(bits, b.word(Value::number(-0.0).bits())),
-                          b.CreateAnd(b.isNumber(bits), b.CreateFCmpUNO(b.unbox(bits), b.number(0))));
+    Ir isOdd =
+        b.CreateOr(b.CreateICmpEQ(bits, b.word(Value::number(-0.0).bits())),
+                   b.CreateAnd(b.isNumber(bits), b.CreateFCmpUNO(b.unbox(bits), b.number(0))));
     return b.CreateSelect(isOdd, b.getInt32(0), hash);
   };
   const auto ofObject = [&] {
-    const auto ofString = [&] { return b.load32({bits, layout::kStringHash, alias::kPrivate}, b.here()); };
+    const auto ofString = [&] {
+      return b.load32({bits, layout::kStringHash, alias::kPrivate}, b.here());
+    };
     if (fact.is(types::kString)) return ofString();
     Ir shape = b.load32({bits, layout::kShape, alias::kFixed}, b.here());
     return b.choose(b.isStringShape(shape), kUsually, ofString, [&] { return mixBitsOf(b, bits); });
   };
-  return fact.mayBe(types::kHeapString) ? b.choose(b.isObject(bits), {}, ofObject, ofBits) : ofBits();
+  return fact.mayBe(types::kHeapString) ? b.choose(b.isObject(bits), {}, ofObject, ofBits)
+                                        : ofBits();
 }
 
 // It settles a key that is missing, or is there with the same bits, and calls `slowly` for others.
@@ -56,7 +61,9 @@ Ir search(Context& c, Ir map, Ir key, Ir hash, llvm::function_ref<Ir()> slowly) 
     b.branch(condition, target, onwards, odds);
     b.SetInsertPoint(onwards);
   };
-  const auto member = [&](Ir object, std::int64_t offset) { return Address{object, offset, alias::kMapLayouts}; };
+  const auto member = [&](Ir object, std::int64_t offset) {
+    return Address{object, offset, alias::kMapLayouts};
+  };
 
   leaveIf(b.CreateIsNull(hash), slow, {1, 4});
   Ir buckets = b.pointer(b.load(member(map, layout::kMapIndex), b.here()), layout::kMapBuckets);
@@ -71,7 +78,8 @@ Ir search(Context& c, Ir map, Ir key, Ir hash, llvm::function_ref<Ir()> slowly) 
   place->addIncoming(b.word(0), b.GetInsertBlock());
   leaveIf(b.CreateIsNull(valueAt), done, {1, 3});
   at->addIncoming(b.CreateAdd(at, b.getInt32(1)), b.GetInsertBlock());
-  leaveIf(b.CreateICmpNE(b.load32(member(bucket, offsetof(MapBucket, hash)), b.here()), hash), next, {1, 4});
+  leaveIf(b.CreateICmpNE(b.load32(member(bucket, offsetof(MapBucket, hash)), b.here()), hash), next,
+          {1, 4});
 
   Ir entries = b.pointer(b.load(member(map, layout::kMapEntries), b.here()), layout::kArrayItems);
   Ir value = b.itemAt(entries, b.widen(valueAt));
@@ -95,9 +103,14 @@ Ir findPlace(Context& c, Val map, Val key) {
   c.guards.requireKind(map, Kind::Map);
   const Location location = placeOfKey(c, map, key);
   if (const Val* known = c.flow.state.recall(location)) return known->ir;
+  c.work.noteRoomToImprove();
   Ir bits = c.flow.boxed(key);
-  const auto slowly = [&]() -> Ir { return c.b.callEntry(Entry::MapFind, {c.at.siteAddress(), location.base, bits}); };
-  Ir place = searchesInline(c) ? search(c, location.base, bits, hashOf(c, c.flow.current(key), bits), slowly) : slowly();
+  const auto slowly = [&]() -> Ir {
+    return c.b.callEntry(Entry::MapFind, {c.at.siteAddress(), location.base, bits});
+  };
+  Ir place = searchesInline(c)
+                 ? search(c, location.base, bits, hashOf(c, c.flow.current(key), bits), slowly)
+                 : slowly();
   c.flow.remember(location, Val::boxed(place));
   return place;
 }

@@ -15,6 +15,12 @@ constexpr Range kMultipliers = Range::around(std::int64_t{1} << 26);
 constexpr std::size_t kDeepestTerm = 5;
 constexpr double kLeastTurns = 6;
 
+bool isOrdering(CmpInst::Predicate predicate) {
+  return llvm::is_contained(
+      {CmpInst::FCMP_OLT, CmpInst::FCMP_OLE, CmpInst::FCMP_OGT, CmpInst::FCMP_OGE},
+      CmpInst::getOrderedPredicate(predicate));
+}
+
 // `whole PREDICATE limit`, where the limit is already ahead of the loop.
 Ir compareWithInteger(Hoister& hoister, llvm::FCmpInst& test, CmpInst::Predicate predicate,
                       Ir whole, Ir limit) {
@@ -162,8 +168,11 @@ void compareAsIntegers(Hoister& hoister) {
     auto* test = branch != nullptr && branch->isConditional()
                      ? llvm::dyn_cast<llvm::FCmpInst>(branch->getCondition())
                      : nullptr;
-    if (test == nullptr || test->isEquality() || !hoister.contains(test->getParent())) continue;
+    if (test == nullptr || !isOrdering(test->getPredicate()) ||
+        !hoister.contains(test->getParent()))
+      continue;
     const bool isLeft = !hoister.isInvariant(test->getOperand(0));
+    if (!isLeft && hoister.isInvariant(test->getOperand(1))) continue;
     auto* converted = llvm::dyn_cast<llvm::SIToFPInst>(test->getOperand(isLeft ? 0 : 1));
     Ir limit = test->getOperand(isLeft ? 1 : 0);
     if (converted == nullptr || !hoister.c.flow.isWhole(converted->getOperand(0)) ||

@@ -89,9 +89,12 @@ void Hoister::hoistGuard(llvm::BranchInst& branch, Guard guard) {
   Site& site = guard.site != nullptr ? *guard.site : *loop.heat;
   const bool isSure = runsEveryTurn(guard.frequency);
   if (site.saw(seen::kPinned) || (hasFixedChoice_ && !isSure)) return;
-  const Feedback blame =
-      isSure && !site.saw(seen::kHoistFailed) ? seen::kHoistFailed : seen::kPinned;
-  guard.reason.blames.push_back({&site.seen, blame});
+  // Until one of a loop's guards has failed they all blame the loop, which takes less code.
+  if (!loop.heat->saw(seen::kEntryFailed))
+    guard.reason.blames.push_back({&loop.heat->seen, seen::kEntryFailed});
+  else
+    guard.reason.blames.push_back(
+        {&site.seen, isSure && !site.saw(seen::kHoistFailed) ? seen::kHoistFailed : seen::kPinned});
   if (!guard.reason.text.empty() && !guard.reason.text.ends_with("loop"))
     guard.reason.text += ", ahead of its loop";
 
