@@ -40,6 +40,7 @@ struct Request {
   const void* deoptimiser = nullptr; // LoopResult (Exit*, baseline frame or null)
   ExitChannel* channel = nullptr;
   Warmth* warmth = nullptr;       // If set, the code counts down its work there.
+  bool hasThinProfile = false;    // Too few runs to tell a long loop from a short one.
   const bool* outdated = nullptr; // See NumberFields.
 
   [[nodiscard]] bool speculates() const { return speculation != Speculation::None; }

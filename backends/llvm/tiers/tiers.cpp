@@ -30,10 +30,11 @@ constexpr std::int64_t kCallsToJudgeBy = 8;
 // Steps that quick code runs, for each unit of the threshold: between polls, and to earn full code.
 // The larger the code, the longer the program's own thread would spend on translating it again.
 constexpr std::int64_t kWorkBetweenPolls = 200;
-constexpr std::int64_t kWorkForFull = 12000;
-constexpr std::int64_t kWorkForEachUnitOfSize = 100;
+constexpr std::int64_t kWorkForFull = 16000;
+constexpr std::int64_t kWorkForEachUnitOfSize = 200;
 // A third busy thread may be one more than there are cores.
 constexpr std::int64_t kPatienceWhileBusy = 4;
+constexpr std::int64_t kOrdinaryThreshold = 4; // Those below are for tests.
 
 void grant(HeatSite& site, std::int64_t runs) {
   site.earlierOptimisedRuns = site.optimisedRuns();
@@ -50,6 +51,12 @@ llvm::FunctionType* typeOf(const Region& region, llvm::LLVMContext& context) {
 Speculation speculationOf(const Region& region) {
   if (region.site->neverSpeculate) return Speculation::None;
   return region.attempts <= kBoldAttempts ? Speculation::Bold : Speculation::Cautious;
+}
+
+// Tests are short, and get there sooner still.
+std::int64_t workToEarnFull(const Version& quick, std::int64_t threshold) {
+  const auto size = static_cast<std::int64_t>(quick.translation.size);
+  return (kWorkForFull + kWorkForEachUnitOfSize * size) * std::min(threshold, kOrdinaryThreshold) / kOrdinaryThreshold;
 }
 
 std::size_t countSavedValues(const Translation& translation) {
@@ -150,9 +157,7 @@ bool Tiers::onWarm(Warmth& warmth) {
   const std::int64_t threshold = tiers.options_.threshold;
   version.countdown = threshold * kWorkBetweenPolls;
   version.work += kWorkBetweenPolls;
-  const auto size = static_cast<std::int64_t>(version.translation.size);
-  const std::int64_t enough = (kWorkForFull + kWorkForEachUnitOfSize * size) *
-                              (tiers.quick_.compiling != nullptr ? kPatienceWhileBusy : 1);
+  const std::int64_t enough = workToEarnFull(version, threshold) * (tiers.quick_.compiling != nullptr ? kPatienceWhileBusy : 1);
   const bool isSettled =
       region.installed == &version && region.heat == 0 &&
       (tiers.quick_.compiling == nullptr || tiers.quick_.compiling->region != &region);
@@ -238,6 +243,7 @@ void Tiers::start(Lane& lane, Region& region, const Version* improves) {
                         .deoptimiser = reinterpret_cast<const void*>(&deoptimise),
                         .channel = channel_,
                         .warmth = isFull || region.site->neverSpeculate ? nullptr : &version,
+                        .hasThinProfile = options_.threshold < kOrdinaryThreshold,
                         .outdated = version.outdated};
   // A class may be called `llvm`, and that prefix is taken.
   auto job = std::make_unique<Job>("lox." + version.name, options_.dump, runtime.options.verify);

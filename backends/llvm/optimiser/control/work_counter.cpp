@@ -25,6 +25,7 @@ llvm::Instruction* WorkCounter::subtract(const Site& site, bool leaves) {
 }
 
 void WorkCounter::beginEntry() {
+  couldImprove_ = request_.hasThinProfile;
   if (request_.warmth != nullptr) open_.push_back({nullptr, nullptr, 0, 1});
 }
 
@@ -38,7 +39,7 @@ void WorkCounter::countTurn() {
   if (request_.warmth == nullptr) return;
   const Activation& top = *at_.top;
   const double turns = top.profile.scaled(top.at, top.step().siteAs<HeatSite>().count());
-  if (!open_.empty() && turns < top.profile.runsOf(top.at) * kLongLoop) return noteRoomToImprove();
+  if (!open_.empty() && !request_.hasThinProfile && turns < top.profile.runsOf(top.at) * kLongLoop) return noteRoomToImprove();
   checkpoints_.take(top, top.at + 1);
   // Code for a whole function is left behind soon enough, unless one call runs for very long.
   const bool leaves = request_.span || turns > top.profile.runsOf(top.at) * kEndlessLoop;
@@ -46,8 +47,9 @@ void WorkCounter::countTurn() {
 }
 
 void WorkCounter::noteStep() {
-  if (!open_.empty() && open_.back().frequency > 0)
-    open_.back().steps += at_.frequency() / open_.back().frequency;
+  if (open_.empty()) return;
+  Count& count = open_.back();
+  count.steps += request_.hasThinProfile || count.frequency == 0 ? 1 : at_.frequency() / count.frequency;
 }
 
 void WorkCounter::close() {

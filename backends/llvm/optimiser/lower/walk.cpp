@@ -26,6 +26,21 @@ void jump(Context& c, StepIndex target) {
   c.at.top->arrivals[target].push_back(c.flow.leave());
 }
 
+// The baseline may never see a span end, and other code would take that way for one never taken.
+void noteLeaving(Context& c, const BranchSite& site, bool holds) {
+  Builder& b = c.b;
+  const Step& test = c.at.step();
+  if (!isOutsideSpan(c, holds ? test.target : test.otherwise) || (holds ? site.taken != 0 : site.taken != site.reached))
+    return;
+  const auto raise = [&](const std::uint64_t& count, Ir least) {
+    const Address place{b.hostAddress(&count), 0, alias::kPrivate};
+    Ir raised = b.CreateBinaryIntrinsic(llvm::Intrinsic::umax, b.load(place, nullptr), least);
+    b.store(place, raised);
+    return raised;
+  };
+  raise(site.reached, b.CreateAdd(raise(site.taken, b.word(holds ? 1 : 0)), b.word(1)));
+}
+
 void branch(Context& c, Ir condition) {
   const Step& test = c.at.step();
   if (const auto* known = llvm::dyn_cast<llvm::ConstantInt>(condition))
@@ -44,11 +59,14 @@ void branch(Context& c, Ir condition) {
     return jump(c, usuallyHolds ? test.target : test.otherwise);
   }
   State otherwise = c.flow.fork(condition, oddsOf(site));
-  c.flow.assume(condition, true);
-  jump(c, test.target);
+  const auto go = [&](bool holds) {
+    c.flow.assume(condition, holds);
+    noteLeaving(c, site, holds);
+    jump(c, holds ? test.target : test.otherwise);
+  };
+  go(true);
   c.flow.enter(std::move(otherwise));
-  c.flow.assume(condition, false);
-  jump(c, test.otherwise);
+  go(false);
 }
 
 void test(Context& c, Ir holds) {

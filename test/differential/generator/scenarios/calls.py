@@ -10,6 +10,12 @@ FUNCTIONS = [
          if (n <= 0) return @result;
          return work(n - 1, `x|weigh(x) * 1024|-weigh(x)|weigh(x) / 2`);
        }""",
+    """fun work(n, x) {
+         if (n < 1) return @result;
+         var next = weigh(x);
+         return weigh(work(n - 1, `next + next|next * 65536|next - 1|next / 3|n`))
+           - weigh(work(`n - 1|n - 2|n / 2 - 1`, `n + 1|next + 0.5|x`));
+       }""",
     """var other;
        fun work(n, x) {
          if (n < 1) return x;
