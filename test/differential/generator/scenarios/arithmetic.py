@@ -15,6 +15,12 @@ DIVISIONS = [
     "print a / b;", "print 1 / (a / b);", "print ((a / b) * 3) + 1;", "print 1 / (a % b);",
     "print [floor(a / b), a % b];", "print 1 / floor(a / b);", "print (a / `2|4|-4`) - b;",
 ]
+# The operands stay exact, so only a check of the sum can tell that it has been rounded.
+SUMS = """
+    var x = a % 9007199254740991;
+    var y = b % 9007199254740991;
+    print (x + y) % `10|7|1000`;
+    print ((a + b) `|+ 2|- 4`) % `10|7|1000`;"""
 
 
 def write(scene: Scene) -> str:
@@ -34,6 +40,9 @@ def write(scene: Scene) -> str:
     operands = "@operand", "@operand"
     if scene.chance(0.2):
         body, operands = f"{body}\n{scene.some(DIVISIONS, 3)}", _exact_quotient(scene)
+    elif scene.chance(0.3):
+        large = scene.late("(5000000000 + tick)", "`9007199254740990|9007199254740000`")
+        body, operands = f"{SUMS}\n{body}", (large, "(6000000001 + (tick * 2))")
     code, turn = scene.choice([
         ("fun work(a, b) {\n@body\nreturn @e;\n}", "print work(@a, @b);"),
         ("", "var a = @a;\nvar b = @b;\n@body"),
