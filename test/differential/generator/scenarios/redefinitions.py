@@ -21,7 +21,7 @@ def write(scene: Scene) -> str:
     definitions = [scene.choice(GLOBALS[use]) for use in uses]
     name = definitions[0].split()[1].partition("(")[0]
     if scene.fails:
-        definitions.append(f"var {name}`| = 1| = clock`;")
+        definitions.append(f"var {name}`| = 1| = ord`;")
     assignment = ""
     if scene.chance(0.5):
         assignment = scene.surprise(f"{name} = replacement;")
