@@ -212,7 +212,7 @@ constexpr auto kGlobals = std::to_array<NativeInfo>({
      reads(ListSizes, Maps) | kMayFail,
      length,
      Intrinsic::Length},
-    {"substring", {kString, kNumber, kNumber}, kString, kAllocates, substring},
+    {"substring", {kString, kNumber, kNumber}, kString, kAllocates, substring, Intrinsic::Substring},
     {"ord", {kShortString}, kNumber, kMayFail, ord, Intrinsic::Ord},
     {"chr", {kNumber}, kShortString, kMayFail, chr, Intrinsic::Chr},
     {"str", {kAny}, kString, kFormats, str},

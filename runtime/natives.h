@@ -47,6 +47,7 @@ enum class Intrinsic : std::uint8_t {
   Min,
   Max,
   Length,
+  Substring,
   Ord,
   Chr,
   Append,

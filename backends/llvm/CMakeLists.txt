@@ -71,9 +71,11 @@ add_library(loxc_llvm OBJECT
   optimiser/lower/number_fields.cpp
   optimiser/lower/objects.cpp
   optimiser/lower/properties.cpp
+  optimiser/lower/property_caches.cpp
   optimiser/lower/remainders.cpp
   optimiser/lower/slow_paths.cpp
   optimiser/lower/strings.cpp
+  optimiser/lower/unknown_calls.cpp
   optimiser/lower/variables.cpp
   optimiser/lower/walk.cpp
   optimiser/passes/counters.cpp

@@ -102,7 +102,7 @@ void addLoopPasses(FunctionPassManager& passes) {
 
 void runPasses(Module& module, TargetMachine& target, Effort effort) {
   FunctionPassManager passes;
-  passes.addPass(SimplifyCFGPass());
+  passes.addPass(SimplifyCFGPass(SimplifyCFGOptions().bonusInstThreshold(getenv("BON") && effort == Effort::Full ? atoi(getenv("BON")) : 1)));
   passes.addPass(EarlyCSEPass(/*UseMemorySSA=*/effort != Effort::Quick));
   passes.addPass(InstCombinePass());
   passes.addPass(JumpThreadingPass());

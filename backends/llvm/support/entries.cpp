@@ -194,6 +194,7 @@ Value lox_get_property(PropertySite* site, Value receiver) {
   return guarded(site, [&](Runtime& runtime) {
     const Property& property = findAndKeep(runtime, *site, receiver);
     if (property.isField()) return readField(as<Instance>(receiver), property);
+    site->seen |= seen::kMethod;
     return getProperty(runtime, receiver, site->cache);
   });
 }
@@ -223,7 +224,9 @@ CallTarget lox_call(CallSite* site, Value* values, std::size_t count) {
   return guarded(site, [&](Runtime& runtime) {
     noteCallee(runtime, *site, values[0], count);
     if (count > 0 && is<Native>(values[0])) noteContainer(*site, values[1]);
-    return prepareCall(runtime, values, static_cast<std::uint32_t>(count));
+    const CallTarget target = prepareCall(runtime, values, static_cast<std::uint32_t>(count));
+    if (target.closure == nullptr && target.value.isShortString()) site->seen |= seen::kShortResult;
+    return target;
   });
 }
 

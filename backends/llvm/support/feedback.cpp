@@ -56,6 +56,8 @@ void noteList(const Runtime& runtime, ListSite& site, const List* made) {
 void noteCallee(Runtime& runtime, CallSite& site, Value value, std::size_t count) {
   if (!value.isObject()) return;
   const Callee callee = calleeOf(value.asObject());
+  if (callee.kind == Kind::Class) site.seen |= seen::kClassCallee;
+  if (callee.kind == Kind::BoundMethod) site.seen |= seen::kBoundCallee;
   if (callee.kind == Kind::Closure && as<Closure>(value)->function->arity == count)
     site.lastFunction = as<Closure>(value)->function;
   if (std::ranges::find(site.callees(), callee) == site.callees().end()) {

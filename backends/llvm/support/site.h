@@ -51,13 +51,19 @@ inline constexpr Feedback kWraps = 1U << 12;    // At least twice the divisor.
 inline constexpr Feedback kShortSum = 1U << 13; // The sum fitted in a Value.
 inline constexpr Feedback kGrowth = 1U << 14;   // A short string was added to a Slice.
 
+// Of a call, and of a property.
+inline constexpr Feedback kClassCallee = 1U << 15;
+inline constexpr Feedback kBoundCallee = 1U << 16;
+inline constexpr Feedback kShortResult = 1U << 17; // A native gave a short string.
+inline constexpr Feedback kMethod = 1U << 18;      // One was taken as a value.
+
 // What only a failed guard of optimised code can record.
-inline constexpr Feedback kNotWhole = 1U << 15;      // Its own number was no plain whole one.
-inline constexpr Feedback kPartsNotWhole = 1U << 16; // Nor were those that it was computed from.
-inline constexpr Feedback kHoistFailed = 1U << 17;   // A guard failed ahead of its loop.
-inline constexpr Feedback kPinned = 1U << 18;        // Its guards must stay where they are.
-inline constexpr Feedback kEntryFailed = 1U << 19;   // Of a loop: some guard failed ahead of it.
-inline constexpr Feedback kBoundsFailed = 1U << 20;  // Of a loop: its ends were out of range.
+inline constexpr Feedback kNotWhole = 1U << 19;      // Its own number was no plain whole one.
+inline constexpr Feedback kPartsNotWhole = 1U << 20; // Nor were those that it was computed from.
+inline constexpr Feedback kHoistFailed = 1U << 21;   // A guard failed ahead of its loop.
+inline constexpr Feedback kPinned = 1U << 22;        // Its guards must stay where they are.
+inline constexpr Feedback kEntryFailed = 1U << 23;   // Of a loop: some guard failed ahead of it.
+inline constexpr Feedback kBoundsFailed = 1U << 24;  // Of a loop: its ends were out of range.
 
 } // namespace seen
 

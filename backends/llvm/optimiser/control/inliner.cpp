@@ -44,7 +44,8 @@ bool Inliner::accepts(Routine& routine, bool passesVirtual, bool inFullCode) {
   const Body& body = request_.program->bodyOf(routine);
   const bool speculates = request_.speculates();
   if (speculates && body.entry->neverSpeculate) return false;
-  const Limits& limits = inFullCode ? kFullLimits : kQuickLimits;
+  Limits limits = inFullCode ? kFullLimits : kQuickLimits;
+  if (inFullCode && getenv("REC")) limits.recursiveSteps = atoi(getenv("REC"));
   const std::size_t size = speculates ? at_.landmarks.profileOf(body).size() : body.steps.size();
 
   std::size_t activations = 0;

@@ -78,42 +78,6 @@ void construct(Context& c, Class* klass, const Vals& arguments) {
               instance, arguments);
 }
 
-void expectArity(Context& c, Ir function, std::size_t count) {
-  Ir arity = c.b.load32({function, layout::kArity, alias::kFixed}, c.b.here());
-  c.guards.expect(c.b.CreateICmpEQ(arity, c.b.getInt32(count)));
-}
-
-void constructAny(Context& c, Val callee, const Vals& arguments) {
-  Builder& b = c.b;
-  for (const Val argument : arguments) c.flow.boxed(argument); // Once, and not on each path.
-  c.guards.requireKind(callee, Kind::Class, Else::SlowPath);
-  const auto member = [klass = c.flow.boxed(callee)](std::int64_t offset) {
-    return Address{klass, offset, alias::kPrivate};
-  };
-  Ir bytes = b.widen(b.load32(member(layout::kInstanceBytes), b.here()));
-  c.guards.expect(b.CreateIsNotNull(bytes)); // Until its first instance.
-  const auto allocate = [&] {
-    Ir instance =
-        b.allocateCell(b.CreateUDiv(bytes, b.word(kWordBytes)), bytes, c.at.siteAddress());
-    // Read after allocating, so that the class, and with it the shape, survives a collection.
-    b.store({instance, 0, alias::kFresh},
-            b.widen(b.load32(member(layout::kInstanceShape), b.here())));
-    return c.flow.define(instance, {types::kInstance});
-  };
-  Ir initializer = b.load(member(layout::kInitializer), b.here());
-  if (arguments.empty()) {
-    State withInitializer = c.flow.fork(b.CreateIsNull(initializer), {});
-    c.at.result(allocate());
-    c.at.finishPath();
-    c.flow.enter(std::move(withInitializer));
-  } else {
-    c.guards.expect(b.CreateIsNotNull(initializer));
-  }
-  Ir function = functionOf(c, initializer);
-  expectArity(c, function, arguments.size());
-  callUnknown(c, initializer, function, allocate(), arguments);
-}
-
 bool callKnown(Context& c, Val callee, const Vals& arguments) {
   const Fact fact = c.flow.factOf(callee);
   const auto known = Flow::constantOf(callee);
@@ -221,19 +185,7 @@ Ir functionOf(Context& c, Ir closure) {
 void callValue(Context& c, Val callee, const Vals& arguments) {
   if (callKnown(c, callee, arguments)) return;
   if (isWorthDispatching(c)) return callSeen(c, callee, arguments);
-  if (c.likelyClasses.contains(callee.ir)) return constructAny(c, callee, arguments);
-
-  Builder& b = c.b;
-  c.guards.requireKind(callee, Kind::Closure, Else::SlowPath);
-  Ir closure = c.flow.boxed(callee);
-  Ir function = functionOf(c, closure);
-  if (Routine* likely = c.likelyRoutines.lookup(closure)) {
-    c.guards.expect(b.CreateICmpEQ(function, b.toWord(b.linkage.prototype(b, *likely))),
-                    kAlmostAlways);
-    return callRoutine(c, *likely, callee, {}, arguments);
-  }
-  expectArity(c, function, arguments.size());
-  callUnknown(c, closure, function, {}, arguments);
+  callAnything(c, callee, arguments);
 }
 
 void callRoutine(Context& c, Routine& routine, Val closure, Val receiver, const Vals& arguments) {

@@ -56,6 +56,11 @@ void capture(Context& c);
 // properties.cpp
 void property(Context& c);
 void superMethod(Context& c);
+Val bind(Context& c, Val receiver, Val method);
+
+// property_caches.cpp
+void accessThroughSite(Context& c, Val receiver);
+void accessThroughSharedCache(Context& c, Val receiver); // Which is known to be an object.
 
 // number_fields.cpp
 Fact factOfField(Context& c); // Of the current step's name. It may write a guard.
@@ -70,6 +75,10 @@ void callUnknown(Context& c, Ir closure, Ir function, Val receiver, const Vals& 
 Ir writeCall(Context& c, llvm::FunctionCallee callee, Ir closure, Ir receiver,
              const Vals& arguments, Ir caller);
 Ir functionOf(Context& c, Ir closure);
+
+// unknown_calls.cpp
+void callAnything(Context& c, Val callee, const Vals& arguments);
+void expectArity(Context& c, Ir function, std::size_t count);
 
 // natives.cpp
 void callNative(Context& c, const NativeInfo& native, Val receiver, const Vals& arguments);
@@ -104,6 +113,8 @@ Val mapSize(Context& c, Val map);
 void concatenate(Context& c); // The operands are not both numbers.
 void getByte(Context& c, Val string, Val index);
 Val stringLength(Context& c, Val string);
+// Takes the cases whose result is short, and goes on along the path of the others.
+void shortSubstring(Context& c, Val string, Val from, Val to);
 void chr(Context& c, Val number);
 void ord(Context& c, Val string);
 

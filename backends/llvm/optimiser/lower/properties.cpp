@@ -89,11 +89,6 @@ void setField(Context& c, Val receiver, const Property& property) {
   c.flow.learn(receiver, Fact::ofShape(property.slot.next), c.b.here());
 }
 
-Val bind(Context& c, Val receiver, Val method) {
-  return create(c, Fact::ofKind(Kind::BoundMethod), sizeof(BoundMethod),
-                {c.flow.current(receiver), method});
-}
-
 void accessKnown(Context& c, Val receiver, const Property& property) {
   if (c.at.step().op == Op::SetProperty) return setField(c, receiver, property);
   const bool invokes = c.at.step().op == Op::Invoke;
@@ -140,64 +135,12 @@ void invokeLeaves(Context& c, Val receiver, std::span<const Cases> groups) {
   }
 }
 
-// At an offset that a cache has given.
-void accessAt(Context& c, Ir object, Ir offset, Fact fact) {
-  const Address field{c.b.CreatePtrAdd(c.b.pointer(object), offset), 0, fieldsOf(c)};
-  if (c.at.step().op == Op::GetProperty)
-    return c.at.result(c.flow.define(c.b.load(field, c.b.here()), fact));
-  c.b.store(field, c.flow.boxed(c.at.operand(1)));
-  barrier(c, object, c.at.operand(1));
-}
-
-// An inline cache: the site holds the last shape that the runtime met there.
-void accessThroughSite(Context& c, Val receiver) {
-  Builder& b = c.b;
-  for (const Val value : c.at.operandsFrom(1)) c.flow.boxed(value); // Once, and not on each path.
-  Ir object = c.guards.requireObject(receiver, Else::SlowPath);
-  const auto cached = [site = c.at.siteAddress()](std::int64_t offset) {
-    return Address{site, offset, alias::kPrivate};
-  };
-  Ir shape = c.guards.shapeOfObject(receiver);
-  c.guards.expect(b.CreateICmpEQ(shape, b.load32(cached(layout::kSiteShape), nullptr)));
-  if (c.at.step().op == Op::Invoke) {
-    Ir method = b.load(cached(layout::kSiteMethod), nullptr);
-    return callUnknown(c, method, functionOf(c, method), receiver, c.at.operandsFrom(1));
-  }
-  if (c.at.step().op == Op::SetProperty)
-    b.store({object, layout::kShape, alias::kShapes}, b.load32(cached(layout::kSiteNext), nullptr));
-  accessAt(c, object, b.load(cached(layout::kSiteOffset), nullptr), {});
-}
-
-void accessThroughSharedCache(Context& c, Val receiver) {
-  Builder& b = c.b;
-  for (const Val value : c.at.operandsFrom(1)) c.flow.boxed(value);
-  const Fact fact = c.at.step().op == Op::GetProperty ? factOfField(c) : Fact();
-  const PropertyCache& cache = static_cast<PropertySite&>(c.at.site()).cache;
-  Ir object = c.flow.boxed(receiver);
-  Ir shape = b.widen(c.guards.shapeOfObject(receiver));
-  Ir index = b.CreateAnd(b.CreateAdd(shape, b.word(cache.row)), SharedCache::kSize - 1);
-  Ir entry = b.CreatePtrAdd(b.linkage.sharedCache(b),
-                            b.CreateMul(index, b.word(sizeof(SharedCache::Entry))));
-  const auto cached = [&](llvm::Type* type, std::int64_t offset) {
-    return b.load(type, {entry, offset, alias::kPrivate}, nullptr);
-  };
-  Ir key = cached(b.getInt64Ty(), layout::kSharedKey);
-  c.guards.expect(b.CreateICmpEQ(key, b.CreateOr(shape, cache.selector)));
-
-  if (c.at.step().op == Op::Invoke) {
-    Ir function = cached(b.getInt64Ty(), layout::kSharedFunction);
-    const Proof isMethod = c.guards.expect(b.CreateIsNotNull(function));
-    Ir arity = b.load32({function, layout::kArity, alias::kFixed}, isMethod);
-    c.guards.expect(b.CreateICmpEQ(arity, b.getInt32(c.at.step().operandCount - 1)));
-    return callUnknown(c, cached(b.getInt64Ty(), layout::kSharedMethod), function, receiver,
-                       c.at.operandsFrom(1));
-  }
-  c.guards.expect(b.CreateICmpEQ(cached(b.getInt8Ty(), layout::kSharedWhere),
-                                 b.getInt8(static_cast<std::uint8_t>(Where::Field))));
-  accessAt(c, object, b.widen(cached(b.getInt16Ty(), layout::kSharedOffset)), fact);
-}
-
 } // namespace
+
+Val bind(Context& c, Val receiver, Val method) {
+  return create(c, Fact::ofKind(Kind::BoundMethod), sizeof(BoundMethod),
+                {c.flow.current(receiver), method});
+}
 
 void property(Context& c) {
   const Step& step = c.at.step();

@@ -178,6 +178,30 @@ void getByte(Context& c, Val string, Val index) {
   c.at.result(stringOfByte(c, byKind(c, string, ofShort, onHeap)));
 }
 
+void shortSubstring(Context& c, Val string, Val from, Val to) {
+  if (!c.speculates() || !c.at.saw(seen::kShortResult)) return;
+  Builder& b = c.b;
+  Ir ends = b.CreateNSWAdd(stringLength(c, string).ir, b.word(1));
+  c.flow.whole(ends, ranges::kNarrow + Range::of(1));
+  Ir first = requireIndex(c, from, ends, Else::Exit).whole;
+  Ir end = requireIndex(c, to, ends, Else::Exit).whole;
+  Ir length = b.CreateSub(end, first);
+  State others = c.flow.fork(c.wholes.isWithin(length, {1, Value::kMaxShortString}), {4, 1});
+
+  // Each gives the word whose top byte is the last one wanted. Bytes on the heap follow a header.
+  const auto ofShort = [&](Ir bits) { return b.CreateShl(bits, bitsOfBytes(b, b.CreateNeg(end))); };
+  const auto onHeap = [&](Ir object, Proof proof) -> Ir {
+    Ir after = b.CreateAdd(bytesOnHeap(c, object, proof), end);
+    llvm::LoadInst* word = b.load(b.getInt64Ty(), {after, -std::int64_t{kWordBytes}, alias::kFixed}, b.here());
+    word->setAlignment(llvm::Align(1));
+    return word;
+  };
+  Ir bytes = b.CreateLShr(byKind(c, string, ofShort, onHeap), bitsOfBytes(b, b.CreateNeg(length)));
+  c.at.result(c.flow.define(b.CreateOr(bytes, b.CreateShl(length, Value::kTagShift)), {types::kShortString}));
+  c.at.finishPath();
+  c.flow.enter(std::move(others));
+}
+
 void chr(Context& c, Val number) {
   Ir byte = requireIndex(c, number, c.b.integer(ranges::kByte.high + 1), Else::Exit).whole;
   c.at.result(stringOfByte(c, byte));

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from generator.scenarios import (
-    arithmetic, bounds, calls, classes, counters, dispatch, fields, garbage, generations,
+    arithmetic, bounds, callees, calls, classes, counters, dispatch, fields, garbage, generations,
     large_data, large_functions, library, list_kinds, long_loops, maps, nests, overlap, queues,
     redefinitions, resizing, short_lists, strings, variables,
 )
@@ -27,6 +27,7 @@ class Scenario:
 SCENARIOS = {
     "arithmetic": Scenario(arithmetic.write, 14),
     "bounds": Scenario(bounds.write, 9),
+    "callees": Scenario(callees.write, 3, book=True),
     "calls": Scenario(calls.write, 4, book=True),
     "classes": Scenario(classes.write, 2, book=True),
     "counters": Scenario(counters.write, 8),

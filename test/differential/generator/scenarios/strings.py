@@ -9,6 +9,7 @@ USES = [
     'var part = substring(s, `0|1`, max(1, len(s) - `0|1`));\nshow(`part + "?"|"?" + part`);',
     "old = substring(s, `0|1|floor(len(s) / 3)`, len(s));",
     "show(s + s);",
+    "var at = tick % len(s);\nprint substring(s, at, min(len(s), at + `1|3|(tick % 9)`));",
     "if (len(s) < 300) s = s + s;",
     "s = @piece + s;",
     "print s[`0|len(s) - 1|tick % len(s)`];",
