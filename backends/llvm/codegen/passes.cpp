@@ -102,7 +102,11 @@ void addLoopPasses(FunctionPassManager& passes) {
 
 void runPasses(Module& module, TargetMachine& target, Effort effort) {
   FunctionPassManager passes;
-  passes.addPass(SimplifyCFGPass(SimplifyCFGOptions().bonusInstThreshold(getenv("BON") && effort == Effort::Full ? atoi(getenv("BON")) : 1)));
+  // A few more instructions are a fair price for making `a and b` one branch.
+  constexpr int kInstructionsForABranch = 6;
+  SimplifyCFGOptions merging;
+  if (effort == Effort::Full) merging.bonusInstThreshold(kInstructionsForABranch);
+  passes.addPass(SimplifyCFGPass(merging));
   passes.addPass(EarlyCSEPass(/*UseMemorySSA=*/effort != Effort::Quick));
   passes.addPass(InstCombinePass());
   passes.addPass(JumpThreadingPass());

@@ -56,7 +56,8 @@ Speculation speculationOf(const Region& region) {
 // Tests are short, and get there sooner still.
 std::int64_t workToEarnFull(const Version& quick, std::int64_t threshold) {
   const auto size = static_cast<std::int64_t>(quick.translation.size);
-  return (kWorkForFull + kWorkForEachUnitOfSize * size) * std::min(threshold, kOrdinaryThreshold) / kOrdinaryThreshold;
+  return (kWorkForFull + kWorkForEachUnitOfSize * size) * std::min(threshold, kOrdinaryThreshold) /
+         kOrdinaryThreshold;
 }
 
 std::size_t countSavedValues(const Translation& translation) {
@@ -157,7 +158,8 @@ bool Tiers::onWarm(Warmth& warmth) {
   const std::int64_t threshold = tiers.options_.threshold;
   version.countdown = threshold * kWorkBetweenPolls;
   version.work += kWorkBetweenPolls;
-  const std::int64_t enough = workToEarnFull(version, threshold) * (tiers.quick_.compiling != nullptr ? kPatienceWhileBusy : 1);
+  const std::int64_t enough = workToEarnFull(version, threshold) *
+                              (tiers.quick_.compiling != nullptr ? kPatienceWhileBusy : 1);
   const bool isSettled =
       region.installed == &version && region.heat == 0 &&
       (tiers.quick_.compiling == nullptr || tiers.quick_.compiling->region != &region);

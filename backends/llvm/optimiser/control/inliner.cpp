@@ -8,22 +8,21 @@ constexpr std::size_t kLeafSteps = 4;
 constexpr std::size_t kTinySteps = 10; // About the size of the call itself.
 constexpr std::size_t kMaxUnprofiledSteps = 40;
 constexpr std::size_t kMaxDepth = 10;
+// A more frequent call is worth no more: a large callee is slow enough to hide the cost.
+constexpr double kMaxFrequency = 1.5;
 constexpr double kRemoteFrequency = 0.05;
 constexpr double kEscapeFactor = 3; // If the call would make an object escape.
 
 struct Limits {
   std::size_t calleeSteps;
   std::size_t recursiveSteps;
-  std::size_t recursions;
   // These two are in the units of Builder::size.
   std::size_t budget;
   double worthOfCall; // If it is made once in each run of the code being compiled.
-  // A more frequent call is worth no more: a large callee is slow enough to hide the cost.
-  double frequency;
 };
 
-constexpr Limits kQuickLimits{120, 24, 1, 300, 120, 1.5};
-constexpr Limits kFullLimits{250, 40, 1, 900, 400, 1.5};
+constexpr Limits kQuickLimits{120, 24, 300, 120};
+constexpr Limits kFullLimits{250, 40, 900, 400};
 
 } // namespace
 
@@ -44,20 +43,19 @@ bool Inliner::accepts(Routine& routine, bool passesVirtual, bool inFullCode) {
   const Body& body = request_.program->bodyOf(routine);
   const bool speculates = request_.speculates();
   if (speculates && body.entry->neverSpeculate) return false;
-  Limits limits = inFullCode ? kFullLimits : kQuickLimits;
-  if (inFullCode && getenv("REC")) limits.recursiveSteps = atoi(getenv("REC"));
+  const Limits& limits = inFullCode ? kFullLimits : kQuickLimits;
   const std::size_t size = speculates ? at_.landmarks.profileOf(body).size() : body.steps.size();
 
   std::size_t activations = 0;
   for (const Activation* outer = at_.top; outer != nullptr; outer = outer->parent)
     activations += &outer->routine == &routine ? 1 : 0;
-  const bool mayRecurse = speculates && size <= limits.recursiveSteps &&
-                          (inFullCode || &routine == request_.routine);
-  if (activations > (mayRecurse ? limits.recursions : 0)) return false;
+  const bool mayRecurse =
+      speculates && size <= limits.recursiveSteps && (inFullCode || &routine == request_.routine);
+  if (activations > (mayRecurse ? 1 : 0)) return false;
 
   // What it came to when compiled alone, with all that it inlined, is what it would cost here.
   const std::size_t cost = std::max(size, body.entry->optimisedSize);
-  const double worth = limits.worthOfCall * std::min(callFrequency(), limits.frequency) *
+  const double worth = limits.worthOfCall * std::min(callFrequency(), kMaxFrequency) *
                        (passesVirtual ? kEscapeFactor : 1);
   const bool worthwhile = speculates
                               ? size <= limits.calleeSteps && static_cast<double>(cost) <= worth

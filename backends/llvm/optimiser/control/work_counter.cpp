@@ -39,7 +39,8 @@ void WorkCounter::countTurn() {
   if (request_.warmth == nullptr) return;
   const Activation& top = *at_.top;
   const double turns = top.profile.scaled(top.at, top.step().siteAs<HeatSite>().count());
-  if (!open_.empty() && !request_.hasThinProfile && turns < top.profile.runsOf(top.at) * kLongLoop) return noteRoomToImprove();
+  if (!open_.empty() && !request_.hasThinProfile && turns < top.profile.runsOf(top.at) * kLongLoop)
+    return noteRoomToImprove();
   checkpoints_.take(top, top.at + 1);
   // Code for a whole function is left behind soon enough, unless one call runs for very long.
   const bool leaves = request_.span || turns > top.profile.runsOf(top.at) * kEndlessLoop;
@@ -49,7 +50,8 @@ void WorkCounter::countTurn() {
 void WorkCounter::noteStep() {
   if (open_.empty()) return;
   Count& count = open_.back();
-  count.steps += request_.hasThinProfile || count.frequency == 0 ? 1 : at_.frequency() / count.frequency;
+  count.steps +=
+      request_.hasThinProfile || count.frequency == 0 ? 1 : at_.frequency() / count.frequency;
 }
 
 void WorkCounter::close() {

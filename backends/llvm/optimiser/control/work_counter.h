@@ -1,8 +1,8 @@
 // How quick code counts its work, so that the tiers hear when it has stayed hot.
 //
 // The code's entry and each of its long loops subtract from the Warmth as they start. Each
-// subtracts the steps that it runs, on average, before the next does. The entry of short code counts
-// nothing unless full code would be better, because counting is not free.
+// subtracts the steps that it runs, on average, before the next does. The entry of short code
+// counts nothing unless full code would be better, because counting is not free.
 #pragma once
 
 #include "backends/llvm/optimiser/control/guards.h"

@@ -194,10 +194,13 @@ void callRoutine(Context& c, Routine& routine, Val closure, Val receiver, const 
   if (c.speculates() && c.at.step().siteAs<CallSite>().calls == 0)
     return c.guards.giveUp("a call was made for the first time");
   const auto isVirtual = [&](Val value) { return c.flow.current(value).isVirtual(); };
-  const bool passesVirtual = isVirtual(closure) || isVirtual(receiver) || std::ranges::any_of(arguments, isVirtual);
+  const bool passesVirtual =
+      isVirtual(closure) || isVirtual(receiver) || std::ranges::any_of(arguments, isVirtual);
   if (c.inliner.accepts(routine, passesVirtual, c.request.isFull))
     return inlineCall(c, routine, closure, receiver, arguments);
-  if (c.request.warmth != nullptr && (&routine == c.request.routine || c.inliner.accepts(routine, passesVirtual, /*inFullCode=*/true)))
+  if (c.request.warmth != nullptr &&
+      (&routine == c.request.routine ||
+       c.inliner.accepts(routine, passesVirtual, /*inFullCode=*/true)))
     c.work.noteRoomToImprove();
   // Even the entry that compiles a function needs the closure; code that exists may not.
   Linkage& linkage = c.b.linkage;

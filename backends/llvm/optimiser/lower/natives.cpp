@@ -56,7 +56,9 @@ bool inlineIntrinsic(Context& c, Intrinsic intrinsic, Val receiver, const Vals& 
   case Intrinsic::Min: extreme(c, arguments, /*least=*/true); break;
   case Intrinsic::Max: extreme(c, arguments, /*least=*/false); break;
   case Intrinsic::Length: return length(c, arguments[0]);
-  case Intrinsic::Substring: shortSubstring(c, arguments[0], arguments[1], arguments[2]); return false;
+  case Intrinsic::Substring:
+    shortSubstring(c, arguments[0], arguments[1], arguments[2]);
+    return false;
   case Intrinsic::Ord: ord(c, arguments[0]); break;
   case Intrinsic::Chr: chr(c, arguments[0]); break;
   case Intrinsic::Append: append(c, receiver, arguments[0]); break;

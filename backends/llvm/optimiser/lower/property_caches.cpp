@@ -8,7 +8,8 @@ namespace {
 
 // At an offset that a cache has given.
 void accessAt(Context& c, Ir object, Ir offset, Fact fact) {
-  const Address field{c.b.CreatePtrAdd(c.b.pointer(object), offset), 0, Alias::ofField(c.at.step().name)};
+  const Address field{c.b.CreatePtrAdd(c.b.pointer(object), offset), 0,
+                      Alias::ofField(c.at.step().name)};
   if (c.at.step().op == Op::GetProperty)
     return c.at.result(c.flow.define(c.b.load(field, c.b.here()), fact));
   c.b.store(field, c.flow.boxed(c.at.operand(1)));
@@ -22,7 +23,8 @@ public:
     const PropertyCache& cache = static_cast<PropertySite&>(c.at.site()).cache;
     Ir shape = b_.widen(c.guards.shapeOfObject(receiver));
     Ir index = b_.CreateAnd(b_.CreateAdd(shape, b_.word(cache.row)), SharedCache::kSize - 1);
-    entry_ = b_.CreatePtrAdd(b_.linkage.sharedCache(b_), b_.CreateMul(index, b_.word(sizeof(SharedCache::Entry))));
+    entry_ = b_.CreatePtrAdd(b_.linkage.sharedCache(b_),
+                             b_.CreateMul(index, b_.word(sizeof(SharedCache::Entry))));
     Ir key = load(b_.getInt64Ty(), layout::kSharedKey);
     c.guards.expect(b_.CreateICmpEQ(key, b_.CreateOr(shape, cache.selector)));
   }
@@ -31,12 +33,15 @@ public:
   Ir method() { return load(b_.getInt64Ty(), layout::kSharedMethod); }
   Ir offsetOfField() { // Anything else takes the slow path.
     Ir where = load(b_.getInt8Ty(), layout::kSharedWhere);
-    c_.guards.expect(b_.CreateICmpEQ(where, b_.getInt8(static_cast<std::uint8_t>(Property::Where::Field))));
+    c_.guards.expect(
+        b_.CreateICmpEQ(where, b_.getInt8(static_cast<std::uint8_t>(Property::Where::Field))));
     return b_.widen(load(b_.getInt16Ty(), layout::kSharedOffset));
   }
 
 private:
-  Ir load(llvm::Type* type, std::int64_t offset) { return b_.load(type, {entry_, offset, alias::kPrivate}, nullptr); }
+  Ir load(llvm::Type* type, std::int64_t offset) {
+    return b_.load(type, {entry_, offset, alias::kPrivate}, nullptr);
+  }
 
   Context& c_;
   Builder& b_;
@@ -50,7 +55,8 @@ void invokeShared(Context& c, Val receiver, SharedEntry& entry) {
   if (!c.at.step().siteAs<CallSite>().callees().empty()) { // Only a field gives it one.
     State isMethod = c.flow.fork(b.CreateIsNull(function), {});
     Ir field = b.CreatePtrAdd(b.pointer(c.flow.boxed(receiver)), entry.offsetOfField());
-    callValue(c, Val::boxed(b.load({field, 0, Alias::ofField(c.at.step().name)}, b.here())), arguments);
+    callValue(c, Val::boxed(b.load({field, 0, Alias::ofField(c.at.step().name)}, b.here())),
+              arguments);
     c.at.finishPath();
     c.flow.enter(std::move(isMethod));
   } else {

@@ -192,12 +192,14 @@ void shortSubstring(Context& c, Val string, Val from, Val to) {
   const auto ofShort = [&](Ir bits) { return b.CreateShl(bits, bitsOfBytes(b, b.CreateNeg(end))); };
   const auto onHeap = [&](Ir object, Proof proof) -> Ir {
     Ir after = b.CreateAdd(bytesOnHeap(c, object, proof), end);
-    llvm::LoadInst* word = b.load(b.getInt64Ty(), {after, -std::int64_t{kWordBytes}, alias::kFixed}, b.here());
+    llvm::LoadInst* word =
+        b.load(b.getInt64Ty(), {after, -std::int64_t{kWordBytes}, alias::kFixed}, b.here());
     word->setAlignment(llvm::Align(1));
     return word;
   };
   Ir bytes = b.CreateLShr(byKind(c, string, ofShort, onHeap), bitsOfBytes(b, b.CreateNeg(length)));
-  c.at.result(c.flow.define(b.CreateOr(bytes, b.CreateShl(length, Value::kTagShift)), {types::kShortString}));
+  c.at.result(c.flow.define(b.CreateOr(bytes, b.CreateShl(length, Value::kTagShift)),
+                            {types::kShortString}));
   c.at.finishPath();
   c.flow.enter(std::move(others));
 }

@@ -44,12 +44,15 @@ void callBound(Context& c, Val callee, const Vals& arguments) {
   Ir closure = c.flow.boxed(method);
   Ir function = functionOf(c, closure);
   expectArity(c, function, arguments.size());
-  callUnknown(c, closure, function, loadWord(c, callee, layout::kBoundReceiver, alias::kFixed), arguments);
+  callUnknown(c, closure, function, loadWord(c, callee, layout::kBoundReceiver, alias::kFixed),
+              arguments);
 }
 
 // Goes on along the path on which the callee is of some other kind.
-void callIf(Context& c, Kind kind, Val callee, const Vals& arguments, void (*call)(Context&, Val, const Vals&)) {
-  State other = c.flow.fork(c.b.isShape(c.guards.shapeOfObject(callee, alias::kFixed), shapeOf(kind)), {});
+void callIf(Context& c, Kind kind, Val callee, const Vals& arguments,
+            void (*call)(Context&, Val, const Vals&)) {
+  State other =
+      c.flow.fork(c.b.isShape(c.guards.shapeOfObject(callee, alias::kFixed), shapeOf(kind)), {});
   call(c, c.flow.learn(callee, Fact::ofKind(kind), c.b.here()), arguments);
   c.at.finishPath();
   c.flow.enter(std::move(other));
@@ -71,11 +74,13 @@ void callAnything(Context& c, Val callee, const Vals& arguments) {
   Ir object = c.guards.requireObject(callee, Else::SlowPath);
   if (c.at.saw(seen::kClassCallee)) callIf(c, Kind::Class, callee, arguments, constructAny);
   // A constant that is something else cannot pass the test, and must not be taken apart.
-  if (c.at.saw(seen::kBoundCallee) && !Flow::constantOf(callee)) callIf(c, Kind::BoundMethod, callee, arguments, callBound);
+  if (c.at.saw(seen::kBoundCallee) && !Flow::constantOf(callee))
+    callIf(c, Kind::BoundMethod, callee, arguments, callBound);
   c.guards.requireKind(callee, Kind::Closure, Else::SlowPath);
   Ir function = functionOf(c, object);
   if (Routine* likely = c.likelyRoutines.lookup(object)) {
-    c.guards.expect(b.CreateICmpEQ(function, b.toWord(b.linkage.prototype(b, *likely))), kAlmostAlways);
+    c.guards.expect(b.CreateICmpEQ(function, b.toWord(b.linkage.prototype(b, *likely))),
+                    kAlmostAlways);
     return callRoutine(c, *likely, callee, {}, arguments);
   }
   expectArity(c, function, arguments.size());

@@ -30,7 +30,8 @@ void jump(Context& c, StepIndex target) {
 void noteLeaving(Context& c, const BranchSite& site, bool holds) {
   Builder& b = c.b;
   const Step& test = c.at.step();
-  if (!isOutsideSpan(c, holds ? test.target : test.otherwise) || (holds ? site.taken != 0 : site.taken != site.reached))
+  if (!isOutsideSpan(c, holds ? test.target : test.otherwise) ||
+      (holds ? site.taken != 0 : site.taken != site.reached))
     return;
   const auto raise = [&](const std::uint64_t& count, Ir least) {
     const Address place{b.hostAddress(&count), 0, alias::kPrivate};
