@@ -12,8 +12,6 @@ namespace lox {
 template <class Visitor>
 class ReferenceWalk {
 public:
-  explicit ReferenceWalk(const Shapes& shapes) : shapes_(shapes) {}
-
   [[gnu::always_inline]] void walk(Object* object) {
     if (Instance::matches(object->shape)) [[likely]]
       return classAndFields(*static_cast<Instance*>(object));
@@ -37,6 +35,9 @@ public:
   }
 
 private:
+  friend Visitor;
+  explicit ReferenceWalk(const Shapes& shapes) : shapes_(shapes) {}
+
   Visitor& visitor() { return static_cast<Visitor&>(*this); }
 
   const Shapes& shapes_;

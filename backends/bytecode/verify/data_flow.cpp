@@ -19,7 +19,7 @@ enum class Content : std::uint8_t {
 };
 
 // What is known between two instructions.
-struct Contents {
+struct Knowledge {
   std::vector<Content> slots; // Any further ones hold nothing.
   Content top = Content::Nothing;
   Content under = Content::Nothing;
@@ -36,7 +36,7 @@ struct Contents {
   void forgetFrom(std::size_t index) { slots.resize(std::min(index, slots.size())); }
 
   // Keeps only what `other` knows too. Returns whether that is less.
-  bool meet(const Contents& other) {
+  bool meet(const Knowledge& other) {
     bool changed = false;
     const auto narrow = [&](Content& mine, Content theirs) {
       if (mine == theirs || mine == Content::Nothing) return;
@@ -172,10 +172,10 @@ private:
 
   const std::span<const Instruction> code_;
   std::vector<bool> isTarget_;
-  std::map<std::size_t, Contents> atTargets_; // Those that have been reached.
+  std::map<std::size_t, Knowledge> atTargets_; // Those that have been reached.
   std::set<std::size_t> waiting_;
   std::size_t address_ = 0;
-  Contents known_; // Before the instruction at `address_`.
+  Knowledge known_; // Before the instruction at `address_`.
 };
 
 } // namespace

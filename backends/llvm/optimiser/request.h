@@ -14,7 +14,7 @@ struct BaselineCode;
 struct Warmth;
 
 // Code that a running baseline frame enters, at a Loop or Piece step; see LoopResult.
-struct Span {
+struct StepSpan {
   StepIndex first;
   StepIndex last;
 };
@@ -28,7 +28,7 @@ enum class Speculation : std::uint8_t {
 struct Request {
   Program* program = nullptr;
   Routine* routine = nullptr;
-  std::optional<Span> span; // Without one, the whole function.
+  std::optional<StepSpan> span; // Without one, the whole function.
   Speculation speculation = Speculation::None;
   // Whether to compile branches that have never been taken, as far as they need no feedback.
   bool takesNewBranches = false;

@@ -30,7 +30,7 @@ std::string Region::describe() const {
                      site->position.line);
 }
 
-std::optional<Span> measure(Region& region) {
+std::optional<StepSpan> measure(Region& region) {
   const Body& body = *region.routine->body;
   const Profile profile(body);
   const StepIndex first = region.start.value_or(0);
@@ -41,7 +41,7 @@ std::optional<Span> measure(Region& region) {
   };
   region.isOversize = sizeUpTo(end) > kMaxRegionSteps;
   if (!region.start) return std::nullopt;
-  if (!region.isPiece() && !region.isOversize) return Span{first, end};
+  if (!region.isPiece() && !region.isOversize) return StepSpan{first, end};
 
   // It ends where other code can begin, and outside any loop that it has room for.
   for (StepIndex at = first + 1; at <= end; ++at) {
@@ -51,9 +51,9 @@ std::optional<Span> measure(Region& region) {
     else if (step.op == Op::Loop ||
              (step.op == Op::Piece &&
               (sizeUpTo(at) > kPieceSteps || step.siteAs<HeatSite>().code != nullptr)))
-      return Span{first, at - 1};
+      return StepSpan{first, at - 1};
   }
-  return Span{first, end};
+  return StepSpan{first, end};
 }
 
 } // namespace lox::jit

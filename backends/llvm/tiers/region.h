@@ -17,7 +17,7 @@ namespace lox::jit {
 struct Version : Warmth {
   Region* region = nullptr;
   std::string name;
-  std::optional<Span> span;
+  std::optional<StepSpan> span;
   Translation translation;
   std::chrono::nanoseconds translating{};
   std::size_t failures = 0;
@@ -51,6 +51,6 @@ struct Region {
 };
 
 // The steps to compile now, and sets `isOversize`. For a function, nothing.
-std::optional<Span> measure(Region& region);
+std::optional<StepSpan> measure(Region& region);
 
 } // namespace lox::jit

@@ -219,7 +219,7 @@ void Tiers::start(Lane& lane, Region& region, const Version* improves) {
   const auto began = JitLog::Clock::now();
   const bool isFull = improves != nullptr;
   if (!isFull) region.site->neverSpeculate |= ++region.attempts > kSpeculativeAttempts;
-  const std::optional<Span> span = measure(region);
+  const std::optional<StepSpan> span = measure(region);
   if (!span && region.isOversize) return uninstall(region);
 
   Version& version = region.versions.emplace_back();

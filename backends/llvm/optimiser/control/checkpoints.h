@@ -39,7 +39,7 @@ public:
   // The block that leaves for the checkpoint.
   llvm::BasicBlock* exitTo(Checkpoint& checkpoint, Reason reason);
 
-  // The rest are for the code of a Span, which runs over the baseline's frame.
+  // The rest are for the code of a StepSpan, which runs over the baseline's frame.
   void enterSpan(const Activation& root, Ir frame);
   // Clears the frame's copy of a slot that the code now holds, so that its first value can die.
   void releaseSlot(Slot slot);

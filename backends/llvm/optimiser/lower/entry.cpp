@@ -43,7 +43,7 @@ Activation rootOf(Context& c) {
 void function(Context& c) {
   Activation root = rootOf(c);
   c.at.top = &root;
-  const Span span = c.request.span.value_or(Span{0, root.body.lastStep()});
+  const StepSpan span = c.request.span.value_or(StepSpan{0, root.body.lastStep()});
   root.at = span.first;
   const HeatSite& heat = c.request.span ? root.step().siteAs<HeatSite>() : *root.body.entry;
   root.weight = 1 / std::max(c.request.span ? root.profile.scaled(span.first, heat.count())

@@ -16,7 +16,7 @@ Odds oddsOf(const BranchSite& site) {
 }
 
 bool isOutsideSpan(const Context& c, StepIndex target) {
-  const std::optional<Span>& span = c.request.span;
+  const std::optional<StepSpan>& span = c.request.span;
   return c.at.top->parent == nullptr && span && (target < span->first || target > span->last);
 }
 
