@@ -21,7 +21,7 @@ endif()
 include_directories(${PROJECT_SOURCE_DIR})
 
 # A fused multiply-add rounds once where the backends must all round twice.
-add_compile_options(-Wall -Wextra -ffp-contract=off -fno-semantic-interposition)
+add_compile_options(-Wall -Wextra -Werror=switch -ffp-contract=off -fno-semantic-interposition)
 if(LOXC_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -33,7 +33,7 @@ endif()
 # Makes it an error for a switch in `target` to leave out an enumerator, even if it has a default.
 # This holds with or without LOXC_WERROR.
 function(loxc_exhaustive_switches target)
-  target_compile_options(${target} PRIVATE -Werror=switch -Werror=switch-enum)
+  target_compile_options(${target} PRIVATE -Werror=switch-enum)
 endfunction()
 
 # For a source that calls generated code, which lacks the signature that clang's UBSan reads before a

@@ -13,22 +13,42 @@ using enum DiagnosticId;
 
 namespace {
 
-constexpr std::optional<BinaryOp> binaryOpOf(TokenKind kind, Dialect dialect) {
+constexpr std::optional<TokenKind> tokenOf(BinaryOp op, Dialect dialect) {
+  const auto onlyIf = [](bool exists, TokenKind kind) {
+    return exists ? std::optional(kind) : std::nullopt;
+  };
   const bool negates = dialect == Dialect::Clox;
-  switch (kind) {
-  case Plus: return BinaryOp::Add;
-  case Minus: return BinaryOp::Subtract;
-  case Star: return BinaryOp::Multiply;
-  case Slash: return BinaryOp::Divide;
-  case Percent: return BinaryOp::Remainder;
-  case EqualEqual: return BinaryOp::Equal;
-  case BangEqual: return BinaryOp::NotEqual;
-  case Less: return BinaryOp::Less;
-  case Greater: return BinaryOp::Greater;
-  case LessEqual: return negates ? BinaryOp::NotGreater : BinaryOp::LessEqual;
-  case GreaterEqual: return negates ? BinaryOp::NotLess : BinaryOp::GreaterEqual;
-  default: return std::nullopt;
+  switch (op) {
+  case BinaryOp::Add: return Plus;
+  case BinaryOp::Subtract: return Minus;
+  case BinaryOp::Multiply: return Star;
+  case BinaryOp::Divide: return Slash;
+  case BinaryOp::Remainder: return Percent;
+  case BinaryOp::Equal: return EqualEqual;
+  case BinaryOp::NotEqual: return BangEqual;
+  case BinaryOp::Less: return Less;
+  case BinaryOp::Greater: return Greater;
+  case BinaryOp::LessEqual: return onlyIf(!negates, LessEqual);
+  case BinaryOp::GreaterEqual: return onlyIf(!negates, GreaterEqual);
+  case BinaryOp::NotGreater: return onlyIf(negates, LessEqual);
+  case BinaryOp::NotLess: return onlyIf(negates, GreaterEqual);
   }
+  return std::nullopt;
+}
+
+// For each token, the operator that it spells.
+template <Dialect In>
+constexpr auto kBinaryOps = [] {
+  std::array<std::optional<BinaryOp>, kTokenInfo.size()> ops{};
+  for (int number = 0; number <= UINT8_MAX; ++number)
+    if (const auto token = tokenOf(static_cast<BinaryOp>(number), In))
+      ops[static_cast<std::size_t>(*token)] = static_cast<BinaryOp>(number);
+  return ops;
+}();
+
+constexpr std::optional<BinaryOp> binaryOpOf(TokenKind kind, Dialect dialect) {
+  const auto& ops = dialect == Dialect::Clox ? kBinaryOps<Dialect::Clox> : kBinaryOps<Dialect::Lox>;
+  return ops[static_cast<std::size_t>(kind)];
 }
 
 // Whether the tokens that `rules` give to `binary` are exactly those that binaryOpOf knows.
@@ -81,7 +101,7 @@ const Parser::Rule& Parser::ruleFor(TokenKind kind) {
     return rules;
   }();
   static_assert(agreeOnBinaryOps(kRules, &Parser::binary),
-                "A binary operator needs both a rule here and a case in binaryOpOf.");
+                "A binary operator needs both a rule here and a case in tokenOf.");
   return kRules[static_cast<std::size_t>(kind)];
 }
 

@@ -1,6 +1,7 @@
 #include "backends/llvm/codegen/code_generator.h"
 
 #include "backends/llvm/x86_64/frame_map_pass.h"
+#include "backends/llvm/x86_64/target_passes.h"
 
 #include <llvm/Pass.h>
 #include <llvm/PassInfo.h>
@@ -19,20 +20,16 @@ constexpr auto kSkipped = std::to_array<std::string_view>({
     // They find nothing, but many have an analysis computed first.
     "atomic-expand", "callbrprepare", "dwarf-eh-prepare", "expand-large-div-rem",
     "expand-large-fp-convert", "expand-memcmp", "expand-reductions", "expandvp", "gc-lowering",
-    "indirectbr-expand", "interleaved-access", "livedebugvalues", "lower-amx-intrinsics",
-    "lower-amx-type", "lower-constant-intrinsics", "lowertilecopy", "mergeicmps",
-    "partially-inline-libcalls", "removeredundantdebugvalues", "replace-with-veclib", "safe-stack",
-    "scalarize-masked-mem-intrin", "scoped-noalias-aa", "shadow-stack-gc-lowering",
-    "stack-frame-layout", "tbaa", "tileconfig", "tilepreconfig", "tlshoist", "x86-lvi-load",
-    "x86-partial-reduction", "x86-slh",
+    "indirectbr-expand", "interleaved-access", "livedebugvalues", "lower-constant-intrinsics",
+    "mergeicmps", "partially-inline-libcalls", "removeredundantdebugvalues", "replace-with-veclib",
+    "safe-stack", "scalarize-masked-mem-intrin", "scoped-noalias-aa", "shadow-stack-gc-lowering",
+    "stack-frame-layout", "tbaa", "tlshoist",
     // Optimisations whose absence the benchmarks do not notice.
     "canon-freeze", "dead-mi-elimination", "detect-dead-lanes", "early-ifcvt",
     "early-tailduplication", "loop-reduce", "lrshrink", "machine-combiner", "machine-cp",
     "machine-latecleanup", "machine-scheduler", "machinelicm", "opt-phis", "post-RA-sched",
     "postra-machine-sink", "regallocscoringpass", "rename-independent-subregs", "stack-coloring",
-    "stack-slot-coloring", "tailduplication", "x86-avoid-SFB", "x86-cmov-conversion",
-    "x86-domain-reassignment", "x86-execution-domain-fix", "x86-fixup-LEAs", "x86-fixup-bw-insts",
-    "x86-optimize-LEAs",
+    "stack-slot-coloring", "tailduplication",
 });
 // clang-format on
 
@@ -46,8 +43,9 @@ public:
     const std::string_view name = info != nullptr ? info->getPassArgument() : "";
     if (name == "stackmap-liveness")
       PassManager::add(makeFrameMapPass()); // No code moves after it.
-    const bool pushesArguments = name == "x86-cf-opt";
-    if (pushesArguments || (inHurry_ && std::ranges::find(kSkipped, name) != kSkipped.end()))
+    const bool isSkipped =
+        llvm::is_contained(kSkipped, name) || llvm::is_contained(kSkippedTargetPasses, name);
+    if (name == kPassThatPushesArguments || (inHurry_ && isSkipped))
       delete pass;
     else
       PassManager::add(pass);

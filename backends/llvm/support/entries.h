@@ -59,8 +59,10 @@ struct Warmth {
   bool (*ranOut)(Warmth&) = nullptr;
 };
 
+// Being hidden, one that is not defined fails to link, and not only to load.
 extern "C" {
-#define X(id, name, result, parameters, effects) result name parameters;
+#define X(id, name, result, parameters, effects)                                                   \
+  [[gnu::visibility("hidden")]] result name parameters;
 LOXC_ENTRIES(X)
 #undef X
 }
