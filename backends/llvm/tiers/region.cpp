@@ -26,6 +26,7 @@ std::size_t Region::weight() const {
 
 std::string Region::describe() const {
   if (!start) return routine->label;
+  if (isPiece() && site->position.line == 0) return routine->label + ", first piece";
   return fmt::format("{}, {} at line {}", routine->label, isPiece() ? "piece" : "loop",
                      site->position.line);
 }

@@ -38,8 +38,8 @@ struct Region {
   Version* installed = nullptr;
   std::size_t attempts = 0; // Quick versions made for the current source.
   bool isOversize = false;
-  bool cannotLink = false;
-  double heat = 0; // Roughly, steps run lately in the baseline, while waiting for a turn.
+  bool isGivenUp = false; // It cannot be linked, or is a piece too small to be worth entering.
+  double heat = 0;        // Roughly, steps run lately in the baseline, while waiting for a turn.
 
   [[nodiscard]] bool isPiece() const {
     return start && routine->body->steps[*start].op == Op::Piece;

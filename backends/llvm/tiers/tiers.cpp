@@ -15,6 +15,8 @@ namespace {
 // Each exit saves every live value, so with many of both the code is better off with no exits.
 constexpr std::size_t kMaxSavedValues = 4000;
 constexpr std::size_t kMaxSavedValuesOfFull = 4 * kMaxSavedValues;
+// Entering a piece and leaving it cost about as much as this much code saves.
+constexpr std::size_t kLeastPieceSize = 12;
 // How often waiting code reports its heat, and looks for finished work.
 constexpr std::int64_t kRunsBetweenPolls = 500;
 // Exits are cheap, and each teaches the baseline more, so a version is allowed some.
@@ -185,7 +187,7 @@ void Tiers::noteExit(Version& version) {
 }
 
 void Tiers::wait(Region& region, double runs) {
-  if ((quick_.compiling != nullptr && quick_.compiling->region == &region) || region.cannotLink ||
+  if ((quick_.compiling != nullptr && quick_.compiling->region == &region) || region.isGivenUp ||
       (!region.start && region.isOversize))
     return;
   if (region.heat == 0) waiting_.push_back(&region);
@@ -253,6 +255,12 @@ void Tiers::start(Lane& lane, Region& region, const Version* improves) {
   version.translation = translate(
       request, makeCompiledFunction(*job->module, typeOf(region, *job->context), job->name),
       linkage);
+  if (region.isPiece() && version.translation.size < kLeastPieceSize &&
+      region.installed == nullptr) {
+    region.versions.pop_back();
+    region.isGivenUp = true;
+    return;
+  }
   if (countSavedValues(version.translation) > (isFull ? kMaxSavedValuesOfFull : kMaxSavedValues)) {
     region.versions.pop_back();
     if (isFull) return;
@@ -276,7 +284,7 @@ void Tiers::finish(Lane& lane) {
   if (std::exchange(lane.isStale, false)) return;
   if (version.improves != nullptr && version.improves != region.installed) return;
   if (job->code.empty()) {
-    region.cannotLink = true;
+    region.isGivenUp = true;
     return log_.couldNotLink(region, *job);
   }
   install(version, job->code);
