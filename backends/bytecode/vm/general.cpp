@@ -61,8 +61,7 @@ LOXC_INLINE const Property& SlowPath::findProperty(Role role, Value receiver) {
 
 Value SlowPath::readProperty(Role role) {
   const Value receiver = slotOf(r_, role);
-  if (hasCachedShape(r_, role, receiver))
-    return as<Instance>(receiver)->at(instruction_.fieldOffsets[role]);
+  if (hasCachedShape(r_, role, receiver)) return cachedField(r_, role, receiver);
   const Property& property = findProperty(role, receiver);
   const Value value = property.isField() ? readField(as<Instance>(receiver), property)
                                          : getProperty(runtime_, receiver, siteOf(r_, role).cache);

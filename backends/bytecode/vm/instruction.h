@@ -78,7 +78,7 @@ struct alignas(64) Instruction {
   std::array<Operand, 3> operands;
   Operand extra; // A call's cached entry, or the shape after a store to a field.
   Form form;
-  std::array<std::uint8_t, 3> fieldOffsets{}; // With the cached shapes.
+  std::array<std::uint8_t, 3> fieldWords{}; // Where the cached shapes have the fields.
   std::uint8_t count = 0;
   std::array<std::uint32_t, 3> sites{}; // Indices among the interpreter's. An Invoke's own is at B.
   std::uint32_t origin = 0;             // The offset of the bytecode that it came from.

@@ -40,6 +40,11 @@ LOXC_INLINE bool hasCachedShape(const Registers& r, Role role, Value value) {
          likely(value.asObject()->shape == r.ip->operands[role].place.shape);
 }
 
+// The receiver has that shape.
+LOXC_INLINE Value& cachedField(const Registers& r, Role role, Value receiver) {
+  return as<Instance>(receiver)->at(r.ip->fieldWords[role] * kWordBytes);
+}
+
 // The shared cache's entry for the site's property on `receiver`, or null.
 LOXC_INLINE const SharedCache::Entry* sharedEntry(const Registers& r, Role role, Value receiver) {
   if (!likely(receiver.isObject())) return nullptr;
@@ -105,7 +110,7 @@ LOXC_INLINE bool fetch(const Registers& r, Value& value) {
   if constexpr (F.modes[R] == Mode::Field) {
     const Value receiver = slotOf(r, R);
     if (!hasCachedShape(r, R, receiver)) return false;
-    value = as<Instance>(receiver)->at(r.ip->fieldOffsets[R]);
+    value = cachedField(r, R, receiver);
   } else if constexpr (F.modes[R] == Mode::PolyField) {
     return fetchPolyField(r, R, value);
   } else {
@@ -166,7 +171,7 @@ LOXC_INLINE bool storeField(const Registers& r, Value value) {
   }
   auto* instance = as<Instance>(receiver);
   if (!isArithmetic(F.op) && needsBarrier(instance, value)) return false;
-  instance->at(entry != nullptr ? entry->property.offset : r.ip->fieldOffsets[C]) = value;
+  (entry != nullptr ? instance->at(entry->property.offset) : cachedField(r, C, receiver)) = value;
   instance->shape = entry != nullptr ? entry->property.shapeAfterStore() : r.ip->extra.place.shape;
   return true;
 }
@@ -174,7 +179,8 @@ LOXC_INLINE bool storeField(const Registers& r, Value value) {
 // `property` is inline, and its class is pinned.
 inline void cacheShape(Instruction& instruction, Role role, const Property& property) {
   instruction.operands[role].place.shape = property.shape;
-  instruction.fieldOffsets[role] = static_cast<std::uint8_t>(property.offset);
+  static_assert(kMaxExactBytes / kWordBytes <= UINT8_MAX, "every inline field must be in reach");
+  instruction.fieldWords[role] = static_cast<std::uint8_t>(property.offset / kWordBytes);
   if (role == C) instruction.extra.place = {0, property.shapeAfterStore()};
 }
 
