@@ -36,6 +36,7 @@ set(lower fmt/ runtime/)
 llvm_layer(support/ x86_64/calling_convention.h x86_64/frame_map.h)
 list(APPEND lower frontend/ llvm/ llvm-c/)
 llvm_layer(ir/)
+llvm_layer(inference/)
 llvm_layer(x86_64/ baseline/baseline.h) # It implements what that header declares.
 llvm_layer(baseline/)
 # What the optimiser is asked for and what it gives, which all its parts share.

@@ -1,9 +1,11 @@
 find_package(CLI11 REQUIRED)
 
 add_library(loxc_driver STATIC
+  choice.cpp
   driver.cpp
   engine.cpp
   flags.cpp
+  forecast.cpp
   frontend_views.cpp
   input.cpp
   options.cpp
@@ -26,6 +28,9 @@ target_link_libraries(loxc_driver
 # The driver's code runs once, so what it costs is the pages and symbols that it adds to the start.
 set_target_properties(loxc_driver PROPERTIES CXX_VISIBILITY_PRESET hidden)
 target_compile_options(loxc_driver PRIVATE $<$<CONFIG:Release>:-Os> -ffunction-sections)
+# This one reads every token, and names them as nothing else in the driver does.
+set_source_files_properties(forecast.cpp PROPERTIES
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O2> SKIP_UNITY_BUILD_INCLUSION ON)
 
 # Only main knows which backends are built in.
 add_executable(loxc main.cpp)

@@ -3,7 +3,7 @@
 _loxc_values() {
   local loxc=$1 flag=$2
   case $flag in
-  --backend) "$loxc" --list-backends | sed -n 's/^--backend=\([^:]*\).*/\1/p' ;;
+  --backend) echo auto; "$loxc" --list-backends | sed -n 's/^--backend=\([^:]*\).*/\1/p' ;;
   --emit) "$loxc" --list-backends | sed -n 's/^ *--emit=\([^ ]*\).*/\1/p' ;;
   *) "$loxc" --help | sed -n "s/^ *$flag \([a-z]*|[a-z|]*\) .*/\1/p" | tr '|' ' ' ;;
   esac 2>/dev/null

@@ -1,5 +1,6 @@
 #include "driver/driver.h"
 
+#include "driver/choice.h"
 #include "driver/engine.h"
 #include "driver/failure.h"
 #include "driver/frontend_views.h"
@@ -26,32 +27,17 @@ int reply(Streams::Files files, const std::string& text) {
   throw Failure(EX_IOERR, fmt::format("cannot write output: {}", std::strerror(errno)));
 }
 
-Backends chooseBackends(const Options& options, Registry& registry) {
-  const Backend* chosen = &registry.named(options.backend);
-  if (options.check) {
-    chosen = nullptr;
-  } else if (!options.format.empty()) {
-    chosen = &registry.producing(options.format);
-  } else if (!chosen->runs) {
-    misuse(fmt::format("the backend '{}' cannot run programs; give --emit one of "
-                       "its formats, which --list-backends shows",
-                       chosen->name));
-  }
-  // Two of clox's limits belong to its bytecode, and only the VM's emitter knows them.
-  const Backend* vetter = options.dialect == Dialect::Clox ? &registry.named("vm") : nullptr;
-  return {chosen, vetter == chosen ? nullptr : vetter};
+Source readProgram(const Options& options, Streams::Files files) {
+  if (options.code) return {"<code>", *options.code};
+  const std::string file = options.file.value_or("-");
+  return file == "-" ? readInput(files.input) : readFile(file);
 }
 
-int runOnce(Engine& engine, const Options& options, Streams::Files files) {
-  const std::string file = options.file.value_or("-");
-  // Typed text may leave off its last `;`, except for a script that is piped in to be run.
+// Typed text may leave off its last `;`, except for a script that is piped in to be run.
+BareExpression meaningOfBare(const Options& options) {
   const bool isView = !options.format.empty() && !options.output;
-  BareExpression bare = BareExpression::Error;
-  if (options.code) bare = BareExpression::Print;
-  if (isView && (options.code || file == "-")) bare = BareExpression::Discard;
-
-  if (options.code) return engine.run(Source("<code>", *options.code), bare).status;
-  return engine.run(file == "-" ? readInput(files.input) : readFile(file), bare).status;
+  if (isView && (options.code || options.file.value_or("-") == "-")) return BareExpression::Discard;
+  return options.code ? BareExpression::Print : BareExpression::Error;
 }
 
 int dispatch(Options options, std::span<const Backend* const> builtIn, Streams::Files files) {
@@ -67,8 +53,16 @@ int dispatch(Options options, std::span<const Backend* const> builtIn, Streams::
   const bool wantsWholeProgram = options.check || options.output;
   if (!hasProgram && !wantsWholeProgram && isatty(files.input) != 0) options.repl = true;
 
-  Engine engine(options, chooseBackends(options, registry), files);
-  const int status = options.repl ? runRepl(engine) : runOnce(engine, options, files);
+  // A mistake in the flags is reported before any wait for input.
+  std::optional<Source> program;
+  if (!options.repl && choosesByProgram(options)) program = readProgram(options, files);
+  Engine engine(options, chooseBackends(options, registry, program ? &*program : nullptr), files);
+  const int status = options.repl
+                         ? runRepl(engine)
+                         : engine
+                               .run(program ? std::move(*program) : readProgram(options, files),
+                                    meaningOfBare(options))
+                               .status;
   if (options.stats) engine.logStats();
   return status;
 }

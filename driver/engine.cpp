@@ -33,13 +33,23 @@ Engine::Engine(const Options& options, Backends backends, Streams::Files files) 
   if (showsFrontend_) return;
   if (backends.vetter != nullptr) vetter_ = backends.vetter->start(*this);
   if (backends.chosen == nullptr) return;
-  session_ = backends.chosen->start(*this);
-  if (session_ == nullptr) {
-    throw Failure(failure_.value_or(EX_SOFTWARE),
-                  fmt::format("the backend '{}' could not start", backends.chosen->name));
+  try {
+    start(*backends.chosen);
+  } catch (const std::bad_alloc&) {
+    if (backends.fallback == nullptr) throw;
+    start(*backends.fallback);
   }
 } catch (const Stop&) {
   throw std::bad_alloc(); // --max-heap leaves no room even for the natives.
+}
+
+void Engine::start(const Backend& backend) {
+  session_ = backend.start(*this);
+  backendName_ = backend.name;
+  if (session_ == nullptr) {
+    throw Failure(failure_.value_or(EX_SOFTWARE),
+                  fmt::format("the backend '{}' could not start", backend.name));
+  }
 }
 
 Engine::Result Engine::run(Source source, BareExpression bare) {
@@ -108,6 +118,7 @@ void Engine::logStats() {
                   milliseconds(compiling_), milliseconds(running_), milliseconds(heap.totalPause),
                   heap.minorCollections, heap.majorCollections, milliseconds(heap.longestPause),
                   std::max(heap.peakBytes, runtime_->heap.usedBytes()) >> 10U));
+  if (!backendName_.empty()) log(fmt::format("backend       {:>10}\n", backendName_));
 }
 
 std::optional<std::string_view> Engine::option(std::string_view name) const {

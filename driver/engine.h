@@ -4,6 +4,7 @@
 // source so far. It is the Host that the backend sees.
 #pragma once
 
+#include "driver/choice.h"
 #include "driver/options.h"
 #include "driver/report/reporter.h"
 #include "frontend/parser.h"
@@ -16,11 +17,6 @@
 #include <optional>
 
 namespace lox::driver {
-
-struct Backends {
-  const Backend* chosen = nullptr; // None, for --check.
-  const Backend* vetter = nullptr; // If any, it must accept each source first, and runs nothing.
-};
 
 class Engine final : public Host {
 public:
@@ -56,6 +52,7 @@ public:
 private:
   using Clock = std::chrono::steady_clock;
 
+  void start(const Backend& backend);
   std::vector<Diagnostic> process(const ParseOptions& parsing);
   std::vector<Diagnostic> parseInto(Session* session, const ParseOptions& parsing);
 
@@ -66,6 +63,7 @@ private:
   std::unique_ptr<Runtime> runtime_;
   std::unique_ptr<Session> vetter_;
   std::unique_ptr<Session> session_;
+  std::string_view backendName_; // That of the session.
   std::optional<Parser> parser_; // While it is sending events.
   std::optional<int> failure_;   // The status that the backend gave to fail().
   Clock::duration compiling_{};

@@ -132,7 +132,7 @@ void Flags::addBackendFlag(const char* flag, const char* help) {
 
 void Flags::declareRunning() {
   app_.option_defaults()->group("Running");
-  addValue("--backend", "vm|jit", "What runs the program (default: vm)",
+  addValue("--backend", "auto|vm|jit", "What runs the program (default: auto)",
            [this](const std::string& name) { options_.backend = name; });
   addChoice<Dialect>("--std", {{"lox", Dialect::Lox}, {"clox", Dialect::Clox}},
                      "The dialect (default: lox)",
@@ -154,8 +154,8 @@ void Flags::declareViews() {
                              "How errors look (default: rich on a terminal)",
                              [this](DiagnosticStyle style) { options_.diagnostics = style; });
   addValue("--emit", "FORMAT",
-           "Print tokens, parse-trace, ast, ast-dot, bytecode, vm-code, llvm, jit-steps, llvm-opt "
-           "or asm",
+           "Print tokens, parse-trace, ast, ast-dot, bytecode, vm-code, llvm, jit-steps, inferred, "
+           "llvm-opt or asm",
            [this](const std::string& name) { options_.format = name; });
   addBackendFlag("--trace", "Print the VM's stack and each instruction as it runs");
   app_.add_flag("--verify", options_.verify, "Check each form of the code, and the heap");

@@ -55,7 +55,7 @@ void settleOutput(Options& options) {
 void settleBackend(Options& options) {
   const bool tunesJit = std::ranges::any_of(
       options.backendOptions, [](const auto& option) { return option.first.starts_with("jit-"); });
-  if (options.backend.empty()) options.backend = tunesJit ? "jit" : "vm";
+  if (options.backend.empty()) options.backend = tunesJit ? "jit" : kAutomatic;
   if (options.backend == "jit" && options.backendOptions.contains("trace")) {
     misuse("--trace needs --backend=vm");
   }

@@ -10,11 +10,14 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace lox::driver {
 
 enum class DiagnosticStyle : std::uint8_t { Classic, Rich, Json };
+
+inline constexpr std::string_view kAutomatic = "auto"; // As a backend: the driver chooses.
 
 using Words = std::span<const char* const>;
 

@@ -1,6 +1,7 @@
 #include "driver/registry.h"
 
 #include "driver/failure.h"
+#include "driver/options.h"
 
 #include <dlfcn.h>
 #include <fmt/format.h>
@@ -131,7 +132,7 @@ const Backend& Registry::named(std::string_view name) {
   if (const Backend* found = find([&](const Backend* backend) { return backend->name == name; })) {
     return *found;
   }
-  std::vector<std::string_view> choices;
+  std::vector<std::string_view> choices{kAutomatic};
   for (const Entry& entry : entries_) {
     if (entry.backend->runs) choices.push_back(entry.backend->name);
   }

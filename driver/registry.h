@@ -1,7 +1,7 @@
 // Every backend that loxc can reach: built in, bundled beside it, or loaded at the user's request.
 //
 // The bundled plugins hold LLVM, which is slow to load, so they stay on disk until someone asks
-// for a backend or format that is not built in.
+// for a backend or format that is not built in, or the driver chooses the JIT.
 #pragma once
 
 #include "frontend/plugin.h"

@@ -1,5 +1,6 @@
 add_library(loxc_runtime_objects OBJECT
   arena.cpp
+  classes.cpp
   errors.cpp
   heap/allocator.cpp
   heap/block_space.cpp

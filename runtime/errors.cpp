@@ -24,13 +24,13 @@ std::vector<std::string_view> propertiesOf(const Runtime& runtime, Value receive
   std::vector<std::string_view> names;
   const Object* object = receiver.asObject();
   for (const NativeInfo& method : methodsOf(object->kind())) names.push_back(method.name);
-  const Class* klass =
-      is<Class>(receiver) ? as<Class>(receiver) : runtime.shapes[object->shape].klass;
-  if (klass != nullptr)
-    for (const auto& [name, method] : klass->info->methods) names.push_back(name->text);
+  const ClassInfo* info =
+      is<Class>(receiver) ? as<Class>(receiver)->info : runtime.shapes[object->shape].info;
+  if (info != nullptr)
+    for (const Method& method : info->methods) names.push_back(method.name->text);
   for (const Shape* shape = &runtime.shapes[object->shape]; shape->lastField != nullptr;
        shape = &runtime.shapes[shape->parent])
-    names.push_back(shape->lastField->text);
+    if (!shape->lastField->text.empty()) names.push_back(shape->lastField->text);
   return names;
 }
 

@@ -205,7 +205,7 @@ constexpr auto kGlobals = std::to_array<NativeInfo>({
     {"clock", {}, kNumber, reads(Outside), clockNative},
     {"exit", {kNumber}, kNone, writes(Outside) | kMayFail, exitNative},
     {"type", {kAny}, kString, kAllocates, type},
-    {"Map", {}, kMap, kAllocates, newMap},
+    NativeInfo("Map", {}, kMap, kAllocates, newMap).passing(Passes::Nothing),
     {"len",
      {kList | kMap | kString},
      kNumber,
@@ -238,20 +238,23 @@ constexpr auto kGlobals = std::to_array<NativeInfo>({
     {"readFile", {kString}, kString, kTouchesOutside, readFile},
     {"write", {kAny}, kNil, kTouchesOutside | kFormats, writeValue},
     {"print_error", {kAny}, kNil, kTouchesOutside | kFormats, printError},
-    {"args", {}, kList, kAllocates, arguments},
+    NativeInfo("args", {}, kList, kAllocates, arguments).passing(Passes::StringsInNewList),
 });
 
 constexpr auto kListMethods = std::to_array<NativeInfo>({
-    {"append", {kAny}, kNil, kResizes, listAppend, Intrinsic::Append},
-    {"pop", {}, kAny, kResizes, listPop, Intrinsic::Pop},
-    {"insert", {kNumber, kAny}, kNil, kResizes, listInsert},
-    {"remove", {kNumber}, kAny, kResizes, listRemove},
+    NativeInfo("append", {kAny}, kNil, kResizes, listAppend, Intrinsic::Append)
+        .passing(Passes::LastArgumentIn),
+    NativeInfo("pop", {}, kAny, kResizes, listPop, Intrinsic::Pop).passing(Passes::ItemOut),
+    NativeInfo("insert", {kNumber, kAny}, kNil, kResizes, listInsert)
+        .passing(Passes::LastArgumentIn),
+    NativeInfo("remove", {kNumber}, kAny, kResizes, listRemove).passing(Passes::ItemOut),
 });
 
 constexpr auto kMapMethods = std::to_array<NativeInfo>({
     {"has", {kAny}, kBoolean, reads(Maps) | kAllocates, has, Intrinsic::Has},
-    {"remove", {kAny}, kAny, writes(Maps) | kAllocates, removeKey},
-    {"keys", {}, kList, reads(Maps) | kAllocates, keys},
+    NativeInfo("remove", {kAny}, kAny, writes(Maps) | kAllocates, removeKey)
+        .passing(Passes::ItemOut),
+    NativeInfo("keys", {}, kList, reads(Maps) | kAllocates, keys).passing(Passes::KeysInNewList),
 });
 
 } // namespace

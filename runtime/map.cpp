@@ -27,13 +27,12 @@ std::span<const std::uint64_t> wordsOf(FlatString* string) {
 
 // Never 0. A short string is always flat and padded with zeros, so it goes a word at a time.
 [[gnu::always_inline]] inline std::uint32_t hashOf(Runtime& runtime, HeapString* string) {
-  std::uint64_t hash = string->length;
   if (string->length > kMaxAlwaysFlatBytes) [[unlikely]]
-    hash = hashBytes({bytesOf(runtime, string), string->length});
-  else
-    for (const std::uint64_t word : wordsOf(static_cast<FlatString*>(string)))
-      hash = mixBits(hash ^ word);
-  return static_cast<std::uint32_t>(hash) | 1U << 31;
+    return hashOfLong(runtime, string);
+  std::uint64_t hash = string->length;
+  for (const std::uint64_t word : wordsOf(static_cast<FlatString*>(string)))
+    hash = mixBits(hash ^ word);
+  return static_cast<std::uint32_t>(hash) | kHashedBit;
 }
 
 [[gnu::always_inline]] inline Key keyOf(Runtime& runtime, Value value) {

@@ -55,6 +55,16 @@ enum class Intrinsic : std::uint8_t {
   Has,
 };
 
+// Where a native puts values, for a compiler that follows them through a whole program.
+enum class Passes : std::uint8_t {
+  Unknown,        // Such a compiler must give up.
+  Nothing,        // It keeps no argument, and any list or map that it gives is new and empty.
+  LastArgumentIn, // Into the receiver, as an item.
+  ItemOut,        // It gives one of the receiver's items or values.
+  KeysInNewList,  // The receiver's.
+  StringsInNewList,
+};
+
 // For each argument, the types with which a call can succeed.
 class Parameters {
 public:
@@ -77,7 +87,19 @@ struct NativeInfo {
   constexpr NativeInfo(std::string_view name, Parameters parameters, Types result, Effects effects,
                        Run run, Intrinsic intrinsic = Intrinsic::None)
       : name(name), parameters(parameters), result(result), effects(effects), run(run),
-        intrinsic(intrinsic) {}
+        intrinsic(intrinsic) {
+    const bool givesObject = result.overlaps(types::kObject.without(types::kHeapString));
+    const bool changesNoValue =
+        effects.written == 0 || effects.written == Effects::bitOf(Area::Outside);
+    if (!givesObject && changesNoValue) passes = Passes::Nothing;
+  }
+
+  // For a native that gives an object or changes one. Of any other it goes without saying.
+  [[nodiscard]] constexpr NativeInfo passing(Passes what) const {
+    NativeInfo declared = *this;
+    declared.passes = what;
+    return declared;
+  }
 
   [[nodiscard]] constexpr std::uint32_t arity() const { return parameters.size(); }
 
@@ -87,6 +109,7 @@ struct NativeInfo {
   Effects effects;
   Run run;
   Intrinsic intrinsic;
+  Passes passes = Passes::Unknown;
   // Of a pure function of numbers: that function, which compiled code calls with no boxing.
   double (*ofOneNumber)(double) = nullptr;
   double (*ofTwoNumbers)(double, double) = nullptr;

@@ -2,7 +2,8 @@
 //
 // Objects never move and have no destructors. Each starts with the same eight bytes, and its
 // shape alone tells what it is: small shapes are the built-in kinds, and the rest each describe
-// instances of one class with one sequence of fields. One comparison thus checks type and layout.
+// instances with one set of methods and one sequence of fields. One comparison thus checks type and
+// layout.
 //
 // A kind of object is a row of the table below and a struct whose `references` lists what it keeps
 // alive. The collector and the heap's verifier know nothing else about it.
@@ -22,6 +23,7 @@ namespace lox {
 struct ClassInfo;
 struct Function;
 struct NativeInfo;
+struct Symbol;
 
 // Identifier, struct, type, and what `type()` calls it. Strings are first and instances last, so
 // that one comparison of a shape finds either.
@@ -110,7 +112,7 @@ struct HeapString : Object {
   static constexpr bool matches(ShapeId id) { return id <= kLastStringShape; }
 
   std::uint32_t length;
-  std::uint32_t hash; // 0 until a map needs it.
+  std::uint32_t hash; // 0 until a map or a comparison needs it.
 };
 
 // The bytes follow, padded with zeros to a whole number of words, and to at least one.
@@ -184,15 +186,6 @@ struct Native : ObjectOf<Kind::Native> {
   void references(auto&) {}
 };
 
-struct Class : ObjectOf<Kind::Class> {
-  Closure* initializer;        // Or null. It is among the methods.
-  ShapeId instanceShape;       // That of a new instance; 0 until the first is made.
-  std::uint32_t instanceBytes; // The size of a new instance.
-  ClassInfo* info;
-
-  void references(auto& visit) { visit.methods(*this); }
-};
-
 // The fields follow, as many as the shape says. See Shape for those that do not fit.
 struct Instance : Object {
   static constexpr bool matches(ShapeId id) { return id >= shapeOf(Kind::Instance); }
@@ -201,16 +194,33 @@ struct Instance : Object {
   Value& at(std::uint32_t offset) {
     return *reinterpret_cast<Value*>(reinterpret_cast<char*>(this) + offset);
   }
-  void references(auto& visit) { visit.classAndFields(*this); }
+  void references(auto& visit) { visit.fields(*this); }
 };
 
-// Storage for a map's entries or for spilled fields.
+// Storage for a map's entries, a class's methods or spilled fields.
 struct Array : ObjectOf<Kind::Array> {
   std::uint32_t size;
   std::uint32_t capacity;
 
   Value* items() { return trailing<Value>(this); }
   void references(auto& visit) { visit.values({items(), size}); }
+};
+
+// Until it is complete, a class has no `info`, and `methods` has its own in the order of the
+// source. From then on nothing in it changes but the plan for new instances. See classes.h.
+struct Class : ObjectOf<Kind::Class> {
+  ClassInfo* info;
+  Array* methods;              // Closures, each at its Method::index. Null if it has none.
+  Closure* initializer;        // Or null. It is among the methods.
+  ShapeId instanceShape;       // That of a new instance, and 0 until the class is complete.
+  std::uint32_t instanceBytes; // The same for its size.
+  const Symbol* name;
+  Class* superclass; // Or null. Only completing the class needs it.
+
+  void references(auto& visit) {
+    if (methods != nullptr) visit.object(methods);
+    if (superclass != nullptr) visit.object(superclass);
+  }
 };
 
 // Storage in which the collector sees nothing.

@@ -26,6 +26,16 @@ void addSpilledField(Runtime& runtime, Instance* instance, const Property& prope
   instance->at(property.offset) = Value::object(spill);
   instance->shape = property.slot.next;
   runtime.heap.written(instance);
+  const ClassInfo& info = *runtime.shapes[instance->shape].info;
+  followPlan(runtime, info.isShared() ? hiddenClassOf(instance) : info.only);
+}
+
+// A FixedLayout has each field from the start.
+Value readAssignedField(Runtime& runtime, Value receiver, const Property& property,
+                        const Symbol& name) {
+  const Value field = readField(as<Instance>(receiver), property);
+  if (field.isUndefined()) raiseUndefinedProperty(runtime, receiver, name);
+  return field;
 }
 
 } // namespace
@@ -34,6 +44,8 @@ void addSpilledField(Runtime& runtime, Instance* instance, const Property& prope
 double slowRemainder(double left, double right) {
   constexpr int kDigits = std::numeric_limits<double>::digits;
   const double size = std::abs(left);
+  if (const double quick = quickRemainder(size, std::abs(right)); !std::isnan(quick))
+    return std::copysign(quick, left);
   if (!(right >= 1 && right < 0x1p63 && size >= 0x1p52 && std::isfinite(size)))
     return std::fmod(left, right);
   const auto divisor = static_cast<std::uint64_t>(static_cast<std::int64_t>(right));
@@ -78,41 +90,49 @@ void setIndex(Runtime& runtime, Value container, Value index, Value item) {
 
 Class* makeClass(Runtime& runtime, const Symbol& name) {
   auto* klass = runtime.heap.make<Class>();
+  klass->info = nullptr;
+  klass->methods = nullptr;
   klass->initializer = nullptr;
   klass->instanceShape = 0;
   klass->instanceBytes = 0;
-  klass->info = &runtime.shapes.addClass(name);
-  klass->info->klass = klass;
+  klass->name = &name;
+  klass->superclass = nullptr;
   return klass;
 }
 
 void inherit(Runtime& runtime, Class* klass, Value superclass) {
   if (!is<Class>(superclass)) raiseAbout(runtime, ErrorId::SuperclassNotClass, superclass);
-  const Class* parent = as<Class>(superclass);
-  klass->initializer = parent->initializer;
-  klass->info->methods = parent->info->methods;
-  klass->info->expectedFields = parent->info->expectedFields;
-  runtime.shapes.chargeMethods(*klass->info, klass->info->methods.size());
+  completed(runtime, as<Class>(superclass));
+  klass->superclass = as<Class>(superclass);
+  klass->initializer = klass->superclass->initializer;
   runtime.heap.written(klass);
 }
 
 void addMethod(Runtime& runtime, Class* klass, const Symbol& name, Closure* method) {
-  klass->info->methods[&name] = method;
+  constexpr std::size_t kUsualMethods = 4;
+  if (klass->methods == nullptr)
+    klass->methods = makeArray(runtime, kUsualMethods);
+  else if (klass->methods->size == klass->methods->capacity)
+    klass->methods = grown(runtime, klass->methods);
+  klass->methods->items()[klass->methods->size++] = Value::object(method);
   if (name.text == "init") klass->initializer = method;
-  auto& expected = klass->info->expectedFields;
-  for (const Symbol* field : method->function->fields)
-    if (expected.size() < Shapes::kMaxCapacity &&
-        std::ranges::find(expected, field) == expected.end())
-      expected.push_back(field);
-  runtime.shapes.chargeMethods(*klass->info, 1);
+  runtime.heap.written(klass->methods);
   runtime.heap.written(klass);
 }
 
-Closure* superMethod(Runtime& runtime, Class* superclass, const Symbol& name) {
-  const auto found = superclass->info->methods.find(&name);
-  if (found == superclass->info->methods.end())
-    raiseUndefinedProperty(runtime, Value::object(superclass), name);
-  return found->second;
+const Method& superMethod(Runtime& runtime, Class* superclass, const Symbol& name) {
+  const Method* method = superclass->info->find(name);
+  if (method == nullptr) raiseUndefinedProperty(runtime, Value::object(superclass), name);
+  return *method;
+}
+
+Instance* makeInstance(Runtime& runtime, Class* klass) {
+  const bool isFixed = completed(runtime, klass).isFixed;
+  if (klass->instanceBytes > kMaxExactBytes) __builtin_unreachable();
+  Instance* instance = initialiseInstance(runtime.heap.allocate(0, klass->instanceBytes), klass);
+  if (isFixed)
+    std::fill_n(instance->fields(), runtime.shapes[instance->shape].count, Value::undefined());
+  return instance;
 }
 
 Value bindMethod(Runtime& runtime, Value receiver, Object* method) {
@@ -124,8 +144,8 @@ Value bindMethod(Runtime& runtime, Value receiver, Object* method) {
 
 Value getProperty(Runtime& runtime, Value receiver, PropertyCache& cache) {
   const Property& property = cache.find(runtime, receiver);
-  if (property.isField()) return readField(as<Instance>(receiver), property);
-  if (property.where == Where::Method) return bindMethod(runtime, receiver, property.method);
+  if (property.isField()) return readAssignedField(runtime, receiver, property, *cache.name);
+  if (property.isMethod()) return bindMethod(runtime, receiver, property.closureFor(receiver));
   return bindMethod(runtime, receiver, makeNative(runtime, *property.builtin));
 }
 
@@ -167,11 +187,11 @@ CallTarget prepareCall(Runtime& runtime, Value* values, std::uint32_t count) {
 CallTarget prepareInvoke(Runtime& runtime, PropertyCache& cache, Value* values,
                          std::uint32_t count) {
   const Property& property = cache.find(runtime, values[0]);
-  if (property.where == Where::Method)
-    return {checkArity(runtime, property.method, count), values[0]};
+  if (property.isMethod())
+    return {checkArity(runtime, property.closureFor(values[0]), count), values[0]};
   if (property.where == Where::Builtin)
     return {nullptr, callNative(runtime, *property.builtin, values, count)};
-  values[0] = readField(as<Instance>(values[0]), property);
+  values[0] = readAssignedField(runtime, values[0], property, *cache.name);
   return prepareCall(runtime, values, count);
 }
 

@@ -27,7 +27,8 @@ enum class Likeness : std::uint8_t { Different, Equal, Unknown };
   auto* b = as<HeapString>(right);
   if (a->length != b->length) return Different;
   if (a->shape == shapeOf(Kind::Literal) && b->shape == shapeOf(Kind::Literal)) return Different;
-  return Unknown;
+  const bool areSlices = Slice::matches(a->shape) && Slice::matches(b->shape);
+  return areSlices && as<Slice>(left)->bytes == as<Slice>(right)->bytes ? Equal : Unknown;
 }
 
 inline bool equal(Runtime& runtime, Value left, Value right) {
@@ -42,20 +43,22 @@ inline Value add(Runtime& runtime, Value left, Value right) {
   return concatenate(runtime, left, right);
 }
 
-// The remainder of whole numbers from 0 to 2^52, and a NaN for any others.
+// The remainder of whole numbers from 0 to 2^63, and a NaN for any others.
 [[gnu::always_inline]] inline double quickRemainder(double left, double right) {
-  // Adding this rounds such a number to a whole one, and leaves that in the low bits.
-  constexpr double kShift = 0x1p52;
-  constexpr auto kShiftBits = std::bit_cast<std::uint64_t>(kShift);
-  const std::uint64_t a = std::bit_cast<std::uint64_t>(left + kShift) - kShiftBits;
-  const std::uint64_t b = std::bit_cast<std::uint64_t>(right + kShift) - kShiftBits;
-  const auto isExact = [](std::uint64_t whole, double number) {
-    return std::bit_cast<std::uint64_t>(static_cast<double>(static_cast<std::int64_t>(whole))) ==
-           std::bit_cast<std::uint64_t>(number);
-  };
-  if (((a | b) >> 52) != 0 || b == 0 || !isExact(a, left) || !isExact(b, right)) [[unlikely]]
-    return std::numeric_limits<double>::quiet_NaN();
-  return static_cast<double>(static_cast<std::int64_t>(a % b));
+  constexpr double kNan = std::numeric_limits<double>::quiet_NaN();
+  // Comparing the bits also rules out negative numbers, -0 and NaN.
+  constexpr auto kTooLarge = std::bit_cast<std::uint64_t>(0x1p63);
+  if (std::bit_cast<std::uint64_t>(left) >= kTooLarge ||
+      std::bit_cast<std::uint64_t>(right) >= kTooLarge) [[unlikely]]
+    return kNan;
+  const auto a = static_cast<std::int64_t>(left);
+  const auto b = static_cast<std::int64_t>(right);
+  if (b == 0 || std::islessgreater(static_cast<double>(a), left) ||
+      std::islessgreater(static_cast<double>(b), right)) [[unlikely]]
+    return kNan;
+  // The remainder of two doubles is always a double.
+  return static_cast<double>(
+      static_cast<std::int64_t>(static_cast<std::uint64_t>(a) % static_cast<std::uint64_t>(b)));
 }
 
 double slowRemainder(double left, double right);
@@ -89,19 +92,25 @@ inline Closure* makeClosure(Runtime& runtime, Function* function) {
 Class* makeClass(Runtime& runtime, const Symbol& name);
 void inherit(Runtime& runtime, Class* klass, Value superclass);
 void addMethod(Runtime& runtime, Class* klass, const Symbol& name, Closure* method);
-// The method that `super.name` means.
-Closure* superMethod(Runtime& runtime, Class* superclass, const Symbol& name);
+// The method that `super.name` means. A superclass is always complete.
+const Method& superMethod(Runtime& runtime, Class* superclass, const Symbol& name);
 Value bindMethod(Runtime& runtime, Value receiver, Object* method);
 
-inline Instance* makeInstance(Runtime& runtime, Class* klass) {
-  if (klass->instanceShape == 0) [[unlikely]]
-    runtime.shapes.planInstances(*klass);
-  if (klass->instanceBytes > kMaxExactBytes) __builtin_unreachable();
-  Object* instance = runtime.heap.allocate(0, klass->instanceBytes);
-  // Read after allocating, so that the class, and with it the shape, survives a collection.
-  instance->shape = klass->instanceShape;
-  return static_cast<Instance*>(instance);
+inline ClassInfo& completed(Runtime& runtime, Class* klass) {
+  if (klass->info == nullptr) [[unlikely]]
+    runtime.classes.complete(klass);
+  return *klass->info;
 }
+
+// Makes `cell` an instance of a class with no FixedLayout. Unless the shape has a hidden class, the
+// first word is not yet a field, and writing it is quicker than finding that out.
+inline Instance* initialiseInstance(void* cell, Class* klass) {
+  auto* instance = static_cast<Instance*>(new (cell) Object{klass->instanceShape});
+  instance->fields()[0] = Value::object(klass);
+  return instance;
+}
+
+Instance* makeInstance(Runtime& runtime, Class* klass);
 
 // Properties.
 

@@ -7,6 +7,7 @@
 
 #include <fcntl.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 namespace lox::pages {
@@ -42,6 +43,13 @@ std::size_t machineBytes() {
     std::from_chars(text.data(), text.data() + size, allowed);
   close(file);
   return std::min(physical, allowed);
+}
+
+bool isAddressSpaceLimited() {
+  return std::ranges::any_of(std::array{RLIMIT_AS, RLIMIT_DATA}, [](auto resource) {
+    rlimit limit{};
+    return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+  });
 }
 
 } // namespace lox::pages

@@ -34,6 +34,8 @@ void release(std::span<std::byte> range);
 void preferHuge(std::span<std::byte> range);
 // The machine's memory, or the share of it that this process's control group allows.
 std::size_t machineBytes();
+// Whether `ulimit` restricts this process's address space or its data.
+bool isAddressSpaceLimited();
 
 } // namespace pages
 } // namespace lox

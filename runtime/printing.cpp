@@ -14,7 +14,7 @@ namespace lox {
 namespace {
 
 std::string_view classNameOf(const Runtime& runtime, const Object* instance) {
-  return runtime.shapes[instance->shape].klass->info->name->text;
+  return runtime.shapes[instance->shape].info->name->text;
 }
 
 // Walks nested lists and maps with a stack of its own, so their depth does not matter.
@@ -102,7 +102,7 @@ private:
   }
   void show(BoundMethod& bound) { visitObject(bound.method); }
   void show(Native&) { text_ += "<native fn>"; }
-  void show(Class& klass) { text_ += klass.info->name->text; }
+  void show(Class& klass) { text_ += klass.name->text; }
   void show(Instance& instance) {
     text_.append(classNameOf(runtime_, &instance)).append(" instance");
   }

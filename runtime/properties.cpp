@@ -58,24 +58,22 @@ std::optional<Property> lookUp(Runtime& runtime, ShapeId shape, const Symbol& na
     const ShapeId next = shapes.withField(shape, name);
     return locate(shape, shapes[next], shapes[shape].count, next);
   }
-  const auto& methods = shapes[shape].klass->info->methods;
-  const auto found = methods.find(&name);
-  if (found == methods.end()) return std::nullopt;
+  const ClassInfo& info = *shapes[shape].info;
+  const Method* method = info.find(name);
+  if (method == nullptr) return std::nullopt;
   Property property;
   property.shape = shape;
-  property.where = Where::Method;
-  property.method = found->second;
+  property.where = info.isShared() ? Where::SharedMethod : Where::Method;
+  if (info.isShared())
+    property.shared = method;
+  else
+    property.method = closureOf(info.only, *method);
   return property;
-}
-
-void pinClass(Runtime& runtime, Class* klass) {
-  if (!std::exchange(klass->info->pinned, true)) runtime.heap.pin(klass);
 }
 
 const Property& PropertyCache::miss(Runtime& runtime, Value receiver) {
   const Property found = lookUpOrRaise(runtime, receiver, *name, access);
   if (size < kMaxShapes && !megamorphic) {
-    if (Class* klass = runtime.shapes[found.shape].klass) pinClass(runtime, klass);
     if (size == 0) {
       size = 1;
       return first = found;
@@ -106,11 +104,6 @@ std::uint32_t SharedCache::rowOf(Symbol& name, Access access) {
   constexpr std::uint32_t kStep = 2531;
   if (name.sharedCacheRow == 0) name.sharedCacheRow = (rows_ += 2);
   return (name.sharedCacheRow + (access == Access::Set ? 1 : 0)) * kStep % kSize;
-}
-
-void SharedCache::clear() {
-  if (rows_ == 0) return;
-  for (Entry& entry : std::span(entries_, kSize)) entry.key = 0;
 }
 
 } // namespace lox

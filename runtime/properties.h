@@ -4,6 +4,7 @@
 // megamorphic, and uses the runtime's one SharedCache instead.
 #pragma once
 
+#include "runtime/classes.h"
 #include "runtime/object.h"
 #include "runtime/symbols.h"
 
@@ -25,8 +26,9 @@ struct Property {
     SpilledField,    // At `index` in the Array at `offset`.
     NewField,        // A store puts it at `offset` and changes the shape to `next`.
     NewSpilledField, // The same, at `index` in the Array at `offset`, which may not exist yet.
-    Method,
-    Builtin, // A method of lists or maps.
+    Method,          // The closure is `method`.
+    SharedMethod,    // The closure is in the instance's hidden class. See classes.h.
+    Builtin,         // A method of lists or maps.
   };
   struct Slot {
     ShapeId next;
@@ -39,11 +41,23 @@ struct Property {
   union {
     Slot slot{};
     Closure* method;
+    const lox::Method* shared;
     const NativeInfo* builtin;
   };
 
   [[nodiscard]] bool isField() const {
     return where == Where::Field || where == Where::SpilledField;
+  }
+  [[nodiscard]] bool isMethod() const {
+    return where == Where::Method || where == Where::SharedMethod;
+  }
+  // These two are for a method.
+  [[nodiscard]] Function* function() const {
+    return where == Where::Method ? method->function : shared->function;
+  }
+  [[nodiscard]] Closure* closureFor(Value receiver) const {
+    return where == Where::Method ? method
+                                  : closureOf(hiddenClassOf(as<Instance>(receiver)), *shared);
   }
   // Whether it is, or a store puts it, at `offset` in the instance itself.
   [[nodiscard]] bool isInline() const { return where == Where::Field || where == Where::NewField; }
@@ -68,15 +82,13 @@ public:
   }
   // Gives the name a row if it has none, as far as can be from those already given.
   std::uint32_t rowOf(Symbol& name, Access access);
-  void clear();
 
 private:
   Entry* entries_;
   std::uint32_t rows_ = 0;
 };
 
-// It pins the classes that it remembers, so a backend may copy a Property out of `seen` and keep
-// it.
+// A Property is true for ever and keeps no data alive, so a backend may copy one and keep it.
 struct PropertyCache {
   static constexpr std::uint8_t kMaxShapes = 8;
 
@@ -102,7 +114,7 @@ struct PropertyCache {
     return nullptr;
   }
   // Raises the access's error if the receiver has no such property, or can have none. Use the
-  // result at once: a megamorphic site's lasts only until the next lookup or allocation.
+  // result at once: a megamorphic site's lasts only until the next lookup.
   const Property& find(Runtime& runtime, Value receiver); // Defined in operations.h.
   const Property& miss(Runtime& runtime, Value receiver);
   // Makes the site megamorphic now.
@@ -111,8 +123,5 @@ struct PropertyCache {
 
 // What `name` means on an object of this shape, if anything, without any cache.
 std::optional<Property> lookUp(Runtime& runtime, ShapeId shape, const Symbol& name, Access access);
-
-// Keeps the class, and so its shapes and methods, for as long as the runtime.
-void pinClass(Runtime& runtime, Class* klass);
 
 } // namespace lox

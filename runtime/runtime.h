@@ -18,6 +18,10 @@
 
 namespace lox {
 
+// Every backend has room for this many calls in progress: enough to recurse over any list that a
+// program is likely to build, and few enough that runaway recursion stops at once.
+inline constexpr std::size_t kCallDepth = 200'000;
+
 struct RuntimeOptions {
   bool clox = false; // --std=clox: numbers print as %g, and clock is the one, lenient, native.
   bool gcStress = false;
@@ -42,6 +46,7 @@ public:
   Arena arena;
   Symbols symbols;
   Shapes shapes;
+  ClassTable classes{*this};
   SharedCache sharedCache;
   Heap heap;
   Streams streams;

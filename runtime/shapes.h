@@ -1,49 +1,38 @@
 // Shapes: which fields an instance has, and where.
 //
-// Instances of one class that gained the same fields in the same order share a shape. A class
-// cannot change once declared, so a shape also settles every method and whether a field hides it.
-// Shapes die with their class, and their ids are used again.
+// Instances with one ClassInfo that gained the same fields in the same order share a shape. A class
+// cannot change once declared, so a shape also settles every method's function and whether a field
+// hides it. A shape lasts as long as the runtime, and keeps nothing alive.
 #pragma once
 
+#include "runtime/classes.h"
 #include "runtime/heap/size_classes.h"
 #include "runtime/object.h"
 #include "runtime/symbols.h"
 
 #include <algorithm>
-#include <memory>
 #include <optional>
 #include <unordered_map>
 #include <vector>
 
 namespace lox {
 
-class Heap;
-
 // An instance with more fields than `capacity` has spilled: its last inline word then points to an
 // Array that holds the field that was there and all later ones.
 struct Shape {
-  Class* klass = nullptr;
-  const Symbol* lastField = nullptr; // Null in the shape of a new instance.
+  ClassInfo* info = nullptr;
+  const Symbol* lastField = nullptr; // Null if it has none.
   ShapeId parent = 0;                // The shape without lastField.
   ShapeId firstChild = 0;
   ShapeId nextSibling = 0;
   std::uint32_t count = 0;
-  std::uint32_t capacity = 0;
+  std::uint32_t capacity = 0; // Never 0 in an instance's.
 
   [[nodiscard]] bool spilled() const { return count > capacity; }
   [[nodiscard]] std::uint32_t inlineCount() const { return std::min(count, capacity); }
-};
-
-// The part of a class that is outside the heap.
-struct ClassInfo {
-  Class* klass = nullptr;
-  const Symbol* name = nullptr;
-  std::unordered_map<const Symbol*, Closure*> methods; // Inherited ones too.
-  std::vector<const Symbol*> expectedFields;           // What those methods assign on `this`.
-  std::uint32_t mostFields = 0;                        // In any instance that spilled.
-  std::vector<ShapeId> shapes;
-  std::size_t bytes = 0; // Roughly what all this takes.
-  bool pinned = false;
+  [[nodiscard]] std::uint32_t instanceBytes() const {
+    return sizeof(Instance) + capacity * sizeof(Value);
+  }
 };
 
 class Shapes {
@@ -58,30 +47,27 @@ public:
 
   [[nodiscard]] bool exists(ShapeId id) const {
     return id != 0 && id < shapes_.size() &&
-           (!Instance::matches(id) || shapes_[id].klass != nullptr);
+           (!Instance::matches(id) || shapes_[id].info != nullptr);
   }
 
-  ClassInfo& addClass(const Symbol& name);
-  // Sets the shape and size of the class's new instances from all that is known of their fields.
-  void planInstances(Class& klass);
+  // Gives new instances a shape with room for that many fields, unless they have one.
+  void planInstances(ClassInfo& info, std::uint32_t fields);
+  // An id for a FixedLayout. Those reserved before any other shape count up from that of Instance.
+  ShapeId reserve() { return add({}); }
+  void fixInstances(ClassInfo& info, const FixedLayout& layout);
   // The shape of an instance after it gains a field.
   ShapeId withField(ShapeId id, const Symbol& name);
   [[nodiscard]] std::optional<std::uint32_t> indexOf(ShapeId id, const Symbol& name);
 
-  // Classes live partly outside the heap, and that part counts towards its budgets and its limit.
-  void chargeMethods(ClassInfo& info, std::size_t count);
+  // Shapes and what classes share are outside the heap, and count towards its limit.
+  void charge(std::size_t bytes) { bytes_ += bytes; }
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
-
-  // After marking. Returns whether any class died.
-  bool forgetDeadClasses(const Heap& heap);
 
 private:
   ShapeId add(const Shape& shape);
-  void charge(ClassInfo& info, std::size_t bytes);
 
   std::vector<Shape> shapes_;
-  std::vector<ShapeId> freeIds_;
-  std::vector<std::unique_ptr<ClassInfo>> classes_;
+  Symbol hiddenClass_; // The nameless first field of an instance whose ClassInfo is shared.
   std::size_t bytes_ = 0;
   // The last shape asked about that has too many fields to search, and where they are.
   ShapeId wide_ = 0;

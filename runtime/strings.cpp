@@ -1,6 +1,7 @@
 #include "runtime/strings.h"
 
 #include "runtime/errors.h"
+#include "runtime/hash.h"
 #include "runtime/runtime.h"
 
 #include <algorithm>
@@ -38,6 +39,12 @@ FlatString* allocatePadded(Runtime& runtime, std::size_t length) {
   FlatString* string = allocateFlat(runtime, padded);
   string->length = static_cast<std::uint32_t>(length);
   string->words()[wordsFor(padded) - 1] = 0;
+  return string;
+}
+
+FlatString* makeFlat(Runtime& runtime, std::string_view bytes) {
+  FlatString* string = allocatePadded(runtime, bytes.size());
+  std::ranges::copy(bytes, string->bytes());
   return string;
 }
 
@@ -211,7 +218,42 @@ bool isGrowingAt(Value Rope::* end, const Rope* rope) {
   return !is<Rope>(leaf) && lengthOf(leaf) * kSmallPart < rope->length;
 }
 
+// Two equal strings come to share their bytes, which settles the next comparison. Going to the
+// lower address makes any number of them agree on one copy.
+void shareBytes(Runtime& runtime, HeapString* left, HeapString* right) {
+  if (!Slice::matches(left->shape) ||
+      (Slice::matches(right->shape) && std::less()(bytesIfFlat(left), bytesIfFlat(right))))
+    std::swap(left, right);
+  if (!Slice::matches(left->shape)) return;
+  auto* slice = static_cast<Slice*>(left);
+  slice->bytes = bytesIfFlat(right);
+  slice->room = {};
+  runtime.heap.written(slice);
+}
+
+// What comparing two long strings finds is kept, so that doing it again takes no time.
+bool sameLongBytes(Runtime& runtime, HeapString* left, HeapString* right) {
+  if (left->hash != 0 && right->hash != 0 && left->hash != right->hash) return false;
+  const char* first = bytesOf(runtime, left);
+  const char* second = bytesOf(runtime, right);
+  if (first == second) return true;
+  // Hashing pays only if the strings are alike for a good part of their length.
+  const std::size_t start = std::max<std::size_t>(left->length / 16, kMaxAlwaysFlatBytes);
+  if (std::memcmp(first, second, start) != 0) return false;
+  if (std::memcmp(first + start, second + start, left->length - start) == 0) {
+    shareBytes(runtime, left, right);
+    return true;
+  }
+  for (HeapString* string : {left, right})
+    if (string->hash == 0) string->hash = hashOfLong(runtime, string);
+  return false;
+}
+
 } // namespace
+
+std::uint32_t hashOfLong(Runtime& runtime, HeapString* string) {
+  return hashBytes({bytesOf(runtime, string), string->length}) | kHashedBit;
+}
 
 Value makeString(Runtime& runtime, std::string_view bytes) {
   if (bytes.empty()) return runtime.emptyString;
@@ -221,17 +263,19 @@ Value makeString(Runtime& runtime, std::string_view bytes) {
       packed |= std::uint64_t{static_cast<unsigned char>(bytes[at])} << (at * 8);
     return Value::shortString(packed, bytes.size());
   }
-  FlatString* string = allocatePadded(runtime, bytes.size());
-  std::memcpy(string->bytes(), bytes.data(), bytes.size());
-  return Value::object(string);
+  if (bytes.size() <= kMaxCopiedBytes) return Value::object(makeFlat(runtime, bytes));
+  checkLength(runtime, bytes.size());
+  Slice* slice = allocateSlice(runtime, bytes.size(), bytes.size());
+  slice->bytes = trailing<char>(slice);
+  std::ranges::copy(bytes, slice->bytes);
+  return Value::object(slice);
 }
 
 Value intern(Runtime& runtime, std::string_view bytes) {
   if (!bytes.empty() && bytes.size() <= Value::kMaxShortString) return makeString(runtime, bytes);
   Value& literal = runtime.symbols[bytes].literal;
   if (literal.isUndefined()) {
-    literal =
-        bytes.empty() ? Value::object(allocatePadded(runtime, 0)) : makeString(runtime, bytes);
+    literal = Value::object(makeFlat(runtime, bytes));
     literal.asObject()->shape = shapeOf(Kind::Literal);
     runtime.heap.pin(literal.asObject());
   }
@@ -289,6 +333,7 @@ char* flattenRope(Runtime& runtime, Rope* rope) {
 }
 
 bool sameBytes(Runtime& runtime, HeapString* left, HeapString* right) {
+  if (left->length > kMaxCopiedBytes) return sameLongBytes(runtime, left, right);
   if (left->length > kMaxAlwaysFlatBytes) {
     const char* first = bytesOf(runtime, left);
     return std::memcmp(first, bytesOf(runtime, right), left->length) == 0;

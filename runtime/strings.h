@@ -6,8 +6,8 @@
 //
 // A concatenation writes into the room beside its longer operand if it can, and otherwise copies
 // what is short and makes a Rope of what is long. So building a string from either end takes linear
-// time, even if it is read meanwhile. Only literals are interned; nothing else is hashed until it
-// becomes a map key.
+// time, even if it is read meanwhile. Only literals are interned, but long strings that are found
+// equal come to share their bytes.
 #pragma once
 
 #include "runtime/object.h"
@@ -49,7 +49,11 @@ inline char* bytesOf(Runtime& runtime, HeapString* string) {
   return bytesIfFlat(string);
 }
 
-// Compares two different objects of the same length.
+inline constexpr std::uint32_t kHashedBit = 1U << 31; // So that no hash is 0.
+// Of a string of more than kMaxAlwaysFlatBytes.
+std::uint32_t hashOfLong(Runtime& runtime, HeapString* string);
+
+// Compares two different objects of the same length. It may point a Slice at the other's bytes.
 bool sameBytes(Runtime& runtime, HeapString* left, HeapString* right);
 
 // The bytes of any string, valid while this object lives.

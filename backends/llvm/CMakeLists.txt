@@ -39,14 +39,25 @@ add_library(loxc_llvm OBJECT
   codegen/passes.cpp
   codegen/pipeline.cpp
   codegen/vector_boxing.cpp
+  inference/dispatch.cpp
+  inference/estimates.cpp
+  inference/inference.cpp
+  inference/interval.cpp
+  inference/layouts.cpp
+  inference/possible.cpp
+  inference/printer.cpp
+  inference/steps.cpp
+  inference/world.cpp
   ir/body.cpp
   ir/body_printer.cpp
   ir/body_verifier.cpp
+  ir/events.cpp
   ir/ir_builder.cpp
-  ir/ir_emitter.cpp
   ir/module.cpp
   ir/profile.cpp
   ir/program.cpp
+  ir/recorder.cpp
+  ir/replay.cpp
   ir/slots.cpp
   ir/variables.cpp
   optimiser/control/carriers.cpp
@@ -64,7 +75,9 @@ add_library(loxc_llvm OBJECT
   optimiser/lower/calls.cpp
   optimiser/lower/comparisons.cpp
   optimiser/lower/entry.cpp
+  optimiser/lower/fixed_classes.cpp
   optimiser/lower/indexing.cpp
+  optimiser/lower/inferred.cpp
   optimiser/lower/lists.cpp
   optimiser/lower/maps.cpp
   optimiser/lower/natives.cpp
@@ -106,6 +119,12 @@ loxc_calls_generated_code(baseline/baseline.cpp)
 loxc_exhaustive_switches(loxc_llvm)
 # It uses the namespace llvm, many of whose names are also ours.
 set_source_files_properties(codegen/passes.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+# Most of the time that a file of the optimiser takes to compile would go on reading these.
+if(NOT CMAKE_UNITY_BUILD)
+  target_precompile_headers(loxc_llvm PRIVATE <llvm/IR/IRBuilder.h> <llvm/IR/Module.h> <chrono>
+    <deque> <functional> <list> <map> <set> <span> <unordered_map> <unordered_set>)
+endif()
 
 # Static executables start soonest, but the sanitizers need shared libraries.
 if(LOXC_SANITIZE)

@@ -5,7 +5,8 @@
 //   optimiser/  that IR and its feedback become low-level IR
 //   codegen/    LLVM optimises and compiles low-level IR, and ORC links it
 //   tiers/      what is compiled when, and the way back from optimised code
-//   aot/        the same optimiser, for executables
+//   inference/  what can be known of a whole program without running it
+//   aot/        the same optimiser with that in place of feedback, for executables
 //   support/    what generated code needs while it runs
 //   x86_64/     all that is specific to the processor
 #include "frontend/plugin.h"
@@ -13,9 +14,10 @@
 
 #include "backends/llvm/aot/output.h"
 #include "backends/llvm/aot/whole_program.h"
+#include "backends/llvm/inference/printer.h"
 #include "backends/llvm/ir/body_printer.h"
-#include "backends/llvm/ir/ir_emitter.h"
 #include "backends/llvm/ir/module.h"
+#include "backends/llvm/ir/recorder.h"
 #include "backends/llvm/tiers/tiers.h"
 
 #include <array>
@@ -44,10 +46,14 @@ TierOptions tierOptionsOf(Host& host) {
 
 class JitSession final : public Session {
 public:
-  explicit JitSession(Host& host) : host_(host) {}
+  // Throws std::bad_alloc if it is to run programs, and the system will not let it.
+  explicit JitSession(Host& host)
+      : host_(host), program_(std::make_unique<Program>(host.runtime())) {
+    if (host.format().empty()) tiers_ = std::make_unique<Tiers>(*program_, tierOptionsOf(host));
+  }
   JitSession(const JitSession&) = delete;
   JitSession& operator=(const JitSession&) = delete;
-  // The process is ending, and taking a large program's IR apart is a fifth of the cost of running
+  // The process is ending, and taking a large program apart is a good share of the cost of running
   // it.
   ~JitSession() override {
     if (!kAddressSanitizer) std::ignore = program_.release();
@@ -57,21 +63,23 @@ public:
     path_ = unit.path;
     emitter_.reset();
     // Entries that run build on one another. Those that are only shown stand alone.
-    if (!program_ || !host_.format().empty()) program_ = std::make_unique<Program>(host_.runtime());
-    module_ = &program_->addModule(unit.path, /*keepNames=*/host_.format() == "llvm");
-    emitter_ = makeIrEmitter(*program_, *module_, unit.id, /*polls=*/host_.interactive());
+    if (!tiers_) program_ = std::make_unique<Program>(host_.runtime());
+    emitter_ = makeRecorder(*program_, program_->addUnit({.id = unit.id,
+                                                          .polls = host_.interactive(),
+                                                          .keepsNames = host_.format() == "llvm"}));
     return *emitter_;
   }
 
   void finish() override {
     const std::string_view format = host_.format();
     if (format.empty()) {
-      if (!tiers_) tiers_.emplace(*program_, tierOptionsOf(host_));
       tiers_->run(emitter_->script());
     } else if (format == "llvm") {
-      host_.write(module_->print());
+      host_.write(program_->wholeIr(path_)->print());
     } else if (format == "jit-steps") {
       host_.write(printSteps(*program_));
+    } else if (format == "inferred") {
+      host_.write(printInference(*program_));
     } else if (format == "llvm-opt" || format == "asm") {
       host_.write(compileWholeProgram(*program_, path_,
                                       format == "asm" ? Product::Assembly : Product::OptimisedIr));
@@ -91,14 +99,14 @@ private:
   Host& host_;
   std::unique_ptr<Program> program_;
   std::string path_;
-  IrModule* module_ = nullptr;
-  std::unique_ptr<IrEmitter> emitter_;
-  std::optional<Tiers> tiers_;
+  std::unique_ptr<Recorder> emitter_;
+  std::unique_ptr<Tiers> tiers_;
 };
 
 constexpr auto kFormats = std::to_array<Format>({
     {"llvm", "high-level LLVM IR, one call for each operation"},
     {"jit-steps", "that IR as the JIT's tiers index it, with frame slots"},
+    {"inferred", "those steps, with what an executable knows of each value"},
     {"llvm-opt", "LLVM IR after lowering and optimisation"},
     {"asm", "the machine code of that IR"},
     {"object", "an object file (-c -o PATH)"},

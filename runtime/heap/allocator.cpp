@@ -99,8 +99,7 @@ Block* Heap::takeBlocks(std::size_t count) {
 void Heap::collectIfDue() {
   // Stress needs both kinds: only a minor collection finds a missing barrier.
   constexpr std::size_t kStressMinorsPerMajor = 8;
-  if (!stress_ && allocated_ + (runtime_.shapes.bytes() - oldClassBytes_) < allocationBudget_)
-    return;
+  if (!stress_ && allocated_ < allocationBudget_) return;
   const bool major =
       stress_ ? stats_.minorCollections >= (stats_.majorCollections + 1) * kStressMinorsPerMajor
               : isMajorDue();

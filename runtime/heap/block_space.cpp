@@ -50,9 +50,11 @@ std::size_t BlockSpace::nextFree(std::size_t from) const {
 }
 
 Block* BlockSpace::take(std::size_t count) {
-  std::size_t first = lowestFree_ = nextFree(lowestFree_);
+  std::size_t& lowest = lowestRun_[std::min(count, lowestRun_.size()) - 1];
+  std::size_t first = nextFree(lowest);
   for (std::size_t at = first; at < first + count && at < frontier_; ++at)
     if (blocks_[at].use != Block::Use::Free) at = first = nextFree(at);
+  if (count <= lowestRun_.size()) lowest = first;
   if (first + count > capacity_) return nullptr;
 
   for (std::size_t at = first; at < first + count; ++at)
@@ -69,7 +71,9 @@ void BlockSpace::give(Block& first, std::size_t count) {
     blocks_[at].resident = true;
     taken_[at / 64] &= ~(std::uint64_t{1} << (at % 64));
   }
-  lowestFree_ = std::min(lowestFree_, index);
+  // It may lengthen a run that starts a little before it.
+  const std::size_t earliest = index - std::min(index, lowestRun_.size());
+  for (std::size_t& lowest : lowestRun_) lowest = std::min(lowest, earliest);
   used_ -= count;
 }
 

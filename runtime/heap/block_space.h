@@ -6,6 +6,7 @@
 #include "runtime/object.h"
 #include "runtime/pages.h"
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -105,8 +106,10 @@ private:
   std::uint64_t* marks_ = nullptr; // One bit for each word of the heap.
   std::uint64_t* taken_ = nullptr; // One bit for each block.
   std::size_t capacity_ = 0;
-  std::size_t frontier_ = 0;   // No block from here on was ever taken.
-  std::size_t lowestFree_ = 0; // No block before this is free.
+  std::size_t frontier_ = 0; // No block from here on was ever taken.
+  // No run of more free blocks than the index starts before this. So between two collections, the
+  // gaps that are too short for objects of some size are passed only once.
+  std::array<std::size_t, 64> lowestRun_{};
   std::size_t used_ = 0;
 };
 

@@ -58,10 +58,8 @@ void Heap::markAndSort(Collection collection) {
   const bool verifies = runtime_.options.verify;
   if ((collection == Collection::Major || verifies) && cleanStack_) cleanStack_();
   const std::size_t rootBytes = markFromRoots(collection);
-  if (runtime_.shapes.forgetDeadClasses(*this)) runtime_.sharedCache.clear();
   if (const auto fault = verifies ? findHeapFault(space_, runtime_.shapes) : std::nullopt)
     failVerification(runtime_, "the heap", *fault);
-  oldClassBytes_ = runtime_.shapes.bytes();
   const std::size_t markedBefore = collection == Collection::Major ? 0 : oldBytes_;
   sortBlocks(collection);
   setBudgets(collection, rootBytes, oldBytes_ - markedBefore);
@@ -91,7 +89,6 @@ std::size_t Heap::markFromRoots(Collection collection) {
   const std::span<const Value> stack = stack_ ? stack_() : std::span<const Value>();
   for (const Value value : stack)
     if (Object* object = space_.find(value.bits())) ambiguous.push_back(object);
-  rootBytes += oldClassBytes_ / 8; // Every class is looked at, to see if it has died.
   rootBytes += stack.size_bytes() + runtime_.symbols.all().size() * sizeof(Symbol);
   for (Object* remembered : pending_) {
     if (Array::matches(remembered->shape))
@@ -141,7 +138,7 @@ void Heap::sortBlock(Block& block) {
 }
 
 bool Heap::isMajorDue() const {
-  return oldBytes_ + oldClassBytes_ > oldBudget_ ||
+  return oldBytes_ > oldBudget_ ||
          (oldBytes_ > kSpareBytes && allocatedSinceMajor_ > oldBytes_ * patience_);
 }
 
@@ -157,8 +154,7 @@ void Heap::setBudgets(Collection collection, std::size_t rootBytes, std::size_t 
     const bool inVain = allocatedSinceMajor_ > oldBytes_ * patience_ && oldBytes_ * 4 > oldBudget_;
     patience_ = inVain ? std::min(patience_ * 2, kMostPatience) : kLeastPatience;
     allocatedSinceMajor_ = 0;
-    const std::size_t live = oldBytes_ + oldClassBytes_;
-    oldBudget_ = live + std::max(live, survivalBudget_ / kBudgetPerDeadByte);
+    oldBudget_ = oldBytes_ + std::max(oldBytes_, survivalBudget_ / kBudgetPerDeadByte);
   }
   // Allocating several times the roots between collections keeps their cost linear.
   allocationBudget_ =

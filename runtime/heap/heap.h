@@ -148,7 +148,6 @@ private:
   std::size_t allocationBudget_ = 0;
   std::size_t survivalBudget_ = 0; // What that would be, going only by how much has been surviving.
   std::size_t oldBytes_ = 0;
-  std::size_t oldClassBytes_ = 0; // See Shapes::bytes.
   std::size_t oldBudget_ = 0;
   std::size_t allocatedSinceMajor_ = 0;
   std::size_t patience_ = 0; // That, in multiples of the old objects, makes one due.

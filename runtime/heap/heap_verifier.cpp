@@ -66,6 +66,9 @@ private:
 
   void checkFields(Instance& instance) {
     const Shape& layout = shapes_[instance.shape];
+    if (layout.info->isShared())
+      require(is<Class>(instance.fields()[0]) && hiddenClassOf(&instance)->info == layout.info,
+              "does not hold its class");
     const std::uint32_t firstSpilled = layout.spilled() ? layout.capacity - 1 : layout.count;
     const Value spill = layout.spilled() ? instance.fields()[firstSpilled] : Value::nil();
     if (layout.spilled())

@@ -14,7 +14,7 @@ class ReferenceWalk {
 public:
   [[gnu::always_inline]] void walk(Object* object) {
     if (Instance::matches(object->shape)) [[likely]]
-      return classAndFields(*static_cast<Instance*>(object));
+      return fields(*static_cast<Instance*>(object));
     withLayout(object, [this](auto& layout) { layout.references(visitor()); });
   }
 
@@ -25,13 +25,9 @@ public:
     for (const Value each : std::span(closure.captures(), closure.function->captureCount))
       value(each);
   }
-  void methods(Class& klass) {
-    for (const auto& [name, method] : klass.info->methods) visitor().object(method);
-  }
-  [[gnu::always_inline]] void classAndFields(Instance& instance) {
-    const Shape& shape = shapes_[instance.shape];
-    visitor().object(shape.klass);
-    for (const Value each : std::span(instance.fields(), shape.inlineCount())) value(each);
+  [[gnu::always_inline]] void fields(Instance& instance) {
+    for (const Value each : std::span(instance.fields(), shapes_[instance.shape].inlineCount()))
+      value(each);
   }
 
 private:

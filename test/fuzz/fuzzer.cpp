@@ -6,10 +6,9 @@
 #include "backends/bytecode/disassembler.h"
 #include "backends/bytecode/emitter.h"
 #include "backends/bytecode/verify/bytecode.h"
-#include "backends/llvm/aot/image_linkage.h"
-#include "backends/llvm/ir/ir_emitter.h"
+#include "backends/llvm/aot/whole_program.h"
 #include "backends/llvm/ir/module.h"
-#include "backends/llvm/optimiser/translation.h"
+#include "backends/llvm/ir/recorder.h"
 #include "frontend/parser.h"
 #include "runtime/runtime.h"
 
@@ -82,17 +81,13 @@ private:
 
   void checkIr() {
     jit::Program program(runtime());
-    jit::IrModule& high = program.addModule(source_.path(), /*keepNames=*/true);
-    if (!parseInto(*jit::makeIrEmitter(program, high, 0, /*polls=*/false), Recovery::Book)) return;
-    verify(high.module, "the high-level IR is malformed");
-
-    llvm::Module low("lowered", high.context);
-    jit::ImageLinkage linkage(program, low);
-    for (jit::Routine& routine : program.routines)
-      jit::translate({.program = &program, .routine = &routine}, linkage.functionOf(routine),
-                     linkage);
-    linkage.finish(/*largestFrame=*/0);
-    verify(low, "the low-level IR is malformed");
+    if (!parseInto(*jit::makeRecorder(program, program.addUnit({.keepsNames = true})),
+                   Recovery::Book))
+      return;
+    const auto high = program.wholeIr(source_.path());
+    verify(high->module, "the high-level IR is malformed");
+    verify(*jit::translateWholeProgram(program, high->context, "lowered"),
+           "the low-level IR is malformed");
   }
 
   [[nodiscard]] Dialect dialect() const override { return dialect_; }

@@ -18,8 +18,10 @@ TEST(Values, WhateverIsNoNumberReadsAsANaNAndComesBackWhole) {
 }
 
 TEST(Remainder, IsFmodToTheBit) {
-  constexpr std::array kSamples{0.0, -0.0,   0.25,       1.0,         -1.0,   3.0,   7.5,
-                                1e9, 0x1p52, 0x1p52 - 1, 0x1p52 - .5, 0x1p53, 1e300, kInfinity};
+  constexpr std::array kSamples{0.0,         -0.0,          0.25,   1.0,       -1.0,
+                                3.0,         7.5,           1e9,    0x1p52,    0x1p52 - 1,
+                                0x1p52 - .5, 0x1p53,        1e300,  kInfinity, -7.0,
+                                0x1p62,      0x1p63 - 1024, 0x1p63, -0x1p60,   0x1p53 + 2};
   for (const double left : kSamples) {
     for (const double right : kSamples) {
       const double expected = std::fmod(left, right);
@@ -40,8 +42,12 @@ protected:
     return cache;
   }
   Value instanceOfNewClass() {
-    return Value::object(makeInstance(runtime, makeClass(runtime, runtime.symbols["C"])));
+    const Symbol& name = runtime.symbols["C" + std::to_string(classes_++)];
+    return Value::object(makeInstance(runtime, makeClass(runtime, name)));
   }
+
+private:
+  int classes_ = 0;
 };
 
 TEST_F(PropertiesTest, ASiteTurnsMegamorphicAfterItsLastShape) {
@@ -65,7 +71,7 @@ TEST_F(PropertiesTest, AClassLearnsFromAnInstanceThatSpilled) {
   }
   const Shape spilled = runtime.shapes[first.asObject()->shape];
   EXPECT_TRUE(spilled.spilled());
-  EXPECT_EQ(runtime.shapes[makeInstance(runtime, spilled.klass)->shape].capacity, kFields);
+  EXPECT_EQ(runtime.shapes[makeInstance(runtime, spilled.info->only)->shape].capacity, kFields);
 }
 
 } // namespace

@@ -27,7 +27,7 @@ void ObjectLoader::invokeSuper() {
   stack_.drop(values);
   Instruction& invoke = emitCall(Op::InvokeSuper, superclass);
   invoke.sites[B] = addSite(Access::Invoke);
-  invoke.extra.klass = nullptr;
+  invoke.extra.classInfo = nullptr;
 }
 
 // Pops the arguments, and then the callee or receiver, which the call itself moves to its slot.

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "backends/bytecode/vm/instruction.h"
+#include "runtime/runtime.h"
 
 #include <span>
 
@@ -12,9 +13,7 @@ namespace lox::bytecode {
 
 class CallStack {
 public:
-  // Deep enough to recurse over any list that a program is likely to build, and shallow enough
-  // that runaway recursion stops at once.
-  static constexpr std::size_t kMaxDepth = 200'000;
+  static constexpr std::size_t kMaxDepth = kCallDepth;
   static constexpr std::size_t kSmallFrameSlots = 48;
 
   static constexpr bool isSmall(std::size_t frameSlots) { return frameSlots <= kSmallFrameSlots; }

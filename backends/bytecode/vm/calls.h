@@ -73,18 +73,24 @@ LOXC_INLINE Progress callLength(Registers& r, Value callee) {
   return finishCallWith(r, Value::number(static_cast<std::uint32_t>(lengthOf(argument))));
 }
 
-// Serves every class that shares the cached initializer, or every class that has none.
+// Serves every class, and is quickest for those with the cached initializer.
 LOXC_INLINE Progress construct(Registers& r, Value callee) {
   if (!isLikely<Class>(callee)) return Progress::Declined;
-  const Class* klass = as<Class>(callee);
+  auto* klass = as<Class>(callee);
   Closure* initializer = klass->initializer;
   const Function* function = likely(initializer != nullptr) ? initializer->function : nullptr;
-  if (!likely(function == r.ip->operands[B].function)) return Progress::Declined;
-  // A class that has had no instance gives a size of 0, for which there is never a free cell.
-  const Object* instance = tryAllocate(r, klass->instanceShape, klass->instanceBytes);
-  if (instance == nullptr) return Progress::Declined;
+  Instruction* entry = r.ip->extra.target;
+  if (!likely(function == r.ip->operands[B].function)) {
+    entry = function != nullptr ? functionOf(initializer).entry : nullptr;
+    if (function != nullptr ? entry == nullptr || function->arity != r.ip->count : r.ip->count != 0)
+      return Progress::Declined;
+  }
+  // A class that is not complete gives a size of 0, for which there is never a free cell.
+  void* cell = tryAllocate(r, klass->instanceBytes);
+  if (cell == nullptr) return Progress::Declined;
+  const Instance* instance = initialiseInstance(cell, klass);
   if (!likely(initializer != nullptr)) return finishCallWith(r, Value::object(instance));
-  return enter(r, initializer, r.ip->extra.target, Value::object(instance));
+  return enter(r, initializer, entry, Value::object(instance));
 }
 
 LOXC_INLINE Progress invokeAny(Registers& r, Value receiver) {
@@ -92,8 +98,11 @@ LOXC_INLINE Progress invokeAny(Registers& r, Value receiver) {
   if (entry == nullptr) return Progress::Declined;
   if (likely(entry->function != nullptr))
     return tryEnter(r, entry->property.method, entry->function, receiver);
-  if (!entry->property.isField()) return Progress::Declined;
-  return callClosure(r, readField(as<Instance>(receiver), entry->property));
+  const Property& property = entry->property;
+  if (property.where == Property::Where::SharedMethod)
+    return tryEnter(r, property.closureFor(receiver), property.function(), receiver);
+  if (!property.isField()) return Progress::Declined;
+  return callClosure(r, readField(as<Instance>(receiver), property));
 }
 
 LOXC_INLINE Progress invokeAppend(Registers& r, Value receiver) {
@@ -104,10 +113,10 @@ LOXC_INLINE Progress invokeAppend(Registers& r, Value receiver) {
   return finishCallWith(r, Value::nil());
 }
 
-// Here `extra` is the class in which the method was found.
+// Here `extra` is the ClassInfo in which the method was found.
 LOXC_INLINE Progress invokeSuper(Registers& r, Value superclass) {
-  if (!likely(as<Class>(superclass) == r.ip->extra.klass)) return Progress::Declined;
-  Closure* method = r.ip->operands[B].method;
+  if (!likely(as<Class>(superclass)->info == r.ip->extra.classInfo)) return Progress::Declined;
+  Closure* method = closureOf(as<Class>(superclass), *r.ip->operands[B].shared);
   return enter(r, method, functionOf(method).entry, slotOf(r, C));
 }
 
@@ -127,6 +136,9 @@ LOXC_INLINE Progress attempt(Registers& r) {
   if (!hasCachedShape(r, C, a)) return Progress::Declined;
   if constexpr (F.op == Op::InvokeBuiltin) return runNative(r, a);
   if constexpr (F.op == Op::InvokeAppend) return invokeAppend(r, a);
+  if constexpr (F.op == Op::InvokeShared)
+    return enter(r, closureOf(hiddenClassOf(as<Instance>(a)), *r.ip->operands[B].shared),
+                 r.ip->extra.target, a);
   return enter(r, r.ip->operands[B].method, r.ip->extra.target, a);
 }
 

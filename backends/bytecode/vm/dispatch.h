@@ -28,8 +28,8 @@ namespace lox::bytecode {
 void generalHandler(Instruction* ip, Value* slots, Frame* frame, Interpreter* vm, double top,
                     double under);
 
-// Where an instruction with a Field goes when it declines. If it has met a shape that its site
-// knows, this caches that shape and tries it again.
+// Where an instruction with a Field goes when it declines. If it has met a shape that the shared
+// cache knows, this caches that shape and tries it again.
 void recacheHandler(Instruction* ip, Value* slots, Frame* frame, Interpreter* vm, double top,
                     double under);
 

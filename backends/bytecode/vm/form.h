@@ -126,6 +126,7 @@ inline constexpr Accepted kOrdering{kCompared + Under, kRight, kDecision};
   X(Construct, Operation::Call, Fast, kCallee, kNone, kSlot)                                       \
   X(Invoke, Operation::Invoke, Slow, kReceiver, kNone, kSlot)                                      \
   X(InvokeMethod, Operation::Invoke, Fast, kReceiver, kNone, kSlot) /* On one shape. */            \
+  X(InvokeShared, Operation::Invoke, Fast, kReceiver, kNone, kSlot) /* A SharedMethod. */          \
   X(InvokeAny, Operation::Invoke, Fast, kReceiver, kNone, kSlot)                                   \
   X(InvokeBuiltin, Operation::Invoke, Fast, kReceiver, kNone, kSlot)                               \
   X(InvokeAppend, Operation::Invoke, Fast, kReceiver, kNone, kSlot) /* On a list. */               \

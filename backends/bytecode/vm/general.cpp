@@ -54,8 +54,9 @@ LOXC_INLINE const Property& SlowPath::findProperty(Role role, Value receiver) {
   if (form.modes[role] == Mode::PolyField) return property;
   if (accepts(form.op, role, Mode::PolyField) && (site.cache.size > 1 || !property.isInline()))
     makePolymorphic(role);
-  else if (property.isInline() && !site.cache.megamorphic) // Only then is its class pinned.
+  else if (property.isInline())
     cacheShape(instruction_, role, property);
+  if (site.cache.size > 1) site.cache.share(runtime_); // Which is where `recache` looks.
   return property;
 }
 
@@ -170,6 +171,7 @@ LOXC_INLINE Progress SlowPath::run() {
   case Op::Construct: return call(a);
   case Op::Invoke:
   case Op::InvokeMethod:
+  case Op::InvokeShared:
   case Op::InvokeAny:
   case Op::InvokeAppend:
   case Op::InvokeBuiltin: return invoke(a);
@@ -178,8 +180,10 @@ LOXC_INLINE Progress SlowPath::run() {
   case Op::MakeClass: return write(Value::object(makeClass(runtime_, *extra.name)));
   case Op::Inherit: inherit(runtime_, as<Class>(b), a); break;
   case Op::AddMethod: addMethod(runtime_, as<Class>(a), *extra.name, as<Closure>(b)); break;
-  case Op::BindSuper:
-    return write(bindMethod(runtime_, a, superMethod(runtime_, as<Class>(b), *extra.name)));
+  case Op::BindSuper: {
+    const Method& method = superMethod(runtime_, as<Class>(b), *extra.name);
+    return write(bindMethod(runtime_, a, closureOf(as<Class>(b), method)));
+  }
 
   case Op::Print: print(runtime_, a); break;
   case Op::RequireGlobal:
@@ -202,11 +206,10 @@ namespace {
 LOXC_INLINE bool recache(const Registers& r, Role role) {
   if (r.ip->form.modes[role] != Mode::Field) return false;
   const Value receiver = slotOf(r, role);
-  const PropertyCache& cache = siteOf(r, role).cache;
-  if (!receiver.isObject() || hasCachedShape(r, role, receiver) || cache.megamorphic) return false;
-  const Property* property = cache.recall(r.vm->sharedCache, receiver.asObject()->shape);
-  if (property == nullptr || !property->isInline()) return false;
-  cacheShape(*r.ip, role, *property);
+  const SharedCache::Entry* entry = sharedEntry(r, role, receiver);
+  if (entry == nullptr || hasCachedShape(r, role, receiver) || !entry->property.isInline())
+    return false;
+  cacheShape(*r.ip, role, entry->property);
   return true;
 }
 

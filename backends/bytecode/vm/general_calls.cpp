@@ -25,14 +25,11 @@ Progress SlowPath::invoke(Value receiver) {
 }
 
 Progress SlowPath::invokeSuper(Class* superclass) {
-  Closure* method = superMethod(runtime_, superclass, *siteOf(r_, B).cache.name);
-  checkArity(runtime_, method, instruction_.count);
-  if (instruction_.extra.klass == nullptr) {
-    vm_.entryOf(functionOf(method));
-    pinClass(runtime_, superclass);
-    instruction_.extra.klass = superclass;
-    instruction_.operands[B].method = method;
-  }
+  const Method& found = superMethod(runtime_, superclass, *siteOf(r_, B).cache.name);
+  Closure* method = checkArity(runtime_, closureOf(superclass, found), instruction_.count);
+  vm_.entryOf(functionOf(method));
+  instruction_.extra.classInfo = superclass->info;
+  instruction_.operands[B].shared = &found;
   return finishCall({method, slotOf(r_, C)});
 }
 
@@ -74,9 +71,13 @@ void SlowPath::cacheInvoke(ShapeId shape) {
     specialise(property.builtin->intrinsic == Intrinsic::Append ? Op::InvokeAppend
                                                                 : Op::InvokeBuiltin);
   } else {
-    instruction_.extra.target = vm_.entryOf(functionOf(property.method));
-    instruction_.operands[B].method = property.method;
-    specialise(Op::InvokeMethod);
+    instruction_.extra.target = vm_.entryOf(*static_cast<VmFunction*>(property.function()));
+    const bool isShared = property.where == Property::Where::SharedMethod;
+    if (isShared)
+      instruction_.operands[B].shared = property.shared;
+    else
+      instruction_.operands[B].method = property.method;
+    specialise(isShared ? Op::InvokeShared : Op::InvokeMethod);
   }
   instruction_.operands[C].place.shape = shape;
 }

@@ -43,7 +43,7 @@ constexpr Forms kPlainCalls =
 constexpr Forms kCalls =
     kPlainCalls + calls(CallFunction, {Slot, Capture}) + calls(CallClosure, {Slot, Capture}) +
     calls(InvokeAny, {Slot, Field, PolyField}) + calls(InvokeSuper, {Capture}) +
-    calls(CallLength, {Global}) + calls(InvokeAppend, {Slot});
+    calls(InvokeShared, {Slot, Field}) + calls(CallLength, {Global}) + calls(InvokeAppend, {Slot});
 constexpr Forms kStores = moves({Slot, Constant}, {Field});
 constexpr Forms kSelfReturn = moves({Slot}, {Return});
 constexpr Forms kNilTests({Same}, {Slot}, {Constant}, kEitherWay);

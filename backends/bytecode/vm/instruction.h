@@ -69,7 +69,8 @@ union Operand {
   VmFunction* function;
   Closure* method;
   const NativeInfo* native;
-  Class* klass;
+  const Method* shared;
+  const ClassInfo* classInfo;
 };
 
 // One line of the processor's cache.

@@ -54,19 +54,20 @@ LOXC_INLINE const SharedCache::Entry* sharedEntry(const Registers& r, Role role,
   return likely(entry.key == (cache.selector | shape)) ? &entry : nullptr;
 }
 
-// An object from a run of free cells, or null if there is none to hand.
-LOXC_INLINE Object* tryAllocate(const Registers& r, ShapeId shape, std::size_t bytes) {
+// A cell from a run of free ones, or null if there is none to hand.
+LOXC_INLINE void* tryAllocate(const Registers& r, std::size_t bytes) {
   FreeRun& run = r.vm->freeRuns[bytes / kWordBytes];
   std::byte* cell = run.cursor;
   if (!likely(cell != run.limit)) return nullptr;
   if (cell == nullptr) __builtin_unreachable();
   run.cursor = cell + bytes;
-  return new (cell) Object{shape};
+  return cell;
 }
 
 template <class T>
 LOXC_INLINE T* tryMake(const Registers& r, std::size_t trailingBytes = 0) {
-  return static_cast<T*>(tryAllocate(r, shapeOf(T::kKind), sizeof(T) + trailingBytes));
+  void* cell = tryAllocate(r, sizeof(T) + trailingBytes);
+  return cell != nullptr ? static_cast<T*>(new (cell) Object{shapeOf(T::kKind)}) : nullptr;
 }
 
 LOXC_INLINE bool fetchPolyField(const Registers& r, Role role, Value& value) {
@@ -82,10 +83,10 @@ LOXC_INLINE bool fetchPolyField(const Registers& r, Role role, Value& value) {
     value = readField(as<Instance>(receiver), property);
     return true;
   }
-  auto* bound = property.where == Property::Where::Method ? tryMake<BoundMethod>(r) : nullptr;
+  auto* bound = property.isMethod() ? tryMake<BoundMethod>(r) : nullptr;
   if (bound == nullptr) return false;
   bound->receiver = receiver;
-  bound->method = property.method;
+  bound->method = property.closureFor(receiver);
   value = Value::object(bound);
   return true;
 }
@@ -176,7 +177,7 @@ LOXC_INLINE bool storeField(const Registers& r, Value value) {
   return true;
 }
 
-// `property` is inline, and its class is pinned.
+// `property` is inline.
 inline void cacheShape(Instruction& instruction, Role role, const Property& property) {
   instruction.operands[role].place.shape = property.shape;
   static_assert(kMaxExactBytes / kWordBytes <= UINT8_MAX, "every inline field must be in reach");

@@ -1,5 +1,6 @@
 #include "backends/llvm/aot/image_linkage.h"
 
+#include "backends/llvm/inference/inference.h"
 #include "backends/llvm/x86_64/compiled_function.h"
 #include "runtime/natives.h"
 
@@ -20,7 +21,7 @@ std::uint32_t narrow(std::size_t value) { return static_cast<std::uint32_t>(valu
 
 } // namespace
 
-ImageLinkage::ImageLinkage(const Program& program, llvm::Module& module)
+ImageLinkage::ImageLinkage(const Program& program, const Inference* inference, llvm::Module& module)
     : program_(program), module_(module),
       data_(define(module, "data", llvm::ConstantInt::getFalse(module.getContext()), false)),
       records_(1) {
@@ -37,6 +38,15 @@ ImageLinkage::ImageLinkage(const Program& program, llvm::Module& module)
     code_.push_back(code);
     for (const Symbol* field : function.fields) add({.kind = RecordKind::Field}, field->text, 0);
   }
+  if (inference == nullptr) return;
+  for (const DeclaredClass& klass : inference->classes)
+    if (klass.isFixed()) addLayout(klass);
+}
+
+void ImageLinkage::addLayout(const DeclaredClass& klass) {
+  const ImageRecord record{.kind = RecordKind::Layout, .values = {narrow(klass.fields.size())}};
+  places_[{RecordKind::Layout, &klass}] = add(record, {}, sizeof(FixedLayout));
+  for (const Symbol* field : klass.fields) add({.kind = RecordKind::Field}, field->text, 0);
 }
 
 std::uint32_t ImageLinkage::add(ImageRecord record, std::string_view text, std::size_t bytes) {
@@ -60,28 +70,28 @@ std::uint32_t ImageLinkage::addSite(const Site& site, SiteKind kind, const Symbo
   return sites_[{&site, kind}] = add(record, name != nullptr ? name->text : "", sizeOf(kind));
 }
 
-llvm::Value* ImageLinkage::data(llvm::IRBuilder<>& builder, std::uint32_t at) {
-  return builder.CreateConstGEP1_64(builder.getInt8Ty(), data_, at);
+llvm::Constant* ImageLinkage::data(std::uint32_t at) const {
+  llvm::IRBuilder<> builder(module_.getContext());
+  return llvm::ConstantExpr::getGetElementPtr(builder.getInt8Ty(), data_, builder.getInt64(at));
 }
 
 llvm::Value* ImageLinkage::address(llvm::IRBuilder<>& builder, RecordKind kind, const void* key,
-                                   std::string_view text) {
+                                   std::string_view text, std::uint32_t value) {
   const auto [place, isNew] = places_.try_emplace({kind, key});
-  if (isNew) place->second = add({.kind = kind}, text, sizeof(void*));
-  llvm::LoadInst* load = builder.CreateLoad(builder.getPtrTy(), data(builder, place->second));
+  if (isNew) place->second = add({.kind = kind, .values = {value}}, text, sizeof(void*));
+  llvm::LoadInst* load = builder.CreateLoad(builder.getPtrTy(), data(place->second));
   load->setMetadata(llvm::LLVMContext::MD_invariant_load,
                     llvm::MDNode::get(builder.getContext(), {}));
   return load;
 }
 
-llvm::Value* ImageLinkage::site(llvm::IRBuilder<>& builder, const Site& site, const Step& step) {
+llvm::Value* ImageLinkage::site(llvm::IRBuilder<>&, const Site& site, const Step& step) {
   const SiteKind kind = siteKindOf(step);
-  return data(builder, addSite(site, kind, isPropertySite(kind) ? step.name : nullptr));
+  return data(addSite(site, kind, isPropertySite(kind) ? step.name : nullptr));
 }
 
-llvm::Value* ImageLinkage::prototype(llvm::IRBuilder<>& builder, const Routine& routine) {
-  return data(builder,
-              places_.at({RecordKind::Function, static_cast<const Function*>(routine.prototype)}));
+llvm::Value* ImageLinkage::prototype(llvm::IRBuilder<>&, const Routine& routine) {
+  return data(places_.at({RecordKind::Function, static_cast<const Function*>(routine.prototype)}));
 }
 
 llvm::Value* ImageLinkage::global(llvm::IRBuilder<>& builder, const Global& global) {
@@ -95,7 +105,20 @@ llvm::Value* ImageLinkage::object(llvm::IRBuilder<>& builder, Object* object) {
 }
 
 llvm::Value* ImageLinkage::native(llvm::IRBuilder<>& builder, const NativeInfo& info) {
+  for (const Kind owner : {Kind::List, Kind::Map})
+    if (llvm::is_contained(llvm::make_pointer_range(methodsOf(owner)), &info))
+      return address(builder, RecordKind::Builtin, &info, info.name, shapeOf(owner));
   return address(builder, RecordKind::Native, &info, info.name);
+}
+
+llvm::Constant* ImageLinkage::layout(const DeclaredClass& klass) {
+  return data(places_.at({RecordKind::Layout, &klass}));
+}
+
+llvm::Constant* ImageLinkage::closureWord(const Routine& method) {
+  const auto [word, isNew] = closureWords_.try_emplace(&method, narrow(dataBytes_));
+  if (isNew) dataBytes_ += sizeof(Value);
+  return data(word->second);
 }
 
 llvm::Value* ImageLinkage::freeRuns(llvm::IRBuilder<>& builder) {

@@ -9,10 +9,12 @@
 
 namespace lox::jit {
 
+struct Inference;
+
 class ImageLinkage final : public Linkage {
 public:
   // Declares a function in `module` for each of the program's.
-  ImageLinkage(const Program& program, llvm::Module& module);
+  ImageLinkage(const Program& program, const Inference* inference, llvm::Module& module);
 
   [[nodiscard]] llvm::Function* functionOf(const Routine& routine) const {
     return functions_.at(&routine);
@@ -31,7 +33,9 @@ public:
   llvm::Value* stackLimit(llvm::IRBuilder<>& builder) override;
   llvm::Value* function(llvm::IRBuilder<>& builder, const char* name, const void* code,
                         llvm::FunctionType* type) override;
-  llvm::Value* code(const Routine& routine) override { return functionOf(routine); }
+  llvm::Constant* code(const Routine& routine) override { return functionOf(routine); }
+  llvm::Constant* layout(const DeclaredClass& klass) override;
+  llvm::Constant* closureWord(const Routine& method) override;
 
 private:
   using RecordKind = ImageRecord::Kind;
@@ -39,9 +43,10 @@ private:
   // Returns where in the data the record's `bytes` are.
   std::uint32_t add(ImageRecord record, std::string_view text, std::size_t bytes);
   std::uint32_t addSite(const Site& site, SiteKind kind, const Symbol* name);
-  llvm::Value* data(llvm::IRBuilder<>& builder, std::uint32_t at);
+  void addLayout(const DeclaredClass& klass);
+  [[nodiscard]] llvm::Constant* data(std::uint32_t at) const;
   llvm::Value* address(llvm::IRBuilder<>& builder, RecordKind kind, const void* key = nullptr,
-                       std::string_view text = {});
+                       std::string_view text = {}, std::uint32_t value = 0);
 
   const Program& program_;
   llvm::Module& module_;
@@ -52,6 +57,7 @@ private:
   std::vector<llvm::Constant*> code_;
   std::map<const Routine*, llvm::Function*> functions_;
   std::map<std::pair<RecordKind, const void*>, std::uint32_t> places_;
+  std::map<const Routine*, std::uint32_t> closureWords_;
   std::map<std::pair<const Site*, SiteKind>, std::uint32_t> sites_;
 };
 

@@ -1,9 +1,13 @@
-// Compiles a whole program ahead of time. The optimiser is the JIT's, with no feedback to go on:
-// each operation has an inline fast path or cache, and falls back on the runtime.
+// Compiles a whole program ahead of time. The optimiser is the JIT's. In place of feedback it has
+// what inference/ can prove, and wherever that leaves doubt it falls back on the runtime.
 #pragma once
 
 #include <cstdint>
 #include <string>
+
+namespace llvm {
+class Module;
+} // namespace llvm
 
 namespace lox::jit {
 
@@ -12,5 +16,7 @@ class Program;
 enum class Product : std::uint8_t { OptimisedIr, Assembly, ObjectFile };
 
 std::string compileWholeProgram(Program& program, const std::string& name, Product product);
+// The first half of that: fills an empty module with low-level IR.
+void translateWholeProgram(Program& program, llvm::Module& module);
 
 } // namespace lox::jit

@@ -17,7 +17,7 @@ Baseline::Baseline(Runtime& runtime, BaselineHooks hooks)
 BaselineCode Baseline::compile(const Routine& routine) {
   Templates templates(routine, hooks_, *constants_);
   BaselineCode code;
-  code.code = space_.add(templates.write());
+  code.code = (routine.isScript() ? scriptSpace_.emplace() : space_).add(templates.write());
   code.frameBytes = templates.frameBytes();
   code.stepOffsets = templates.stepOffsets();
   return code;

@@ -9,6 +9,8 @@
 #include "backends/llvm/ir/program.h"
 #include "backends/llvm/x86_64/calling_convention.h"
 
+#include <optional>
+
 namespace lox::jit {
 
 struct BaselineCode {
@@ -52,6 +54,7 @@ public:
   Baseline(Runtime& runtime, BaselineHooks hooks);
 
   BaselineCode compile(const Routine& routine);
+  void discardScript() { scriptSpace_.reset(); }
 
   // The entry of every function until it is compiled.
   [[nodiscard]] std::span<const std::byte> lazyEntry() const { return lazyEntry_; }
@@ -66,6 +69,7 @@ private:
   BaselineHooks hooks_;
   const BaselineConstants* constants_;
   CodeSpace space_;
+  std::optional<CodeSpace> scriptSpace_; // A script runs once, so its code is kept apart.
   std::span<const std::byte> lazyEntry_;
   std::span<const std::byte> resumeStub_;
 };

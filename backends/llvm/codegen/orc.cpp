@@ -52,6 +52,8 @@ Orc::Orc(Effort effort) : parts_(std::make_unique<Parts>(effort)) {
 
 Orc::~Orc() { llvm::consumeError(parts_->session.endSession()); }
 
+void Orc::discardCode() { llvm::consumeError(parts_->library.clear()); }
+
 void Orc::compile(Job& job) {
   const auto started = std::chrono::steady_clock::now();
   auto& [pipeline, session, linker, library] = *parts_;

@@ -45,6 +45,7 @@ public:
   ~Orc(); // Frees all the code.
 
   void compile(Job& job);
+  void discardCode();
 
 private:
   struct Parts;

@@ -82,6 +82,17 @@ void addHoisting(FunctionPassManager& passes) {
   passes.addPass(createFunctionToLoopPassAdaptor(LICMPass(LICMOptions()), /*UseMemorySSA=*/true));
 }
 
+// Where the JIT would move a guard ahead of its loop, an executable must keep errors in order.
+void addUnswitching(FunctionPassManager& passes) {
+  LoopPassManager onLoops;
+  onLoops.addPass(LICMPass(LICMOptions()));
+  onLoops.addPass(LoopRotatePass());
+  onLoops.addPass(LICMPass(LICMOptions()));
+  onLoops.addPass(SimpleLoopUnswitchPass());
+  passes.addPass(createFunctionToLoopPassAdaptor(std::move(onLoops), /*UseMemorySSA=*/true));
+  passes.addPass(SimplifyCFGPass());
+}
+
 void addLoopPasses(FunctionPassManager& passes) {
   passes.addPass(createFunctionToLoopPassAdaptor(LoopRotatePass()));
   addHoisting(passes);
@@ -105,7 +116,7 @@ void runPasses(Module& module, TargetMachine& target, Effort effort) {
   // A few more instructions are a fair price for making `a and b` one branch.
   constexpr int kInstructionsForABranch = 6;
   SimplifyCFGOptions merging;
-  if (effort == Effort::Full) merging.bonusInstThreshold(kInstructionsForABranch);
+  if (effort != Effort::Quick) merging.bonusInstThreshold(kInstructionsForABranch);
   passes.addPass(SimplifyCFGPass(merging));
   passes.addPass(EarlyCSEPass(/*UseMemorySSA=*/effort != Effort::Quick));
   passes.addPass(InstCombinePass());
@@ -117,7 +128,8 @@ void runPasses(Module& module, TargetMachine& target, Effort effort) {
     passes.addPass(JumpThreadingPass());
     passes.addPass(SimplifyCFGPass());
   }
-  if (effort == Effort::Full) addLoopPasses(passes);
+  if (effort == Effort::Executable) addUnswitching(passes);
+  if (effort != Effort::Quick) addLoopPasses(passes);
   addHoisting(passes);
   passes.addPass(ADCEPass());
   passes.addPass(SimplifyCFGPass());

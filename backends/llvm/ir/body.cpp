@@ -24,16 +24,17 @@ using llvm::dyn_cast;
 
 class BodyReader {
 public:
-  BodyReader(Routine& routine, Runtime& runtime)
-      : routine_(routine), module_(*routine.module), runtime_(runtime) {}
+  BodyReader(const Routine& routine, const IrModule& module, const llvm::Function& ir,
+             Runtime& runtime)
+      : routine_(routine), module_(module), ir_(ir), runtime_(runtime) {}
 
   std::unique_ptr<Body> read() {
-    for (const llvm::Argument& argument : routine_.ir->args())
+    for (const llvm::Argument& argument : ir_.args())
       body_->parameters.push_back(homeOf(&argument));
     notePhiInputs();
     // Only back edges go up the function, so one pass in order finds what is reachable.
-    llvm::DenseSet<const llvm::BasicBlock*> reachable{&routine_.ir->getEntryBlock()};
-    for (const llvm::BasicBlock& block : *routine_.ir) {
+    llvm::DenseSet<const llvm::BasicBlock*> reachable{&ir_.getEntryBlock()};
+    for (const llvm::BasicBlock& block : ir_) {
       if (!reachable.contains(&block)) continue;
       reachable.insert(llvm::succ_begin(&block), llvm::succ_end(&block));
       starts_[&block] = static_cast<StepIndex>(body_->steps.size());
@@ -53,7 +54,7 @@ private:
   };
 
   void notePhiInputs() {
-    for (const llvm::BasicBlock& block : *routine_.ir)
+    for (const llvm::BasicBlock& block : ir_)
       for (const llvm::PHINode& phi : block.phis())
         for (unsigned at = 0; at < phi.getNumIncomingValues(); ++at)
           phiInputs_[phi.getIncomingBlock(at)].emplace_back(&phi, phi.getIncomingValue(at));
@@ -90,7 +91,7 @@ private:
     case Literal::Number:
       return Value::number(
           cast<llvm::ConstantFP>(call.getArgOperand(0))->getValue().convertToDouble());
-    case Literal::String: return intern(runtime_, module_.textOf(call.getArgOperand(0)));
+    case Literal::String: return intern(runtime_, module_.symbolOf(call.getArgOperand(0))->text);
     case Literal::Self: return Value::undefined();
     }
     __builtin_unreachable();
@@ -181,9 +182,9 @@ private:
     Position position;
     for (const llvm::Use& use : call.args()) {
       if (const auto* function = dyn_cast<llvm::Function>(use)) {
-        step.routine = module_.routines.lookup(function);
+        step.routine = module_.routineOf(function);
       } else if (llvm::isa<llvm::GlobalVariable>(use)) {
-        step.name = &runtime_.symbols[module_.textOf(use)];
+        step.name = module_.symbolOf(use);
       } else if (!llvm::isa<llvm::ConstantInt>(use)) {
         body_->operands.push_back(operandFor(use));
         ++step.operandCount;
@@ -226,8 +227,9 @@ private:
     return static_cast<std::uint32_t>(cast<llvm::ConstantInt>(value)->getZExtValue());
   }
 
-  Routine& routine_;
-  IrModule& module_;
+  const Routine& routine_;
+  const IrModule& module_;
+  const llvm::Function& ir_;
   Runtime& runtime_;
   std::unique_ptr<Body> body_ = std::make_unique<Body>();
   llvm::DenseMap<const llvm::Value*, Slot> values_;
@@ -238,7 +240,7 @@ private:
       phiInputs_;
   std::vector<Branch> branches_;
   // There are no more steps than instructions.
-  bool hasPieces_ = routine_.ir->getInstructionCount() > kMaxRegionSteps;
+  bool hasPieces_ = ir_.getInstructionCount() > kMaxRegionSteps;
   std::size_t lastPiece_ = 0;
   Position lastPosition_;
 };
@@ -256,8 +258,9 @@ SiteKind siteKindOf(const Step& step) {
   return info->effects.writes(Area::Fields) ? SiteKind::Set : SiteKind::Get;
 }
 
-std::unique_ptr<Body> readBody(Routine& routine, Runtime& runtime) {
-  std::unique_ptr<Body> body = BodyReader(routine, runtime).read();
+std::unique_ptr<Body> readBody(const Routine& routine, const IrModule& module,
+                               const llvm::Function& ir, Runtime& runtime) {
+  std::unique_ptr<Body> body = BodyReader(routine, module, ir, runtime).read();
   if (const auto fault = runtime.options.verify ? findFault(*body) : std::nullopt)
     failVerification(runtime, "the steps of " + routine.label, *fault);
   return body;

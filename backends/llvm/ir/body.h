@@ -16,12 +16,17 @@
 #include <span>
 #include <vector>
 
+namespace llvm {
+class Function;
+} // namespace llvm
+
 namespace lox {
 class Runtime;
 } // namespace lox
 
 namespace lox::jit {
 
+class IrModule;
 struct Region;
 struct Routine;
 
@@ -115,6 +120,7 @@ struct Body {
   }
 };
 
-std::unique_ptr<Body> readBody(Routine& routine, Runtime& runtime);
+std::unique_ptr<Body> readBody(const Routine& routine, const IrModule& module,
+                               const llvm::Function& ir, Runtime& runtime);
 
 } // namespace lox::jit

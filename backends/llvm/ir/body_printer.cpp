@@ -17,6 +17,8 @@ std::string operandText(const Operand& operand, Runtime& runtime) {
   return operand.isConstant() ? quoted(runtime, operand.constant) : slotText(operand.slot);
 }
 
+} // namespace
+
 std::string stepText(const Body& body, const Step& step, Runtime& runtime) {
   std::string text = step.result != kNoSlot ? slotText(step.result) + " = " : "";
   text += nameOf(step.op);
@@ -31,8 +33,6 @@ std::string stepText(const Body& body, const Step& step, Runtime& runtime) {
   if (step.op == Op::Loop) text += fmt::format(" to {}", step.target);
   return text;
 }
-
-} // namespace
 
 std::string printSteps(Program& program) {
   std::string text;

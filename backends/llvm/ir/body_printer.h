@@ -3,10 +3,17 @@
 
 #include <string>
 
+namespace lox {
+class Runtime;
+} // namespace lox
+
 namespace lox::jit {
 
 class Program;
+struct Body;
+struct Step;
 
+std::string stepText(const Body& body, const Step& step, Runtime& runtime);
 std::string printSteps(Program& program);
 
 } // namespace lox::jit

@@ -1,5 +1,7 @@
 #include "backends/llvm/ir/module.h"
 
+#include "backends/llvm/ir/program.h"
+
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/IR/AssemblyAnnotationWriter.h>
 #include <llvm/IR/Constants.h>
@@ -102,18 +104,34 @@ std::optional<Literal> IrModule::literalOf(const llvm::Value* value) const {
   return meaningOfCall(literals_, value);
 }
 
-llvm::GlobalVariable* IrModule::text(std::string_view bytes) {
-  auto& entry = *texts_.try_emplace(bytes).first;
-  if (entry.second != nullptr) return entry.second;
+llvm::GlobalVariable* IrModule::text(Symbol& symbol) {
+  llvm::GlobalVariable*& constant = texts_[&symbol];
+  if (constant != nullptr) return constant;
 
   constexpr std::size_t kLongestLabel = 32;
-  std::string label = "text.";
+  const bool isSpelled = !context.shouldDiscardValueNames();
+  const std::string_view bytes = isSpelled ? symbol.text : "";
+  std::string label = isSpelled ? "text." : "";
   for (const char byte : bytes.substr(0, kLongestLabel)) label += llvm::isAlnum(byte) ? byte : '_';
   auto* initializer = llvm::ConstantDataArray::getString(context, bytes, /*AddNull=*/false);
-  entry.second = new llvm::GlobalVariable(module, initializer->getType(), /*isConstant=*/true,
-                                          llvm::GlobalValue::PrivateLinkage, initializer, label);
-  textOf_[entry.second] = entry.getKey();
-  return entry.second;
+  constant = new llvm::GlobalVariable(module, initializer->getType(), /*isConstant=*/true,
+                                      llvm::GlobalValue::PrivateLinkage, initializer, label);
+  symbols_[constant] = &symbol;
+  return constant;
+}
+
+llvm::Function* IrModule::functionOf(Routine& routine) {
+  llvm::Function*& function = functions_[&routine];
+  if (function != nullptr) return function;
+  llvm::Type* word = llvm::Type::getInt64Ty(context);
+  const llvm::SmallVector<llvm::Type*> words(routine.prototype->arity + 2, word);
+  // A class may be called `lox` or `llvm`, and those prefixes are taken.
+  std::string name = context.shouldDiscardValueNames() ? "" : routine.label;
+  std::ranges::replace(name, '.', '$');
+  function = llvm::Function::Create(llvm::FunctionType::get(word, words, false),
+                                    llvm::Function::ExternalLinkage, name, module);
+  routines_[function] = &routine;
+  return function;
 }
 
 std::string IrModule::print() const {

@@ -1,11 +1,10 @@
-// The high-level IR of one source, with the tables that its operands refer to.
+// The high-level IR of some functions, with the tables that its operands refer to.
 #pragma once
 
 #include "backends/llvm/ir/operations.h"
 #include "runtime/function.h"
 
 #include <llvm/ADT/DenseMap.h>
-#include <llvm/ADT/StringMap.h>
 #include <llvm/IR/LLVMContext.h>
 #include <llvm/IR/Module.h>
 
@@ -19,7 +18,7 @@ struct Routine;
 
 class IrModule {
 public:
-  // Without `keepNames`, locals and blocks go unnamed, which is quicker.
+  // Without `keepNames`, nothing is named and no text is spelled out, which is quicker.
   IrModule(std::string_view path, bool keepNames);
 
   llvm::Function* declare(Op op);
@@ -28,9 +27,14 @@ public:
   [[nodiscard]] std::optional<Op> opOf(const llvm::Value* value) const;
   [[nodiscard]] std::optional<Literal> literalOf(const llvm::Value* value) const;
   // The constant that holds a name or the text of a string.
-  llvm::GlobalVariable* text(std::string_view bytes);
-  [[nodiscard]] std::string_view textOf(const llvm::Value* constant) const {
-    return textOf_.lookup(constant);
+  llvm::GlobalVariable* text(Symbol& symbol);
+  [[nodiscard]] Symbol* symbolOf(const llvm::Value* constant) const {
+    return symbols_.lookup(constant);
+  }
+  // `i64 (i64 closure, i64 this, i64 parameters...)`, with no body until buildIr gives it one.
+  llvm::Function* functionOf(Routine& routine);
+  [[nodiscard]] Routine* routineOf(const llvm::Function* function) const {
+    return routines_.lookup(function);
   }
 
   // As LLVM assembly, with each site's line in a comment.
@@ -39,7 +43,6 @@ public:
   llvm::LLVMContext context;
   llvm::Module module;
   std::vector<Position> positions; // By site.
-  llvm::DenseMap<const llvm::Function*, Routine*> routines;
 
 private:
   llvm::Function* declare(std::string_view name, llvm::FunctionType* type);
@@ -48,8 +51,10 @@ private:
   llvm::DenseMap<Literal, llvm::Function*> literalDeclarations_;
   llvm::DenseMap<const llvm::Function*, Op> ops_;
   llvm::DenseMap<const llvm::Function*, Literal> literals_;
-  llvm::StringMap<llvm::GlobalVariable*> texts_;
-  llvm::DenseMap<const llvm::Value*, std::string_view> textOf_;
+  llvm::DenseMap<const Symbol*, llvm::GlobalVariable*> texts_;
+  llvm::DenseMap<const llvm::Value*, Symbol*> symbols_;
+  llvm::DenseMap<const Routine*, llvm::Function*> functions_;
+  llvm::DenseMap<const llvm::Function*, Routine*> routines_;
 };
 
 } // namespace lox::jit

@@ -1,6 +1,7 @@
 #include "backends/llvm/ir/program.h"
 
 #include "backends/llvm/ir/module.h"
+#include "backends/llvm/ir/replay.h"
 #include "runtime/runtime.h"
 
 namespace lox::jit {
@@ -9,14 +10,11 @@ Program::Program(Runtime& runtime) : runtime(runtime) {}
 
 Program::~Program() = default;
 
-IrModule& Program::addModule(std::string_view path, bool keepNames) {
-  return *modules_.emplace_back(std::make_unique<IrModule>(path, keepNames));
-}
-
-Routine& Program::addRoutine(IrModule& module) {
+Routine& Program::addRoutine(const SourceUnit& unit) {
   Routine& routine = routines.emplace_back();
-  routine.module = &module;
+  routine.unit = &unit;
   routine.prototype = runtime.arena.make<Prototype>();
+  routine.prototype->unit = unit.id;
   routine.prototype->routine = &routine;
   return routine;
 }
@@ -32,8 +30,26 @@ GlobalWrites& Program::noteWrite(const Global& global) {
 }
 
 const Body& Program::bodyOf(Routine& routine) {
-  if (!routine.body) routine.body = readBody(routine, runtime);
+  if (routine.body) return *routine.body;
+  // A module is dear to set up, and keeps its constants until it goes, so each serves a while.
+  constexpr std::size_t kSitesInOneModule = 4096;
+  std::unique_ptr<IrModule> module = std::move(workshop_);
+  if (!module) module = std::make_unique<IrModule>("", /*keepNames=*/false);
+  llvm::Function& ir = buildIr(*this, routine, *module);
+  routine.body = readBody(routine, *module, ir, runtime);
+  routine.events = std::vector<std::uint8_t>();
+  if (module->positions.size() < kSitesInOneModule) {
+    ir.deleteBody();
+    workshop_ = std::move(module);
+  }
   return *routine.body;
+}
+
+std::unique_ptr<IrModule> Program::wholeIr(std::string_view path) {
+  auto module = std::make_unique<IrModule>(path, /*keepNames=*/true);
+  for (Routine& routine : routines) module->functionOf(routine);
+  for (Routine& routine : routines) buildIr(*this, routine, *module);
+  return module;
 }
 
 bool Program::isSettled(const Global& global) const {
@@ -43,11 +59,6 @@ bool Program::isSettled(const Global& global) const {
   // A definition is at the top level, outside any loop, so it runs at most once.
   const GlobalWrites& writes = found->second;
   return writes.count == 1 && !writes.assigned && !global.value.is(writes.before);
-}
-
-bool Program::isDeclaredClass(const Global& global) const {
-  const auto found = writes_.find(&global);
-  return found != writes_.end() && found->second.isClass;
 }
 
 Routine* Program::onlyFunctionOf(const Global& global) const {

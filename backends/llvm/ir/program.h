@@ -9,10 +9,7 @@
 #include <memory>
 #include <string>
 #include <unordered_map>
-
-namespace llvm {
-class Function;
-} // namespace llvm
+#include <unordered_set>
 
 namespace lox {
 class Runtime;
@@ -28,13 +25,25 @@ struct Prototype : CompiledFunction {
   Routine* routine = nullptr;
 };
 
-// One Lox function.
+// One source.
+struct SourceUnit {
+  std::uint32_t id = 0;
+  bool polls = false;      // Whether loops and calls check if the user has interrupted them.
+  bool keepsNames = false; // Those of variables, for IR that is to be printed.
+  std::unordered_set<std::uint32_t> cells; // The variables that are captured and reassigned.
+};
+
+// One Lox function. It has its events until something needs it, and from then on its body.
 struct Routine {
   Prototype* prototype = nullptr;
   std::string label; // For logs, profilers and debuggers: `Class.method`, `name` or `script`.
-  IrModule* module = nullptr;
-  llvm::Function* ir = nullptr;
-  std::unique_ptr<Body> body; // Once something has needed it.
+  const SourceUnit* unit = nullptr;
+  Position position;
+  bool isInitializer = false;
+  std::vector<std::uint8_t> events;
+  std::unique_ptr<Body> body;
+
+  [[nodiscard]] bool isScript() const { return prototype->name.empty(); }
 };
 
 inline Routine& routineOf(const Function* function) {
@@ -45,7 +54,6 @@ struct GlobalWrites {
   std::uint32_t count = 0;     // Definitions and assignments, anywhere in the source.
   bool assigned = false;       // Whether any is an assignment.
   Routine* function = nullptr; // What a definition defines it as, if that is plainly a function.
-  bool isClass = false;        // Whether a definition is a class declaration.
   Value before = Value::undefined(); // What it held before the first of them: a native, or nothing.
 };
 
@@ -56,23 +64,26 @@ public:
   Program& operator=(const Program&) = delete;
   ~Program();
 
-  IrModule& addModule(std::string_view path, bool keepNames);
-  Routine& addRoutine(IrModule& module);
+  SourceUnit& addUnit(SourceUnit unit) { return units_.emplace_back(std::move(unit)); }
+  Routine& addRoutine(const SourceUnit& unit);
   GlobalWrites& noteWrite(const Global& global);
 
+  // Builds the routine's IR if this is the first time, indexes it, and drops it again.
   const Body& bodyOf(Routine& routine);
+  // The IR of every routine, none of which has a body yet.
+  [[nodiscard]] std::unique_ptr<IrModule> wholeIr(std::string_view path);
+
   // Whether the global has now the value that it will have for the rest of this source's run.
   [[nodiscard]] bool isSettled(const Global& global) const;
   // The only function that the global ever holds, if the source shows that.
   [[nodiscard]] Routine* onlyFunctionOf(const Global& global) const;
 
-  [[nodiscard]] bool isDeclaredClass(const Global& global) const;
-
   Runtime& runtime;
   std::deque<Routine> routines;
 
 private:
-  std::vector<std::unique_ptr<IrModule>> modules_;
+  std::deque<SourceUnit> units_;
+  std::unique_ptr<IrModule> workshop_; // Where IR is built for `bodyOf`.
   std::unordered_map<const Global*, GlobalWrites> writes_;
 };
 

@@ -1,82 +1,66 @@
 #include "backends/llvm/ir/variables.h"
 
+#include "backends/llvm/ir/program.h"
+
 namespace lox::jit {
+namespace {
 
-void Variables::define(IrBuilder& builder, Variable variable, llvm::Value* value,
-                       Position position) {
-  Uses& uses = open_[variable.id];
-  if (uses.home != nullptr) return set(builder, variable, value); // It captured itself.
-  uses.home = builder.variable(variable.name);
-  uses.declaration = builder.here().CreateStore(value, uses.home);
-  uses.site = static_cast<std::uint32_t>(module_.positions.size());
-  module_.positions.push_back(position);
+std::string_view nameOf(const Event& variable) {
+  return variable.name != nullptr ? variable.name->text : "";
 }
 
-llvm::Value* Variables::get(IrBuilder& builder, Variable variable) {
-  Uses& uses = open_[variable.id];
-  return uses.reads.emplace_back(
-      builder.here().CreateLoad(uses.home->getAllocatedType(), uses.home));
+} // namespace
+
+bool Variables::isCell(const Event& variable) const {
+  return unit_.cells.contains(variable.variable);
 }
 
-void Variables::set(IrBuilder& builder, Variable variable, llvm::Value* value) {
-  Uses& uses = open_[variable.id];
-  uses.writes.push_back(builder.here().CreateStore(value, uses.home));
+llvm::Value* Variables::load(const Event& variable) {
+  llvm::AllocaInst* home = homes_.lookup(variable.variable);
+  return ir_.here().CreateLoad(home->getAllocatedType(), home);
 }
 
-llvm::CallInst* Variables::captureSlot(IrBuilder& builder, Variable variable) {
-  llvm::CallInst* slot = builder.call(
-      Op::Capture, {builder.function()->getArg(0), builder.here().getInt32(variable.index)});
-  slot->setName(variable.name);
-  return slot;
+llvm::Value* Variables::contentsOf(const Event& variable, llvm::Value* held) {
+  return isCell(variable) ? ir_.call(Op::GetCell, held) : held;
 }
 
-llvm::Value* Variables::getCaptured(IrBuilder& builder, Variable variable) {
-  return open_[variable.id].reads.emplace_back(captureSlot(builder, variable));
+void Variables::define(const Event& variable, llvm::Value* value) {
+  if (homes_.contains(variable.variable)) return set(variable, value); // See passLocal.
+  llvm::AllocaInst* home = homes_[variable.variable] = ir_.variable(nameOf(variable));
+  if (isCell(variable)) value = ir_.call(Op::Cell, variable.position, value);
+  ir_.here().CreateStore(value, home);
 }
 
-void Variables::setCaptured(IrBuilder& builder, Variable variable, llvm::Value* value,
-                            Position position) {
-  builder.call(Op::SetCell, position, {captureSlot(builder, variable), value});
+llvm::Value* Variables::get(const Event& variable) { return contentsOf(variable, load(variable)); }
+
+void Variables::set(const Event& variable, llvm::Value* value) {
+  if (isCell(variable))
+    ir_.call(Op::SetCell, variable.position, {load(variable), value});
+  else
+    ir_.here().CreateStore(value, homes_.lookup(variable.variable));
 }
 
-llvm::Value* Variables::capture(IrBuilder& builder, Capture capture, Position position) {
-  if (!capture.isLocal) return captureSlot(builder, capture.variable);
-  Uses& uses = open_[capture.variable.id];
-  const bool isOwn = uses.home == nullptr;
-  if (isOwn) define(builder, capture.variable, builder.literal(Literal::Nil), position);
-  llvm::LoadInst* load = builder.here().CreateLoad(uses.home->getAllocatedType(), uses.home);
-  if (isOwn) uses.ownCapture = load;
-  return load;
+llvm::Value* Variables::getCaptured(const Event& variable) {
+  return contentsOf(variable, passCaptured(variable));
 }
 
-void Variables::close(ClosedVariable closed) {
-  const auto entry = open_.extract(closed.variable.id);
-  if (entry.empty()) return;
-  const Uses& uses = entry.mapped();
-  if (closed.captured && closed.reassigned) return moveToCell(uses);
-  if (uses.ownCapture == nullptr) return;
-  uses.ownCapture->replaceAllUsesWith(
-      llvm::IRBuilder<>(uses.ownCapture).CreateCall(module_.declare(Literal::Self)));
-  uses.ownCapture->eraseFromParent();
+void Variables::setCaptured(const Event& variable, llvm::Value* value) {
+  ir_.call(Op::SetCell, variable.position, {passCaptured(variable), value});
 }
 
-void Variables::moveToCell(const Uses& uses) {
-  llvm::IRBuilder<> at(uses.declaration);
-  llvm::Value* site = at.getInt32(uses.site);
-  uses.declaration->setOperand(
-      0, at.CreateCall(module_.declare(Op::Cell), {site, uses.declaration->getValueOperand()}));
-  for (llvm::Instruction* read : uses.reads) {
-    at.SetInsertPoint(read->getParent(), std::next(read->getIterator()));
-    llvm::CallInst* contents = at.CreateCall(module_.declare(Op::GetCell), {at.getInt64(0)});
-    read->replaceAllUsesWith(contents);
-    contents->setArgOperand(0, read);
-  }
-  for (llvm::StoreInst* write : uses.writes) {
-    at.SetInsertPoint(write);
-    llvm::Value* cell = at.CreateLoad(at.getInt64Ty(), uses.home);
-    at.CreateCall(module_.declare(Op::SetCell), {site, cell, write->getValueOperand()});
-    write->eraseFromParent();
-  }
+// A local function that refers to itself is captured before it is defined.
+llvm::Value* Variables::passLocal(const Event& variable) {
+  if (homes_.contains(variable.variable)) return load(variable);
+  if (!isCell(variable)) return ir_.literal(Literal::Self);
+  define(variable, ir_.literal(Literal::Nil));
+  return load(variable);
+}
+
+llvm::Value* Variables::passCaptured(const Event& variable) {
+  llvm::CallInst* held =
+      ir_.call(Op::Capture, {ir_.function()->getArg(0), ir_.here().getInt32(variable.number)});
+  held->setName(nameOf(variable));
+  return held;
 }
 
 } // namespace lox::jit

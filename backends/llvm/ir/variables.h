@@ -1,45 +1,38 @@
-// Local variables in the IR.
+// The local variables of one function, in its IR.
 //
-// Each starts as a plain alloca, which closures copy. If it turns out to be both captured and
-// reassigned, what was emitted for it is patched when its scope closes: the alloca then holds a
-// cell made at the declaration, and closures copy that.
+// Each is an alloca, which closures copy. If it is both captured and reassigned, the alloca holds a
+// cell that is made at the declaration, and closures copy that.
 #pragma once
 
+#include "backends/llvm/ir/events.h"
 #include "backends/llvm/ir/ir_builder.h"
-#include "frontend/emitter.h"
-
-#include <unordered_map>
 
 namespace lox::jit {
 
+struct SourceUnit;
+
+// Each member is given the event that names the variable.
 class Variables {
 public:
-  explicit Variables(IrModule& module) : module_(module) {}
+  Variables(IrBuilder& builder, const SourceUnit& unit) : ir_(builder), unit_(unit) {}
 
-  void define(IrBuilder& builder, Variable variable, llvm::Value* value, Position position);
-  llvm::Value* get(IrBuilder& builder, Variable variable);
-  void set(IrBuilder& builder, Variable variable, llvm::Value* value);
-  llvm::Value* getCaptured(IrBuilder& builder, Variable variable);
-  void setCaptured(IrBuilder& builder, Variable variable, llvm::Value* value, Position position);
+  void define(const Event& variable, llvm::Value* value);
+  llvm::Value* get(const Event& variable);
+  void set(const Event& variable, llvm::Value* value);
+  llvm::Value* getCaptured(const Event& variable);
+  void setCaptured(const Event& variable, llvm::Value* value);
   // What a new closure keeps for the variable.
-  llvm::Value* capture(IrBuilder& builder, Capture capture, Position position);
-  void close(ClosedVariable closed);
+  llvm::Value* passLocal(const Event& variable);
+  llvm::Value* passCaptured(const Event& variable);
 
 private:
-  struct Uses {
-    llvm::AllocaInst* home = nullptr;
-    llvm::StoreInst* declaration = nullptr;
-    std::uint32_t site = 0;
-    std::vector<llvm::Instruction*> reads;
-    std::vector<llvm::StoreInst*> writes;
-    llvm::LoadInst* ownCapture = nullptr; // Of a local function that refers to itself.
-  };
+  [[nodiscard]] bool isCell(const Event& variable) const;
+  llvm::Value* load(const Event& variable);
+  llvm::Value* contentsOf(const Event& variable, llvm::Value* held);
 
-  llvm::CallInst* captureSlot(IrBuilder& builder, Variable variable);
-  void moveToCell(const Uses& uses);
-
-  IrModule& module_;
-  std::unordered_map<std::uint32_t, Uses> open_;
+  IrBuilder& ir_;
+  const SourceUnit& unit_;
+  llvm::SmallDenseMap<std::uint32_t, llvm::AllocaInst*, 16> homes_;
 };
 
 } // namespace lox::jit

@@ -11,6 +11,7 @@
 namespace lox::jit {
 
 struct BaselineCode;
+struct Inference;
 struct Warmth;
 
 // Code that a running baseline frame enters, at a Loop or Piece step; see LoopResult.
@@ -34,16 +35,21 @@ struct Request {
   bool takesNewBranches = false;
   bool isFull = false; // Whether the code has earned more inlining and the costlier passes.
 
+  // For an executable.
+  bool hasEstimates = false; // Whether the sites' counts have been filled in without running.
+  const Inference* inference = nullptr;
+
   // The rest are for code that runs in this process.
   const BaselineCode* baseline = nullptr;
   bool explains = false;             // Whether every guard has a Reason.
-  const void* deoptimiser = nullptr; // LoopResult (Exit*, baseline frame or null)
+  const void* deoptimiser = nullptr; // LoopResult (const Exit*)
   ExitChannel* channel = nullptr;
   Warmth* warmth = nullptr;       // If set, the code counts down its work there.
   bool hasThinProfile = false;    // Too few runs to tell a long loop from a short one.
   const bool* outdated = nullptr; // See NumberFields.
 
   [[nodiscard]] bool speculates() const { return speculation != Speculation::None; }
+  [[nodiscard]] bool hasCounts() const { return speculates() || hasEstimates; }
   [[nodiscard]] bool isBold() const { return speculation == Speculation::Bold; }
 };
 

@@ -28,7 +28,7 @@ void improveLoops(Context& c) {
     const std::vector<llvm::BasicBlock*> order(traversal.begin(), traversal.end());
     Hoister hoister(c, loop, order);
     hoister.run();
-    compareAsIntegers(hoister);
+    if (c.speculates()) compareAsIntegers(hoister);
     if (c.request.isFull && c.request.isBold()) checkBoundsOnce(hoister);
   }
 }
@@ -50,7 +50,7 @@ bool runPass(const Request& request, llvm::Function* function, Linkage& linkage,
 
   verify(c, findFaultInIr);
   verify(c, findFaultInExits);
-  if (request.speculates()) {
+  if (request.hasCounts()) {
     improveLoops(c);
     verify(c, findFaultInIr);
   }

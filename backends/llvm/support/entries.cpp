@@ -6,6 +6,7 @@
 #include "runtime/map.h"
 #include "runtime/natives.h"
 #include "runtime/printing.h"
+#include "runtime/verification.h"
 
 #include <limits>
 
@@ -26,10 +27,10 @@ void requireNumbers(Runtime& runtime, Value left, Value right) {
     raiseOperands(runtime, ErrorId::NotNumbers, left, right);
 }
 
-// Only a site that is not megamorphic has pinned the class that the property belongs to.
 const Property& findAndKeep(Runtime& runtime, PropertySite& site, Value receiver) {
   const Property& property = site.cache.find(runtime, receiver);
-  if (property.isInline() && !site.cache.megamorphic && site.cache.access != Access::Invoke) {
+  if (property.where == Where::SharedMethod) site.seen |= seen::kSharedMethod;
+  if (property.isInline() && site.cache.access != Access::Invoke) {
     site.shape = property.shape;
     site.next = property.shapeAfterStore();
     site.offset = property.offset;
@@ -38,15 +39,11 @@ const Property& findAndKeep(Runtime& runtime, PropertySite& site, Value receiver
 }
 
 Closure* findSuperMethod(Runtime& runtime, PropertySite& site, Class* superclass) {
-  if (superclass == site.superclass) return site.method;
-  Closure* method = superMethod(runtime, superclass, *site.cache.name);
-  if (site.superclass != nullptr) {
-    site.seen |= seen::kOther;
-    return method;
-  }
-  pinClass(runtime, superclass);
-  site.superclass = superclass;
-  return site.method = method;
+  const Method& method = superMethod(runtime, superclass, *site.cache.name);
+  if (site.superclass != nullptr && site.superclass != superclass->info) site.seen |= seen::kOther;
+  site.superclass = superclass->info;
+  site.offset = sizeof(Array) + method.index * sizeof(Value);
+  return closureOf(superclass, method);
 }
 
 } // namespace
@@ -122,6 +119,8 @@ Value lox_check_numbers(Site* site, Value left, Value right) {
 
 Value lox_equal(Site* site, Value left, Value right) {
   site->seen |= seen::kHeapString;
+  if (is<Slice>(left) && quickEqual(left, right) == Likeness::Equal)
+    site->seen |= seen::kSharedBytes;
   return guarded(site,
                  [&](Runtime& runtime) { return Value::boolean(equal(runtime, left, right)); });
 }
@@ -190,11 +189,13 @@ void lox_method(PropertySite* site, Class* klass, Closure* method) {
   guarded(site, [&](Runtime& runtime) { addMethod(runtime, klass, *site->cache.name, method); });
 }
 
+void lox_complete_class(Site* site, Class* klass, const FixedLayout* layout) {
+  guarded(site, [&](Runtime& runtime) { runtime.classes.complete(klass, layout); });
+}
+
 Value lox_get_property(PropertySite* site, Value receiver) {
   return guarded(site, [&](Runtime& runtime) {
-    const Property& property = findAndKeep(runtime, *site, receiver);
-    if (property.isField()) return readField(as<Instance>(receiver), property);
-    site->seen |= seen::kMethod;
+    if (!findAndKeep(runtime, *site, receiver).isField()) site->seen |= seen::kMethod;
     return getProperty(runtime, receiver, site->cache);
   });
 }
@@ -232,13 +233,13 @@ CallTarget lox_call(CallSite* site, Value* values, std::size_t count) {
 
 CallTarget lox_invoke(CallSite* site, Value* values, std::size_t count) {
   return guarded(site, [&](Runtime& runtime) -> CallTarget {
-    const Property& property = site->cache.find(runtime, values[0]);
-    if (property.where == Where::Method && property.method->function->arity == count) {
-      if (!site->cache.megamorphic) {
+    const Property& property = findAndKeep(runtime, *site, values[0]);
+    if (property.isMethod() && property.function()->arity == count) {
+      if (property.where == Where::Method) {
         site->shape = property.shape;
         site->method = property.method;
       }
-      return {property.method, values[0]};
+      return {property.closureFor(values[0]), values[0]};
     }
     if (property.where == Where::Builtin) {
       noteContainer(*site, values[0]);
@@ -247,6 +248,7 @@ CallTarget lox_invoke(CallSite* site, Value* values, std::size_t count) {
       return {nullptr, result};
     }
     if (property.isField()) {
+      site->seen |= seen::kFieldCallee;
       noteCallee(runtime, *site, readField(as<Instance>(values[0]), property), count);
       if (count > 0) noteContainer(*site, values[1]);
     }
@@ -256,6 +258,26 @@ CallTarget lox_invoke(CallSite* site, Value* values, std::size_t count) {
 
 Value lox_call_native(Site* site, const Value* values, const NativeInfo* info) {
   return guarded(site, [&](Runtime& runtime) { return callNative(runtime, *info, values); });
+}
+
+void lox_check_inferred(Site* site, Value value, std::size_t types, Value low, Value high) {
+  const auto isWhole = [](double number) {
+    return Value::number(std::trunc(number) + 0).is(Value::number(number));
+  };
+  const bool isOfTypes =
+      !value.isUndefined() && typeOf(value).isWithin(Types{static_cast<std::uint16_t>(types)});
+  const bool isInRange =
+      !value.isNumber() || !low.isNumber() ||
+      (value.asNumber() >= low.asNumber() && value.asNumber() <= high.asNumber());
+  const bool isAsWhole =
+      !value.isNumber() || (types & kInferredWhole) == 0 || isWhole(value.asNumber());
+  if (!isOfTypes || !isInRange || !isAsWhole) lox_refute(site);
+}
+
+void lox_refute(Site* site) {
+  failVerification(site->function->executor->runtime,
+                   "what was inferred of line " + std::to_string(site->position.line),
+                   "the program has done otherwise");
 }
 
 void lox_interrupt(Site* site) {

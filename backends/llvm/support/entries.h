@@ -35,6 +35,8 @@
   X(Class, lox_class, Class*, (PropertySite*), as(Class))                                          \
   X(Inherit, lox_inherit, void, (Site*, Class*, Value superclass), as(Inherit))                    \
   X(Method, lox_method, void, (PropertySite*, Class*, Closure*), as(Method))                       \
+  /* The layout may be null. No program can tell when a class was completed. */                    \
+  X(CompleteClass, lox_complete_class, void, (Site*, Class*, const FixedLayout*), kAllocates)      \
   X(GetProperty, lox_get_property, Value, (PropertySite*, Value), as(GetProperty))                 \
   X(SetProperty, lox_set_property, void, (PropertySite*, Value, Value), as(SetProperty))           \
   X(GetSuper, lox_get_super, Value, (PropertySite*, Value receiver, Class*), as(GetSuper))         \
@@ -43,6 +45,11 @@
   X(Invoke, lox_invoke, CallTarget, (CallSite*, Value*, std::size_t count), as(Invoke))            \
   /* With the native's own effects besides. */                                                     \
   X(CallNative, lox_call_native, Value, (Site*, const Value*, const NativeInfo*), kMayFail)        \
+  /* Under --verify. `low` is nil if a number may be any. */                                       \
+  X(CheckInferred, lox_check_inferred, void,                                                       \
+    (Site*, Value, std::size_t types, Value low, Value high), kMayFail)                            \
+  /* Reports that code has been reached which the compiler had ruled out. */                       \
+  X(Refute, lox_refute, void, (Site*), kMayFail)                                                   \
   X(Interrupt, lox_interrupt, void, (Site*), as(Poll))                                             \
   X(StackOverflow, lox_stack_overflow, void, (CompiledFunction*), kMayFail)                        \
   /* The rest keep every general register but rax and r11: LLVM's preserve_most. */                \
@@ -52,6 +59,9 @@
   X(Warm, lox_warm, std::size_t, (Site*, Warmth*), kMayFail)
 
 namespace lox::jit {
+
+// Beside the bits of Types, for lox_check_inferred: a number must be whole, and not -0.
+inline constexpr std::size_t kInferredWhole = std::size_t{1} << 16;
 
 // How much more quickly made code may run before it tells the tiers that it has stayed hot.
 struct Warmth {

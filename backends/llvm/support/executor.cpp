@@ -12,15 +12,17 @@
 namespace lox::jit {
 namespace {
 
-constexpr std::size_t kLargestStack = 1024 * kMiB;
+// Address space, of which only what a program uses is ever touched.
+constexpr std::size_t kLargestStack = 8192 * kMiB;
+constexpr std::size_t kLargestStackUnderLimit = 1024 * kMiB;
 // Below the limit there must be room for the runtime, and for LLVM under --jit-sync.
 constexpr std::size_t kReserve = 8 * kMiB;
-constexpr std::size_t kPromisedDepth = 110'000;
-// A call that was deoptimised has its optimised frame and the deoptimiser's under its own.
+// A call that was deoptimised has the deoptimiser's frames under its own.
 constexpr std::size_t kDeoptimisationBytes = 768;
 
 std::span<std::byte> mapStack() {
-  for (std::size_t bytes = kLargestStack; bytes > kReserve; bytes /= 2)
+  const std::size_t most = pages::isAddressSpaceLimited() ? kLargestStackUnderLimit : kLargestStack;
+  for (std::size_t bytes = most; bytes > kReserve; bytes /= 2)
     if (const auto stack = pages::map(bytes); !stack.empty()) return stack;
   throw std::bad_alloc();
 }
@@ -39,25 +41,34 @@ Executor::~Executor() {
 }
 
 void Executor::allowFrames(std::size_t frameBytes) {
-  const std::size_t wanted = kPromisedDepth * (frameBytes + kDeoptimisationBytes);
+  const std::size_t wanted = kCallDepth * (frameBytes + kDeoptimisationBytes);
   usableBytes_ = std::clamp(wanted, usableBytes_, stack_.size() - kReserve);
   *stackLimit = addressOf(stack_.data()) + stack_.size() - usableBytes_;
 }
 
 // A thread is the portable way onto another stack, and one that debuggers and sanitizers follow.
-void Executor::run(CompiledFunction& script) {
-  script_ = &script;
+std::optional<pthread_t> Executor::startThread(void* (*body)(void* self)) {
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setstack(&attributes, stack_.data(), stack_.size());
-  const auto start = [](void* self) -> void* {
+  pthread_t thread{};
+  const int error = pthread_create(&thread, &attributes, body, this);
+  pthread_attr_destroy(&attributes);
+  return error == 0 ? std::optional(thread) : std::nullopt;
+}
+
+bool Executor::canRun() {
+  const auto thread = startThread([](void*) -> void* { return nullptr; });
+  return thread && pthread_join(*thread, nullptr) == 0;
+}
+
+void Executor::run(CompiledFunction& script) {
+  script_ = &script;
+  const auto thread = startThread([](void* self) -> void* {
     static_cast<Executor*>(self)->runOnStack();
     return nullptr;
-  };
-  pthread_t thread{};
-  const int error = pthread_create(&thread, &attributes, start, this);
-  pthread_attr_destroy(&attributes);
-  if (error != 0) return recordError(runtime, ErrorId::OutOfMemory);
+  });
+  if (!thread) return recordError(runtime, ErrorId::OutOfMemory);
 
   // Ctrl-C must reach the thread that may be waiting for input.
   sigset_t interrupt;
@@ -65,7 +76,7 @@ void Executor::run(CompiledFunction& script) {
   sigemptyset(&interrupt);
   sigaddset(&interrupt, SIGINT);
   pthread_sigmask(SIG_BLOCK, &interrupt, &before);
-  pthread_join(thread, nullptr);
+  pthread_join(*thread, nullptr);
   pthread_sigmask(SIG_SETMASK, &before, nullptr);
 }
 

@@ -10,7 +10,10 @@
 #include "runtime/runtime.h"
 
 #include <csetjmp>
+#include <optional>
 #include <span>
+
+#include <pthread.h>
 
 namespace lox::jit {
 
@@ -21,6 +24,8 @@ public:
   Executor& operator=(const Executor&) = delete;
   ~Executor();
 
+  // Whether the system allows the thread that `run` needs.
+  [[nodiscard]] bool canRun();
   // Runs a script to its end, and leaves how it ended in Runtime::outcome.
   void run(CompiledFunction& script);
 
@@ -36,6 +41,7 @@ public:
   NumberFields numberFields;
 
 private:
+  std::optional<pthread_t> startThread(void* (*body)(void* self));
   void runOnStack();
 
   std::span<std::byte> stack_;
@@ -45,19 +51,25 @@ private:
   std::jmp_buf escape_{};
 };
 
-// Runs `body` on behalf of generated code, and unwinds if it stops the run. It must be inlined
-// into the very function that the generated code called, whose frame it looks up.
+// Runs `body` on behalf of the generated code that has `frame`, and unwinds if it stops the run.
 template <class Body>
-[[gnu::always_inline]] inline auto guarded(const CompiledFunction* function, const Site* site,
-                                           Body body) {
+[[gnu::always_inline]] inline auto
+guardedIn(const CallFrame* frame, const CompiledFunction* function, const Site* site, Body body) {
   try {
     return body(function->executor->runtime);
   } catch (const Stop&) { // NOLINT(bugprone-empty-catch): the outcome already says why.
   } catch (const std::bad_alloc&) {
     recordError(function->executor->runtime, ErrorId::OutOfMemory);
   }
-  function->executor->unwind(site,
-                             static_cast<const CallFrame*>(__builtin_frame_address(0))->outer);
+  function->executor->unwind(site, frame);
+}
+
+// The same. It must be inlined into the very function that the generated code called.
+template <class Body>
+[[gnu::always_inline]] inline auto guarded(const CompiledFunction* function, const Site* site,
+                                           Body body) {
+  return guardedIn(static_cast<const CallFrame*>(__builtin_frame_address(0))->outer, function, site,
+                   body);
 }
 
 template <class Body>

@@ -1,6 +1,6 @@
 #include "backends/llvm/support/feedback.h"
 
-#include "runtime/runtime.h"
+#include "runtime/operations.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,10 +13,10 @@ bool isSafeWhole(double number) {
          static_cast<double>(static_cast<std::int64_t>(number)) == number;
 }
 
-Callee calleeOf(Object* object) {
+Callee calleeOf(Runtime& runtime, Object* object) {
   const Kind kind = object->kind();
   if (kind == Kind::Closure) return {kind, static_cast<Closure*>(object)->function};
-  if (kind == Kind::Class) return {kind, object};
+  if (kind == Kind::Class) return {kind, &completed(runtime, static_cast<Class*>(object))};
   if (kind == Kind::Native) return {kind, static_cast<Native*>(object)->info};
   if (kind != Kind::BoundMethod) return {kind, nullptr};
   Object* method = static_cast<BoundMethod*>(object)->method;
@@ -55,25 +55,20 @@ void noteList(const Runtime& runtime, ListSite& site, const List* made) {
 
 void noteCallee(Runtime& runtime, CallSite& site, Value value, std::size_t count) {
   if (!value.isObject()) return;
-  const Callee callee = calleeOf(value.asObject());
+  const Callee callee = calleeOf(runtime, value.asObject());
   if (callee.kind == Kind::Class) site.seen |= seen::kClassCallee;
   if (callee.kind == Kind::BoundMethod) site.seen |= seen::kBoundCallee;
   if (callee.kind == Kind::Closure && as<Closure>(value)->function->arity == count)
     site.lastFunction = as<Closure>(value)->function;
-  if (std::ranges::find(site.callees(), callee) == site.callees().end()) {
-    if (callee.what == nullptr || site.calleeCount == CallSite::kMaxCallees) {
-      site.seen |= seen::kOther;
-      return;
-    }
-    if (callee.kind == Kind::Class) pinClass(runtime, as<Class>(value));
+  if (callee.kind == Kind::Class) {
+    const ClassInfo* info = as<Class>(value)->info;
+    if (info->initializer != nullptr && info->initializer->arity == count) site.lastClass = info;
+  }
+  if (std::ranges::find(site.callees(), callee) != site.callees().end()) return;
+  if (callee.what == nullptr || site.calleeCount == CallSite::kMaxCallees)
+    site.seen |= seen::kOther;
+  else
     site.calleeList[site.calleeCount++] = callee;
-  }
-  // A class has a shape for its instances only once it has been called.
-  if (callee.kind == Kind::Class && as<Class>(value)->instanceShape != 0) {
-    const Closure* initializer = as<Class>(value)->initializer;
-    if (initializer != nullptr && initializer->function->arity == count)
-      site.lastClass = as<Class>(value);
-  }
 }
 
 } // namespace lox::jit

@@ -1,6 +1,7 @@
 #include "backends/llvm/support/image.h"
 
 #include "backends/llvm/support/executor.h"
+#include "runtime/natives.h"
 #include "runtime/strings.h"
 
 #include <csignal>
@@ -24,12 +25,16 @@ public:
     switch (record.kind) {
     case RecordKind::Options: return executor_.allowFrames(record.values[4]);
     case RecordKind::Function: return loadFunction(record, text);
+    case RecordKind::Layout: return loadLayout(record);
     case RecordKind::Field: *nextField_++ = &runtime_.symbols[text]; return;
     case RecordKind::Site: return loadSite(record, text);
     case RecordKind::Global: return store(record, &runtime_.symbols[text].global);
     case RecordKind::Literal: return store(record, intern(runtime_, text).asObject());
     case RecordKind::Native:
       return store(record, as<Native>(runtime_.symbols[text].global.value)->info);
+    case RecordKind::Builtin:
+      return store(record, &*std::ranges::find(methodsOf(kindOf(record.values[0])), text,
+                                               &NativeInfo::name));
     case RecordKind::FreeRuns: return store(record, runtime_.heap.freeRuns());
     case RecordKind::SharedCache: return store(record, runtime_.sharedCache.entries());
     case RecordKind::StackLimit: return store(record, executor_.stackLimit);
@@ -43,14 +48,22 @@ private:
     new (data_ + record.at) const void*(address);
   }
 
+  std::span<Symbol*> expectFields(std::size_t count) {
+    const std::span<Symbol*> fields = runtime_.arena.zeroed<Symbol*>(count);
+    nextField_ = fields.data();
+    return fields;
+  }
+
+  void loadLayout(const ImageRecord& record) {
+    new (data_ + record.at) FixedLayout{runtime_.shapes.reserve(), expectFields(record.values[0])};
+  }
+
   void loadFunction(const ImageRecord& record, std::string_view name) {
     auto* function = new (data_ + record.at) CompiledFunction;
-    const std::span<Symbol*> fields = runtime_.arena.zeroed<Symbol*>(record.values[3]);
-    nextField_ = fields.data();
     function->name = name;
     function->arity = record.values[0];
     function->captureCount = record.values[1];
-    function->fields = fields;
+    function->fields = expectFields(record.values[3]);
     function->entry = code_[record.values[2]];
     function->executor = &executor_;
     if (script == nullptr) script = function;
@@ -60,6 +73,8 @@ private:
     const auto [kind, function, caller, offset, length, line] = record.values;
     Site* site = makeSite(data_ + record.at, static_cast<SiteKind>(kind),
                           name.empty() ? nullptr : &runtime_.symbols[name]);
+    if (isPropertySite(static_cast<SiteKind>(kind)) && !name.empty())
+      static_cast<PropertySite*>(site)->cache.share(runtime_);
     site->function = reinterpret_cast<CompiledFunction*>(data_ + function);
     if (caller != 0) site->inlinedAt = reinterpret_cast<Site*>(data_ + caller);
     site->position = {offset, length, line};

@@ -16,12 +16,14 @@ struct ImageRecord {
     Options, // First. Values: clox, gc stress, the two halves of the heap limit, the largest frame,
              // verify.
     Function, // Named by the text. Values: arity, captures, place in the code table, fields.
-    Field,    // The text is the next field of the last Function.
+    Layout,   // A FixedLayout, with the next shape that is free. Values: fields.
+    Field,    // The text is the next field of the last Function or Layout.
     Site,     // The text is its name. Values: SiteKind, function, caller or 0, and the Position.
     // The rest are addresses.
     Global,
     Literal,
-    Native, // The declaration of the global native of this name.
+    Native,  // The declaration of the global native of this name.
+    Builtin, // That of the method of this name. Values: the shape of a list or a map.
     FreeRuns,
     SharedCache,
     StackLimit,

@@ -27,6 +27,9 @@ inline constexpr int kCaptures = sizeof(Closure);
 inline constexpr int kBoundReceiver = offsetof(BoundMethod, receiver);
 inline constexpr int kBoundMethod = offsetof(BoundMethod, method);
 inline constexpr int kNativeInfo = offsetof(Native, info);
+inline constexpr int kClassInfo = offsetof(Class, info);
+inline constexpr int kClassMethods = offsetof(Class, methods);
+inline constexpr int kHiddenClass = sizeof(Instance);
 inline constexpr int kInitializer = offsetof(Class, initializer);
 inline constexpr int kInstanceShape = offsetof(Class, instanceShape);
 inline constexpr int kInstanceBytes = offsetof(Class, instanceBytes);
@@ -48,10 +51,14 @@ inline constexpr int kSiteShape = offsetof(PropertySite, shape);
 inline constexpr int kSiteNext = offsetof(PropertySite, next);
 inline constexpr int kSiteOffset = offsetof(PropertySite, offset);
 inline constexpr int kSiteMethod = offsetof(PropertySite, method);
+inline constexpr int kSiteRow = offsetof(PropertySite, cache.row);
+inline constexpr int kSiteSelector = offsetof(PropertySite, cache.selector);
+inline constexpr int kMethodIndex = offsetof(Method, index);
 inline constexpr int kSharedKey = offsetof(SharedCache::Entry, key);
 inline constexpr int kSharedFunction = offsetof(SharedCache::Entry, function);
 inline constexpr int kSharedWhere = offsetof(SharedCache::Entry, property.where);
 inline constexpr int kSharedOffset = offsetof(SharedCache::Entry, property.offset);
+inline constexpr int kSharedNext = offsetof(SharedCache::Entry, property.slot.next);
 inline constexpr int kSharedMethod = offsetof(SharedCache::Entry, property.method);
 
 #pragma GCC diagnostic pop

@@ -56,14 +56,19 @@ inline constexpr Feedback kClassCallee = 1U << 15;
 inline constexpr Feedback kBoundCallee = 1U << 16;
 inline constexpr Feedback kShortResult = 1U << 17; // A native gave a short string.
 inline constexpr Feedback kMethod = 1U << 18;      // One was taken as a value.
+inline constexpr Feedback kSharedMethod = 1U << 19;
+inline constexpr Feedback kFieldCallee = 1U << 20; // What was invoked was in a field.
+
+// Of `==`: two long strings were equal, and so came to share their bytes.
+inline constexpr Feedback kSharedBytes = 1U << 21;
 
 // What only a failed guard of optimised code can record.
-inline constexpr Feedback kNotWhole = 1U << 19;      // Its own number was no plain whole one.
-inline constexpr Feedback kPartsNotWhole = 1U << 20; // Nor were those that it was computed from.
-inline constexpr Feedback kHoistFailed = 1U << 21;   // A guard failed ahead of its loop.
-inline constexpr Feedback kPinned = 1U << 22;        // Its guards must stay where they are.
-inline constexpr Feedback kEntryFailed = 1U << 23;   // Of a loop: some guard failed ahead of it.
-inline constexpr Feedback kBoundsFailed = 1U << 24;  // Of a loop: its ends were out of range.
+inline constexpr Feedback kNotWhole = 1U << 22;      // Its own number was no plain whole one.
+inline constexpr Feedback kPartsNotWhole = 1U << 23; // Nor were those that it was computed from.
+inline constexpr Feedback kHoistFailed = 1U << 24;   // A guard failed ahead of its loop.
+inline constexpr Feedback kPinned = 1U << 25;        // Its guards must stay where they are.
+inline constexpr Feedback kEntryFailed = 1U << 26;   // Of a loop: some guard failed ahead of it.
+inline constexpr Feedback kBoundsFailed = 1U << 27;  // Of a loop: its ends were out of range.
 
 } // namespace seen
 
@@ -102,13 +107,14 @@ struct PropertySite : Site {
   ShapeId next = 0;
   std::uint64_t offset = 0;
   Closure* method = nullptr;
-  // For `super`, the first class asked, in which `method` was found. Others set seen::kOther.
-  Class* superclass = nullptr;
+  // For `super`, the last kind of class asked, whose closure is at `offset` in its methods. A
+  // second kind sets seen::kOther.
+  const ClassInfo* superclass = nullptr;
 };
 
 struct Callee {
   Kind kind;        // Closure, BoundMethod, Class or Native.
-  const void* what; // The Function of the first two, the pinned Class, or the NativeInfo.
+  const void* what; // The Function of the first two, the ClassInfo, or the NativeInfo.
 
   bool operator==(const Callee&) const = default;
 };
@@ -121,7 +127,7 @@ struct CallSite : PropertySite {
   // Checked inline: the function of a closure, and a class with an initializer, that were last
   // called here with the right number of arguments.
   const Function* lastFunction = nullptr;
-  Class* lastClass = nullptr;
+  const ClassInfo* lastClass = nullptr;
   std::array<Callee, kMaxCallees> calleeList{};
   std::uint8_t calleeCount = 0;
 

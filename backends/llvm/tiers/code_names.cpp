@@ -96,24 +96,29 @@ CodeNames::CodeNames(bool forPerf) {
 
 CodeNames::~CodeNames() {
   if (perfMap_ != nullptr) std::fclose(perfMap_);
-  for (auto& [file, link] : entries_) {
-    (link.prev_entry != nullptr ? link.prev_entry->next_entry
-                                : __jit_debug_descriptor.first_entry) = link.next_entry;
-    if (link.next_entry != nullptr) link.next_entry->prev_entry = link.prev_entry;
-    tellDebugger(link, JIT_UNREGISTER_FN);
-  }
 }
 
-void CodeNames::add(const std::string& name, std::span<const std::byte> code) {
+void CodeNames::Forget::operator()(Entry* entry) const {
+  jit_code_entry& link = entry->link;
+  (link.prev_entry != nullptr ? link.prev_entry->next_entry : __jit_debug_descriptor.first_entry) =
+      link.next_entry;
+  if (link.next_entry != nullptr) link.next_entry->prev_entry = link.prev_entry;
+  tellDebugger(link, JIT_UNREGISTER_FN);
+  delete entry;
+}
+
+CodeNames::Name CodeNames::add(const std::string& name, std::span<const std::byte> code) {
   if (perfMap_ != nullptr) {
     std::fprintf(perfMap_, "%zx %zx %s\n", addressOf(code.data()), code.size(), name.c_str());
     std::fflush(perfMap_);
   }
-  auto& [file, link] = entries_.emplace_back(Entry{symbolFile(name, code), {}});
+  Name added(new Entry{symbolFile(name, code), {}});
+  auto& [file, link] = *added;
   link = {__jit_debug_descriptor.first_entry, nullptr, file.data(), file.size()};
   if (link.next_entry != nullptr) link.next_entry->prev_entry = &link;
   __jit_debug_descriptor.first_entry = &link;
   tellDebugger(link, JIT_REGISTER_FN);
+  return added;
 }
 
 } // namespace lox::jit

@@ -3,7 +3,7 @@
 
 #include <cstddef>
 #include <cstdio>
-#include <list>
+#include <memory>
 #include <span>
 #include <string>
 
@@ -11,17 +11,20 @@ namespace lox::jit {
 
 class CodeNames {
 public:
+  struct Entry;
+  struct Forget {
+    void operator()(Entry* entry) const;
+  };
+  using Name = std::unique_ptr<Entry, Forget>; // gdb knows it for as long as this lasts.
+
   explicit CodeNames(bool forPerf);
   CodeNames(const CodeNames&) = delete;
   CodeNames& operator=(const CodeNames&) = delete;
   ~CodeNames();
 
-  void add(const std::string& name, std::span<const std::byte> code);
+  [[nodiscard]] Name add(const std::string& name, std::span<const std::byte> code);
 
 private:
-  struct Entry;
-
-  std::list<Entry> entries_;
   std::FILE* perfMap_ = nullptr;
 };
 

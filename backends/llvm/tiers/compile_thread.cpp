@@ -33,7 +33,8 @@ struct CompileThread::Shared {
   const Effort effort;
   std::mutex mutex;
   std::condition_variable wake;
-  std::unique_ptr<Job> job; // The thread's from `waiting` until `finished`.
+  std::unique_ptr<Job> job;  // The thread's from `waiting` until `finished`.
+  bool discardsCode = false; // It goes with the job.
   bool waiting = false;
   bool closing = false;
   std::atomic<bool> finished = false;
@@ -41,6 +42,7 @@ struct CompileThread::Shared {
 
   void compile() {
     if (!orc) orc.emplace(effort);
+    if (discardsCode) orc->discardCode();
     orc->compile(*job);
     finished.store(true, std::memory_order_release);
   }
@@ -93,6 +95,7 @@ void CompileThread::start(std::unique_ptr<Job> job) {
     synchronous_ = true;
   }
   shared_->job = std::move(job);
+  shared_->discardsCode = std::exchange(isCodeDead_, false);
   if (synchronous_) return shared_->compile();
   {
     const std::lock_guard lock(shared_->mutex);

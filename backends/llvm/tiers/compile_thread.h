@@ -19,11 +19,14 @@ public:
 
   void start(std::unique_ptr<Job> job); // Only once the last has been taken.
   std::unique_ptr<Job> takeFinished();  // Or null. Cheap enough to poll.
+  // Nothing will run the code of the jobs so far. It is freed before the next job is done.
+  void discardCode() { isCodeDead_ = true; }
 
 private:
   struct Shared;
 
   bool synchronous_;
+  bool isCodeDead_ = false;
   std::shared_ptr<Shared> shared_;
   std::thread thread_;
 };

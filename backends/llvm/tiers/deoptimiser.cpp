@@ -3,6 +3,7 @@
 #include "backends/llvm/tiers/deoptimiser.h"
 
 #include "backends/llvm/tiers/tiers.h"
+#include "runtime/heap/thread_stack.h"
 #include "runtime/list.h"
 
 #include <algorithm>
@@ -13,7 +14,7 @@ namespace lox::jit {
 namespace {
 
 struct Saved {
-  std::span<std::uint64_t> words; // With the objects at its end.
+  const std::uint64_t* words;
   Value* objects;
 
   [[nodiscard]] Value operator()(ExitValue value) const {
@@ -45,55 +46,70 @@ void allocateObjects(Runtime& runtime, const Exit& exit, Saved saved) {
   }
 }
 
-// Without a `returned` value, it is the innermost frame. Gives the step to go on from.
-template <class Put>
-StepIndex fill(const ExitFrame& frame, Saved saved, Value returned, Put put) {
-  for (const auto& [slot, value] : frame.slots) put(slot, saved(value));
-  if (returned.isUndefined()) return frame.step;
-  if (const Slot slot = frame.routine->body->steps[frame.step].result; slot != kNoSlot)
-    put(slot, returned);
-  return frame.step + 1;
+std::size_t slotCountOf(const ExitFrame& frame) { return frame.routine->body->slotCount(); }
+
+// Fills the slots of every frame, outermost first. Being a call of its own, it leaves no other copy
+// of a value in the frames and registers that last while the baseline runs.
+[[gnu::noinline]] void restore(const Exit& exit, Value* slots, const CallFrame* entry) {
+  auto* words =
+      static_cast<std::uint64_t*>(alloca((exit.bufferSize + exit.objects.size()) * sizeof(Value)));
+  std::copy_n(exit.buffer, exit.bufferSize, words);
+  const Saved saved{words, reinterpret_cast<Value*>(words + exit.bufferSize)};
+  const Prototype* prototype = exit.frames.front().routine->prototype;
+  Tiers& tiers = Tiers::of(prototype);
+  const Site* site = exit.objects.empty() ? nullptr : exit.objects[0].site;
+  guardedIn(entry, prototype, site, [&](Runtime& runtime) {
+    allocateObjects(runtime, exit, saved);
+    tiers.noteExit(*exit.version);
+  });
+  for (const ExitFrame& frame : exit.frames) {
+    for (const auto& [slot, value] : frame.slots) slots[slot] = saved(value);
+    slots += slotCountOf(frame);
+  }
 }
 
-[[gnu::noinline]] Value finishCall(const ExitFrame& frame, Saved saved, Value returned,
-                                   const CallFrame* optimised) {
-  const std::size_t count = frame.routine->body->slotCount();
-  const std::span slots(static_cast<Value*>(alloca(count * sizeof(Value))), count);
-  const StepIndex step =
-      fill(frame, saved, returned, [&](Slot slot, Value value) { slots[slot] = value; });
-  // The rest of the call may be long, and the collector would keep all these meanwhile.
-  if (frame.caller == nullptr) std::ranges::fill(saved.words, 0);
-  const Tiers& tiers = Tiers::of(frame.routine->prototype);
-  return tiers.baseline().resume(tiers.baselineOf(*frame.routine), step, slots, frame.caller,
-                                 optimised);
+// `entry` is the frame that has taken the place of the optimised code's.
+[[gnu::noinline]] LoopResult finishCalls(const Exit& exit, const CallFrame* entry) {
+  std::size_t count = 0;
+  for (const ExitFrame& frame : exit.frames) count += slotCountOf(frame);
+  auto* slots = static_cast<Value*>(alloca(count * sizeof(Value)));
+  std::fill_n(slots, count, Value::nil());
+  restore(exit, slots, entry);
+  wipeThreadStackBelow();
+
+  const Tiers& tiers = Tiers::of(exit.frames.front().routine->prototype);
+  const auto finish = [&](const ExitFrame& frame, StepIndex step) {
+    return tiers.baseline().resume(tiers.baselineOf(*frame.routine), step,
+                                   {slots + count, slotCountOf(frame)}, frame.caller, entry);
+  };
+  const ExitFrame* frame = &exit.frames.back();
+  StepIndex step = frame->step;
+  Slot result = kNoSlot;
+  for (count -= slotCountOf(*frame); frame != exit.frames.data(); step = frame->step + 1) {
+    const Value returned = finish(*frame--, step);
+    count -= slotCountOf(*frame);
+    result = frame->routine->body->steps[frame->step].result;
+    if (result != kNoSlot) slots[count + result] = returned;
+  }
+  if (!exit.version->span) return {finish(*frame, step), nullptr};
+
+  const auto put = [&](Slot slot) {
+    const std::uintptr_t place = addressOf(entry->outer) + frameOffsetOf(slot);
+    *std::bit_cast<Value*>(place) = slots[slot];
+  };
+  for (const auto& [slot, value] : frame->slots) put(slot);
+  if (result != kNoSlot) put(result);
+  return {Value::nil(), tiers.baselineOf(*frame->routine).addressOf(step)};
 }
 
 } // namespace
 
-LoopResult deoptimise(Exit* exit, std::byte* baselineFrame) {
-  const ExitFrame& outermost = exit->frames.front();
-  Tiers& tiers = Tiers::of(outermost.routine->prototype);
-  auto* words = static_cast<std::uint64_t*>(
-      alloca((exit->bufferSize + exit->objects.size()) * sizeof(Value)));
-  std::copy_n(exit->buffer, exit->bufferSize, words);
-  const Saved saved{{words, exit->bufferSize + exit->objects.size()},
-                    reinterpret_cast<Value*>(words + exit->bufferSize)};
-  guarded(outermost.routine->prototype, exit->objects.empty() ? nullptr : exit->objects[0].site,
-          [&](Runtime& runtime) {
-            allocateObjects(runtime, *exit, saved);
-            tiers.noteExit(*exit->version);
-          });
-
-  const CallFrame* optimised = static_cast<const CallFrame*>(__builtin_frame_address(0))->outer;
-  Value returned = Value::undefined();
-  for (std::size_t index = exit->frames.size() - 1; index > 0; --index)
-    returned = finishCall(exit->frames[index], saved, returned, optimised);
-  if (baselineFrame == nullptr) return {finishCall(outermost, saved, returned, optimised), nullptr};
-
-  const StepIndex step = fill(outermost, saved, returned, [&](Slot slot, Value value) {
-    *reinterpret_cast<Value*>(baselineFrame + frameOffsetOf(slot)) = value;
-  });
-  return {Value::nil(), tiers.baselineOf(*outermost.routine).addressOf(step)};
+LoopResult deoptimise(const Exit* exit) {
+  wipeThreadStackBelow(); // That was the optimised code's frame.
+  const LoopResult result =
+      finishCalls(*exit, static_cast<const CallFrame*>(__builtin_frame_address(0)));
+  asm volatile(""); // A tail call would give this frame up.
+  return result;
 }
 
 } // namespace lox::jit

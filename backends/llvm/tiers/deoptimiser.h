@@ -10,7 +10,7 @@
 
 namespace lox::jit {
 
-// Called by optimised code, which returns the result as its own.
-LoopResult deoptimise(Exit* exit, std::byte* baselineFrame);
+// Optimised code gives up its frame and jumps here, so nothing that it held stays alive.
+LoopResult deoptimise(const Exit* exit);
 
 } // namespace lox::jit

@@ -39,7 +39,7 @@ public:
                         llvm::FunctionType*) override {
     return pointer(builder, code);
   }
-  llvm::Value* code(const Routine&) override { return nullptr; }
+  llvm::Constant* code(const Routine&) override { return nullptr; }
 
 private:
   static llvm::Value* pointer(llvm::IRBuilder<>& builder, const void* address) {

@@ -7,9 +7,10 @@
 
 #include "backends/llvm/optimiser/request.h"
 #include "backends/llvm/support/entries.h"
+#include "backends/llvm/tiers/code_names.h"
 
 #include <chrono>
-#include <deque>
+#include <list>
 
 namespace lox::jit {
 
@@ -17,6 +18,7 @@ namespace lox::jit {
 struct Version : Warmth {
   Region* region = nullptr;
   std::string name;
+  CodeNames::Name forDebuggers;
   std::optional<StepSpan> span;
   Translation translation;
   std::chrono::nanoseconds translating{};
@@ -34,7 +36,7 @@ struct Region {
   std::optional<StepIndex> start; // Its Loop or Piece step.
   Region* parent = nullptr;       // The loop or function that it is in.
 
-  std::deque<Version> versions;
+  std::list<Version> versions; // Any of them may still be running, until the script ends.
   Version* installed = nullptr;
   std::size_t attempts = 0; // Quick versions made for the current source.
   bool isOversize = false;

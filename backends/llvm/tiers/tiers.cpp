@@ -76,30 +76,38 @@ Tiers::Tiers(Program& program, TierOptions options)
       names_(options_.forPerf), quick_{CompileThread(Effort::Quick, options_.synchronous)},
       full_{CompileThread(Effort::Full, options_.synchronous)},
       channel_(runtime.arena.make<ExitChannel>()) {
-  names_.add("lox_first_call", baseline_.lazyEntry());
-  names_.add("lox_resume", baseline_.resumeStub());
+  if (!canRun()) throw std::bad_alloc();
+  stubNames_ = {names_.add("lox_first_call", baseline_.lazyEntry()),
+                names_.add("lox_resume", baseline_.resumeStub())};
 }
 
 void Tiers::run(Routine& script) {
-  discardOptimisedCode();
   for (; routinesSeen_ < program_.routines.size(); ++routinesSeen_) {
     Prototype& prototype = *program_.routines[routinesSeen_].prototype;
     prototype.executor = this;
     prototype.entry = baseline_.lazyEntry().data();
   }
   Executor::run(*script.prototype);
+  if (!script.unit->polls) return; // No source follows.
+  discardOptimisedCode();
+  running_.erase(&script);
+  baseline_.discardScript();
+  script.body.reset();
 }
 
 // It takes globals that nothing assigns for constants, and a new source may assign any of them.
 void Tiers::discardOptimisedCode() {
-  for (Region& region : regions_) {
-    region.heat = 0;
-    if (std::exchange(region.attempts, 0) == 0) continue;
-    region.site->neverSpeculate = false;
-    uninstall(region);
+  for (Region* region : std::exchange(waiting_, {})) region->heat = 0;
+  for (Region* region : std::exchange(attempted_, {})) {
+    region->attempts = 0;
+    region->site->neverSpeculate = false;
+    uninstall(*region);
+    region->versions.clear();
   }
-  waiting_.clear();
-  for (Lane* lane : {&quick_, &full_}) lane->isStale = lane->compiling != nullptr;
+  for (Lane* lane : {&quick_, &full_}) {
+    lane->isStale |= std::exchange(lane->compiling, nullptr) != nullptr;
+    lane->thread.discardCode();
+  }
 }
 
 const void* Tiers::onFirstCall(Closure* closure) {
@@ -120,16 +128,17 @@ const void* Tiers::compileBaseline(Routine& routine) {
     Region& region = addRegion(routine, step.siteAs<HeatSite>(), at, around);
     if (step.op == Op::Loop) around = &region;
   }
-  const BaselineCode& code = baselineCode_[&routine] = baseline_.compile(routine);
-  if (!routine.prototype->name.empty()) allowFrames(code.frameBytes);
-  names_.add(routine.label + ".baseline", code.code);
+  Running& running = running_[&routine];
+  const BaselineCode& code = running.code = baseline_.compile(routine);
+  if (!routine.isScript()) allowFrames(code.frameBytes);
+  running.forDebuggers = names_.add(routine.label + ".baseline", code.code);
   log_.baseline(routine, code, began);
   return routine.prototype->entry = code.code.data();
 }
 
 Region& Tiers::addRegion(Routine& routine, HeatSite& site, std::optional<StepIndex> start,
                          Region* parent) {
-  site.region = &regions_.emplace_back(Region{&routine, &site, start, parent});
+  site.region = &running_[&routine].regions.emplace_back(Region{&routine, &site, start, parent});
   grant(site, options_.threshold);
   return *site.region;
 }
@@ -165,7 +174,7 @@ bool Tiers::onWarm(Warmth& warmth) {
   const bool isSettled =
       region.installed == &version && region.heat == 0 &&
       (tiers.quick_.compiling == nullptr || tiers.quick_.compiling->region != &region);
-  if (version.work >= enough && isSettled && tiers.full_.compiling == nullptr &&
+  if (version.work >= enough && isSettled && !tiers.full_.isBusy() &&
       !std::exchange(version.hasBeenImproved, true))
     tiers.start(tiers.full_, region, &version);
   tiers.poll();
@@ -197,7 +206,7 @@ void Tiers::wait(Region& region, double runs) {
 void Tiers::poll() {
   finish(full_);
   const auto startHottest = [&] {
-    if (quick_.compiling == nullptr && !waiting_.empty()) start(quick_, takeHottest(), nullptr);
+    if (!quick_.isBusy() && !waiting_.empty()) start(quick_, takeHottest(), nullptr);
   };
   startHottest();
   finish(quick_);
@@ -220,6 +229,7 @@ Region& Tiers::takeHottest() {
 void Tiers::start(Lane& lane, Region& region, const Version* improves) {
   const auto began = JitLog::Clock::now();
   const bool isFull = improves != nullptr;
+  if (region.attempts == 0) attempted_.push_back(&region);
   if (!isFull) region.site->neverSpeculate |= ++region.attempts > kSpeculativeAttempts;
   const std::optional<StepSpan> span = measure(region);
   if (!span && region.isOversize) return uninstall(region);
@@ -277,11 +287,10 @@ void Tiers::start(Lane& lane, Region& region, const Version* improves) {
 }
 
 void Tiers::finish(Lane& lane) {
-  const auto job = lane.compiling != nullptr ? lane.thread.takeFinished() : nullptr;
-  if (!job) return;
+  const auto job = lane.isBusy() ? lane.thread.takeFinished() : nullptr;
+  if (!job || std::exchange(lane.isStale, false)) return;
   Version& version = *std::exchange(lane.compiling, nullptr);
   Region& region = *version.region;
-  if (std::exchange(lane.isStale, false)) return;
   if (version.improves != nullptr && version.improves != region.installed) return;
   if (job->code.empty()) {
     region.isGivenUp = true;
@@ -309,7 +318,7 @@ void Tiers::install(Version& version, std::span<const std::byte> code) {
     return other->heat == 0;
   });
 
-  names_.add(version.name, code);
+  version.forDebuggers = names_.add(version.name, code);
   region.installed = &version;
   if (version.improves == nullptr) region.site->optimisedSize = version.translation.size;
   if (region.start) {

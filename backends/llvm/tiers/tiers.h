@@ -29,9 +29,10 @@ struct TierOptions {
 
 class Tiers : private Executor {
 public:
+  // Throws std::bad_alloc if the system refuses a stack, a thread or executable memory.
   Tiers(Program& program, TierOptions options);
 
-  // Any earlier script has ended.
+  // Afterwards it frees the script's own code, and all optimised code.
   void run(Routine& script);
 
   static Tiers& of(const CompiledFunction* function) {
@@ -39,7 +40,7 @@ public:
   }
   [[nodiscard]] const Baseline& baseline() const { return baseline_; }
   [[nodiscard]] const BaselineCode& baselineOf(const Routine& routine) const {
-    return baselineCode_.at(&routine);
+    return running_.at(&routine).code;
   }
   // A guard of the version has just left.
   void noteExit(Version& version);
@@ -49,7 +50,16 @@ private:
   struct Lane {
     CompileThread thread;
     Version* compiling = nullptr;
-    bool isStale = false; // Whether that is for an earlier source.
+    bool isStale = false; // Whether it has a job for an earlier source instead.
+
+    [[nodiscard]] bool isBusy() const { return compiling != nullptr || isStale; }
+  };
+
+  // What a function has from its first call on.
+  struct Running {
+    BaselineCode code;
+    CodeNames::Name forDebuggers;
+    std::list<Region> regions;
   };
 
   static const void* onFirstCall(Closure* closure);
@@ -76,8 +86,9 @@ private:
   CodeNames names_;
   Lane quick_;
   Lane full_;
-  std::unordered_map<const Routine*, BaselineCode> baselineCode_;
-  std::deque<Region> regions_;
+  std::array<CodeNames::Name, 2> stubNames_;
+  std::unordered_map<const Routine*, Running> running_;
+  std::vector<Region*> attempted_; // Those that have been given to the optimiser.
   std::vector<Region*> waiting_;
   std::size_t routinesSeen_ = 0;
   std::size_t versionCount_ = 0;

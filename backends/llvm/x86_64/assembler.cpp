@@ -128,9 +128,11 @@ void Assembler::callFunction(const void* function) {
   call(Reg::rax);
 }
 
-void Assembler::frameMap(FrameMap map) {
-  code_.insert(code_.end(), FrameMap::kNoOp.begin(), FrameMap::kNoOp.end());
-  integer(std::bit_cast<std::uint32_t>(map), sizeof map);
+void Assembler::frameMap(const FrameMap& map) {
+  for (const std::uint32_t part : map.parts()) {
+    code_.insert(code_.end(), FrameMap::kNoOp.begin(), FrameMap::kNoOp.end());
+    integer(part, sizeof part);
+  }
 }
 
 void Assembler::enterFrame() {

@@ -112,7 +112,7 @@ public:
   void call(RegOrMem target) { encode(0, Width::Half, {0xFF}, static_cast<Reg>(2), target); }
   void callFunction(const void* function);
 
-  void frameMap(FrameMap map);
+  void frameMap(const FrameMap& map);
 
   void enterFrame();     // push rbp; mov rbp, rsp
   void leaveAndReturn(); // leave; ret

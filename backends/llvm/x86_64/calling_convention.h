@@ -6,6 +6,9 @@
 // Unused registers hold anything. `caller` is seventh so that it is always passed on the stack,
 // next to the return address: following the frame pointers then gives an exact stack trace, for
 // the price of one store in each call.
+//
+// A function clears each argument that it takes from the stack, where the collector would otherwise
+// find it for as long as the call lasts.
 #pragma once
 
 #include "backends/llvm/support/site.h"
@@ -23,5 +26,10 @@ struct CallFrame {
   // Null when this frame continues the call of the outer one, after a change of tier.
   const Site* caller;
 };
+
+// From the callee's frame pointer. The first is a4.
+constexpr std::int64_t offsetOfStackArgument(std::size_t index) {
+  return static_cast<std::int64_t>(sizeof(CallFrame) + index * sizeof(Value));
+}
 
 } // namespace lox::jit

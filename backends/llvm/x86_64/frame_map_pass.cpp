@@ -17,7 +17,7 @@
 namespace lox::jit {
 namespace {
 
-using Words = std::uint32_t; // A set, as in FrameMap::deadWords.
+using Words = FrameMap::Words;
 constexpr std::int64_t kWord = 8;
 
 // LLVM does not install its x86 headers, so these are found by name and by DWARF number.
@@ -45,12 +45,13 @@ struct X86 {
 
 // The words that `size` bytes at `offset` from the frame pointer touch, or else fill.
 Words wordsAt(std::int64_t offset, std::int64_t size, bool filled = false) {
-  Words words = 0;
-  for (std::uint32_t word = 0; word < FrameMap::kWords; ++word) {
+  Words words;
+  const auto deepest = std::min<std::int64_t>(-offset / kWord, FrameMap::kWords - 1);
+  for (auto word = std::max<std::int64_t>(-(offset + size) / kWord, 0); word <= deepest; ++word) {
     const std::int64_t start = -kWord * (word + 1);
     if (filled ? offset <= start && start + kWord <= offset + size
                : offset < start + kWord && start < offset + size)
-      words |= 1U << word;
+      words.set(word);
   }
   return words;
 }
@@ -123,13 +124,13 @@ private:
   }
 
   [[nodiscard]] Words liveOut(const llvm::MachineBasicBlock& block) const {
-    Words live = 0;
+    Words live;
     for (const llvm::MachineBasicBlock* next : block.successors())
       live |= liveIn_[next->getNumber()];
     return live;
   }
 
-  [[nodiscard]] Words liveBefore(const llvm::MachineInstr& code, Words live) const {
+  [[nodiscard]] Words liveBefore(const llvm::MachineInstr& code, const Words& live) const {
     const auto offset = offsetFrom(x86_.rbp, code);
     if (!offset) return live;
     const auto size = sizeOfAccess(code);
@@ -143,13 +144,13 @@ private:
     registers.addLiveOuts(block);
     Words live = liveOut(block);
     for (llvm::MachineInstr& code : llvm::make_early_inc_range(llvm::reverse(block))) {
-      if (code.isCall()) mapCall(code, live, registers);
+      if (code.isCall() && !code.isReturn()) mapCall(code, live, registers);
       live = liveBefore(code, live);
       registers.stepBackward(code);
     }
   }
 
-  void mapCall(llvm::MachineInstr& call, Words live, const llvm::LivePhysRegs& registers) {
+  void mapCall(llvm::MachineInstr& call, const Words& live, const llvm::LivePhysRegs& registers) {
     const auto isDead = [&](llvm::MCRegister reg) {
       return registers.available(function_.getRegInfo(), reg);
     };
@@ -159,12 +160,14 @@ private:
     for (std::size_t at = 0; at < FrameMap::kRegisters.size(); ++at)
       if (isDead(x86_.dwarf(FrameMap::kRegisters[at]))) map.deadRegisters |= pushed_ & (1U << at);
     llvm::MachineBasicBlock& block = *call.getParent();
-    llvm::BuildMI(block, std::next(call.getIterator()), {}, x86_.instructions.get(x86_.noOp))
-        .addReg(x86_.rcx, llvm::RegState::Undef)
-        .addImm(1)
-        .addReg(x86_.rdx, llvm::RegState::Undef)
-        .addImm(std::bit_cast<std::int32_t>(map))
-        .addReg(0);
+    const auto after = std::next(call.getIterator());
+    for (const std::uint32_t part : map.parts())
+      llvm::BuildMI(block, after, {}, x86_.instructions.get(x86_.noOp))
+          .addReg(x86_.rcx, llvm::RegState::Undef)
+          .addImm(1)
+          .addReg(x86_.rdx, llvm::RegState::Undef)
+          .addImm(std::bit_cast<std::int32_t>(part))
+          .addReg(0);
 
     // A call that keeps every register and has a result may collect, with these on the stack.
     const auto* mask =
@@ -180,7 +183,7 @@ private:
 
   llvm::MachineFunction& function_;
   const X86& x86_;
-  Words clearable_ = 0;
+  Words clearable_;
   std::uint32_t pushed_ = 0;
   std::vector<Words> liveIn_; // For each block.
 };

@@ -80,7 +80,10 @@ void Templates::call() {
 
 // The callee is in rdi. Leaves its initializer there, and a new instance in rsi.
 void Templates::construct(Label enter, Label slow) {
-  a_.alu(Alu::Cmp, rdi, RegOrMem(&current().siteAs<CallSite>().lastClass));
+  // A class that is not complete has no ClassInfo, and no size for which there is a free cell.
+  checkKind(rdi, Kind::Class, slow);
+  a_.load(rax, {rdi, layout::kClassInfo});
+  a_.alu(Alu::Cmp, rax, RegOrMem(&current().siteAs<CallSite>().lastClass));
   a_.jump(Condition::NotEqual, slow);
   static_assert(sizeof(FreeRun) == 2 * kWordBytes, "a size class's run is at twice its size");
   a_.load(rdx, {rdi, layout::kInstanceBytes}, Width::Half);
@@ -93,7 +96,8 @@ void Templates::construct(Label enter, Label slow) {
   a_.alu(Alu::Add, rdx, rsi);
   a_.store({rcx, offsetof(FreeRun, cursor)}, rdx);
   a_.load(rax, {rdi, layout::kInstanceShape}, Width::Half);
-  a_.store({rsi, 0}, rax); // The whole header.
+  a_.store({rsi, 0}, rax);                    // The whole header.
+  a_.store({rsi, layout::kHiddenClass}, rdi); // See initialiseInstance.
   a_.load(rdi, {rdi, layout::kInitializer});
   a_.jump(enter);
 }
@@ -148,9 +152,12 @@ void Templates::invokeSuper() {
     a_.jump(found);
   });
   load(rsi, operands()[0]);
-  a_.alu(Alu::Cmp, rsi, RegOrMem(&site.superclass));
+  a_.load(rax, {rsi, layout::kClassInfo});
+  a_.alu(Alu::Cmp, rax, RegOrMem(&site.superclass));
   a_.jump(Condition::NotEqual, slow);
-  a_.load(rdi, RegOrMem(&site.method));
+  a_.load(rdi, {rsi, layout::kClassMethods});
+  a_.alu(Alu::Add, rdi, RegOrMem(&site.offset));
+  a_.load(rdi, {rdi, 0});
   a_.load(rax, {rdi, layout::kClosureFunction});
   a_.alu(Alu::Cmp, {rax, layout::kArity}, static_cast<std::int32_t>(operands().size() - 2),
          Width::Half);

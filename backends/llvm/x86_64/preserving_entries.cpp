@@ -13,14 +13,8 @@ namespace {
 // As `guarded`, with the stub's frame between the generated code and this one.
 template <class Body>
 auto guardedFrom(const Site* site, const CallFrame* stub, Body body) {
-  Executor& executor = *site->function->executor;
-  try {
-    return body(executor.runtime.heap);
-  } catch (const Stop&) { // NOLINT(bugprone-empty-catch): the outcome already says why.
-  } catch (const std::bad_alloc&) {
-    recordError(executor.runtime, ErrorId::OutOfMemory);
-  }
-  executor.unwind(site, stub->outer);
+  return guardedIn(stub->outer, site->function, site,
+                   [&](Runtime& runtime) { return body(runtime.heap); });
 }
 
 } // namespace

@@ -54,13 +54,15 @@ void Templates::prologue() {
   a_.load(rsp, rax);
 
   for (std::size_t at = 0; at < body_.parameters.size(); ++at) {
-    if (body_.parameters[at] == kNoSlot) continue;
-    const bool inRegister = at < kParameterRegisters.size();
-    if (!inRegister)
-      a_.load(rax,
-              {rbp, static_cast<std::int64_t>(sizeof(CallFrame) +
-                                              (at - kParameterRegisters.size()) * sizeof(Value))});
-    a_.store(slot(body_.parameters[at]), inRegister ? kParameterRegisters[at] : rax);
+    const Slot parameter = body_.parameters[at];
+    if (at < kParameterRegisters.size()) {
+      if (parameter != kNoSlot) a_.store(slot(parameter), kParameterRegisters[at]);
+      continue;
+    }
+    const RegOrMem passed(rbp, offsetOfStackArgument(at - kParameterRegisters.size()));
+    a_.load(rax, passed);
+    a_.storeConstant(passed, 0, r10);
+    if (parameter != kNoSlot) a_.store(slot(parameter), rax);
   }
 
   a_.alu(Alu::Sub, RegOrMem(&body_.entry->countdown), 1, Width::Word);
@@ -172,7 +174,6 @@ void Templates::regionStart() {
             enterIfReady();
             a_.jump(steps_[at_ + 1]);
             a_.bind(enter);
-            if (current().op == Op::Loop) clearUnmappedWords();
             a_.storeConstant({rsp, 0}, 0, r10); // The same call goes on, so it has no caller.
             a_.load(rdi, rbp);
             a_.call(rax);
@@ -277,17 +278,9 @@ void Templates::mapFrame(std::size_t values, bool finishes) {
   };
   const std::size_t words = frameBytes_ / sizeof(Value) - 1 - values;
   FrameMap map;
-  for (Slot word = 0; word < std::min<std::size_t>(words, FrameMap::kWords); ++word)
-    if (!isLive(word)) map.deadWords |= 1U << word;
+  for (Slot word = 0; word < std::min(words, FrameMap::kWords); ++word)
+    map.deadWords[word] = !isLive(word);
   a_.frameMap(map);
-}
-
-// A frame waits long under its loop, so it is worth clearing the words that a map cannot reach.
-void Templates::clearUnmappedWords() {
-  constexpr std::size_t kMostWords = 512;
-  for (Slot word = FrameMap::kWords; word < std::min(frameBytes_ / sizeof(Value), kMostWords);
-       ++word)
-    if (word >= body_.slotCount() || !body_.isLive(word, at_)) a_.storeConstant(slot(word), 0, r10);
 }
 
 void Templates::callEntry(Entry entry, std::size_t values) {

@@ -75,7 +75,6 @@ private:
   // After a call that is passed `values` on the stack. If it `finishes` the step, it has taken the
   // operands.
   void mapFrame(std::size_t values = 0, bool finishes = false);
-  void clearUnmappedWords();
   void callEntry(Entry entry, std::size_t values = 0); // With the site, and the later registers.
   void callGeneric(Entry entry);                       // With the site and the step's operands.
   void callWithValues(Entry entry);

@@ -49,6 +49,8 @@ void CarrierPhi::choose(Val entering) {
     t_.guards.requireNumber(entering, Else::Exit, {&heat_.notNumber, bit_});
 
   entering_ = flow.factOf(entering).types;
+  const bool startsWhole =
+      entering.isWhole() || (t_.request.inference != nullptr && flow.twinOf(entering) != nullptr);
   if (plan_.takesAnything)
     form_ = Form::Boxed;
   else if (entering_ != types::kNumber)
@@ -56,7 +58,7 @@ void CarrierPhi::choose(Val entering) {
   else if (convertsToWhole && !llvm::isa<llvm::ConstantFP>(entering.ir))
     form_ = Form::Whole;
   else
-    form_ = entering.isWhole() && !plan_.takesDoubles ? Form::Whole : Form::Number;
+    form_ = startsWhole && !plan_.takesDoubles ? Form::Whole : Form::Number;
 
   if (form_ == Form::Whole) {
     input_ = entering.isWhole() ? entering.ir : t_.wholes.require(entering, demand());

@@ -1,6 +1,7 @@
 #include "backends/llvm/optimiser/control/checkpoints.h"
 
 #include "backends/llvm/baseline/baseline.h"
+#include "backends/llvm/x86_64/compiled_function.h"
 #include "runtime/runtime.h"
 
 namespace lox::jit {
@@ -126,17 +127,20 @@ void Checkpoints::writeExit(Checkpoint& checkpoint) {
   jumpToDeoptimiser(&exit);
 }
 
-// All exits share one call and one return.
+// All exits share one tail call. It must have the function's own type, and the caller stays put.
 void Checkpoints::jumpToDeoptimiser(Exit* exit) {
   llvm::BasicBlock* from = b_.GetInsertBlock();
   if (anyExit_ == nullptr) {
     b_.SetInsertPoint(b_.newBlock("exit"));
-    llvm::Type* word = b_.getInt64Ty();
-    anyExit_ = b_.CreatePHI(word, 1);
-    auto* type = llvm::FunctionType::get(from->getParent()->getReturnType(), {word, word}, false);
+    llvm::FunctionType* type = from->getParent()->getFunctionType();
+    llvm::SmallVector<Ir> arguments;
+    for (llvm::Type* each : type->params()) arguments.push_back(llvm::UndefValue::get(each));
+    arguments[0] = anyExit_ = b_.CreatePHI(b_.getInt64Ty(), 1);
+    if (!request_.span) arguments[kCallerParameter] = from->getParent()->getArg(kCallerParameter);
     Ir deoptimiser = b_.linkage.function(b_, "lox_deoptimise", request_.deoptimiser, type);
-    b_.CreateRet(b_.call(type, deoptimiser, {anyExit_, frame_ != nullptr ? frame_ : b_.word(0)},
-                         effects::kMayFail));
+    llvm::CallInst* call = b_.call(type, deoptimiser, arguments, effects::kMayFail);
+    call->setTailCallKind(llvm::CallInst::TCK_MustTail);
+    b_.CreateRet(call);
   }
   anyExit_->addIncoming(b_.hostAddress(exit), from);
   llvm::BranchInst::Create(anyExit_->getParent(), from);

@@ -10,10 +10,25 @@ void Activation::clearDeadSlots(State& state, StepIndex step) const {
       value = {};
 }
 
+void Activation::keepOnlyOperands(State& state) const {
+  std::vector<Val> kept(state.slots.size());
+  for (const Operand& operand : body.operandsOf(step()))
+    if (!operand.isConstant())
+      kept[firstSlot + operand.slot] = state.slots[firstSlot + operand.slot];
+  state.slots = std::move(kept);
+  state.memory.clear();
+}
+
+const Possible* Cursor::possibleOf(std::size_t index) const {
+  return top->inferred != nullptr ? &top->inferred->operandOf(step(), index) : nullptr;
+}
+
 Val Cursor::operand(std::size_t index) {
   const Operand& operand = top->body.operandsOf(step())[index];
-  return operand.isConstant() ? flow_.constant(operand.constant)
-                              : flow_.state.slots[top->firstSlot + operand.slot];
+  if (operand.isConstant()) return flow_.constant(operand.constant);
+  if (const Possible* possible = possibleOf(index))
+    if (const auto only = possible->onlyValue()) return flow_.constant(*only);
+  return flow_.state.slots[top->firstSlot + operand.slot];
 }
 
 Vals Cursor::operandsFrom(std::size_t first) {

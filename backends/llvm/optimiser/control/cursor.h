@@ -1,6 +1,7 @@
 // Where the translation is: the calls that it is inside, and the step that it is writing.
 #pragma once
 
+#include "backends/llvm/inference/inference.h"
 #include "backends/llvm/ir/profile.h"
 #include "backends/llvm/optimiser/state/flow.h"
 
@@ -14,6 +15,7 @@ struct Activation {
   Routine& routine;
   const Body& body;
   const Profile& profile;
+  const Inferred* inferred = nullptr; // In an executable, of a routine that may run.
   Activation* parent = nullptr;
   Point point = 0;              // Of the call; 0 for the outermost.
   const Site* caller = nullptr; // The call, with its own callers.
@@ -25,9 +27,11 @@ struct Activation {
   double share = 1; // Of the current step's runs, in the case being translated.
   std::map<StepIndex, std::vector<State>> arrivals; // Paths that wait at later steps.
   std::vector<State> slowPaths; // Paths that need the current step's runtime call.
+  std::vector<State> failures;  // Paths on which the current step is sure to raise an error.
 
   [[nodiscard]] const Step& step() const { return body.steps[at]; }
   void clearDeadSlots(State& state, StepIndex step) const;
+  void keepOnlyOperands(State& state) const; // Those of the current step.
 };
 
 // What is the same in every pass over one function.
@@ -48,6 +52,8 @@ public:
 
   [[nodiscard]] const Step& step() const { return top->step(); }
   [[nodiscard]] bool saw(Feedback any) const { return step().site->saw(any); }
+  // What has been inferred of an operand, or null.
+  [[nodiscard]] const Possible* possibleOf(std::size_t index) const;
   Val operand(std::size_t index);
   Vals operandsFrom(std::size_t first);
   void result(Val value);

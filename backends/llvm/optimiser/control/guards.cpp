@@ -38,8 +38,10 @@ Proof Guards::exitUnless(Ir condition, Reason reason) {
 }
 
 Proof Guards::guard(Ir condition, const char* why, Blame blame) {
-  if (!request_.speculates() || alwaysHolds(condition)) return expect(condition);
-  return exitUnless(condition, reasonFor(why, blame));
+  if (alwaysHolds(condition)) return b_.here();
+  if (request_.speculates()) return exitUnless(condition, reasonFor(why, blame));
+  at_.top->failures.push_back(flow_.fork(condition, kAlmostAlways));
+  return b_.here();
 }
 
 Proof Guards::expect(Ir condition, Odds odds) {

@@ -12,7 +12,9 @@ namespace lox::jit {
 
 // Where a failed check goes.
 enum class Else : std::uint8_t {
-  Exit,     // To the baseline, if the code speculates.
+  // To the baseline. Code that does not speculate has none, and may use this only for what the
+  // language itself requires: there a failed check leads to the step's error, and never rejoins.
+  Exit,
   SlowPath, // To the step's call of the runtime.
 };
 
@@ -36,7 +38,7 @@ public:
   Proof require(Ir condition, Else otherwise, const char* why, Blame blame = {});
   void leaveIf(Ir condition); // An exit that is no failure.
   // These two end the path.
-  void giveUp(const char* why); // As a guard that always fails.
+  void giveUp(const char* why); // To the baseline if the code speculates, or else the slow path.
   void takeSlowPath();
 
   Ir requireNumber(Val value, Else otherwise = Else::Exit, Blame blame = {});

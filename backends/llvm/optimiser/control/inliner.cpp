@@ -27,7 +27,7 @@ constexpr Limits kFullLimits{250, 40, 900, 400};
 } // namespace
 
 bool Inliner::isLeaf(const Routine& routine) const {
-  if (!request_.speculates() || !routine.body || routine.body->steps.size() > kLeafSteps)
+  if (!request_.hasCounts() || !routine.body || routine.body->steps.size() > kLeafSteps)
     return false;
   return std::ranges::none_of(routine.body->steps, isCall, &Step::op);
 }
@@ -41,27 +41,28 @@ bool Inliner::accepts(Routine& routine, bool passesVirtual, bool inFullCode) {
   // Without a body it has never run, and so has no feedback.
   if (at_.top->depth >= kMaxDepth || (b_.linkage.isLive() && !routine.body)) return false;
   const Body& body = request_.program->bodyOf(routine);
-  const bool speculates = request_.speculates();
-  if (speculates && body.entry->neverSpeculate) return false;
+  const bool hasCounts = request_.hasCounts();
+  if (request_.speculates() && body.entry->neverSpeculate) return false;
+  if (at_.top->inferred != nullptr && request_.inference->of(routine) == nullptr) return false;
   const Limits& limits = inFullCode ? kFullLimits : kQuickLimits;
-  const std::size_t size = speculates ? at_.landmarks.profileOf(body).size() : body.steps.size();
+  const std::size_t size = hasCounts ? at_.landmarks.profileOf(body).size() : body.steps.size();
 
   std::size_t activations = 0;
   for (const Activation* outer = at_.top; outer != nullptr; outer = outer->parent)
     activations += &outer->routine == &routine ? 1 : 0;
   const bool mayRecurse =
-      speculates && size <= limits.recursiveSteps && (inFullCode || &routine == request_.routine);
+      hasCounts && size <= limits.recursiveSteps && (inFullCode || &routine == request_.routine);
   if (activations > (mayRecurse ? 1 : 0)) return false;
 
   // What it came to when compiled alone, with all that it inlined, is what it would cost here.
   const std::size_t cost = std::max(size, body.entry->optimisedSize);
   const double worth = limits.worthOfCall * std::min(callFrequency(), kMaxFrequency) *
                        (passesVirtual ? kEscapeFactor : 1);
-  const bool worthwhile = speculates
+  const bool worthwhile = hasCounts
                               ? size <= limits.calleeSteps && static_cast<double>(cost) <= worth
                               : size <= kMaxUnprofiledSteps;
   // In a tree of tiny methods that each call several more, most paths are hardly ever taken.
-  const bool isRemote = speculates && at_.top->depth > 1 && callFrequency() < kRemoteFrequency &&
+  const bool isRemote = hasCounts && at_.top->depth > 1 && callFrequency() < kRemoteFrequency &&
                         !passesVirtual && !isLeaf(routine);
   const bool tiny = size <= kTinySteps && cost <= 3 * kTinySteps && !isRemote;
   const std::size_t spent = spent_ + (at_.top->parent != nullptr ? b_.size - since_ : 0);

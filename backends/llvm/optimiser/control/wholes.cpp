@@ -156,6 +156,18 @@ Ir Wholes::require(Val value, const Demand& demand) {
   return convertOrLeave(value, demand);
 }
 
+// Without a baseline to go back to, the test must pass all that the language does.
+Ir Wholes::requireIndex(Val value, Else otherwise) {
+  const char* why = "an index was not whole";
+  if (request_.speculates()) return require(value, {.otherwise = otherwise, .why = why});
+  value = flow_.current(value);
+  if (Ir twin = flow_.twinOf(value)) return twin;
+  Ir number = flow_.unboxed(value);
+  Ir integer = b_.truncate(number);
+  guards_.require(b_.CreateFCmpOEQ(b_.fromInteger(integer), number), otherwise, why);
+  return flow_.whole(integer, ranges::kExact).ir;
+}
+
 const llvm::BinaryOperator* Wholes::arithmeticOf(Ir number) const {
   const auto* made = llvm::dyn_cast<llvm::BinaryOperator>(number);
   const unsigned op = made != nullptr ? made->getOpcode() : 0;

@@ -33,6 +33,8 @@ public:
   };
   // The value as a Whole. One that needs no converting may be outside the demand's range.
   Ir require(Val value, const Demand& demand);
+  // The same, for a use in which -0 is 0, and which itself tests that the result is in range.
+  Ir requireIndex(Val value, Else otherwise);
   // Checks what is not already known of that.
   void requireWithin(Ir whole, Range range, const char* why, Blame blame = {});
   // The same conversion with no guard: the integer, and whether the number is just that.

@@ -9,6 +9,8 @@
 
 namespace lox::jit {
 
+struct DeclaredClass;
+
 class Linkage {
 public:
   virtual ~Linkage() = default;
@@ -21,7 +23,6 @@ public:
   virtual llvm::Value* prototype(llvm::IRBuilder<>& builder, const Routine& routine) = 0;
   virtual llvm::Value* global(llvm::IRBuilder<>& builder, const Global& global) = 0;
   virtual llvm::Value* object(llvm::IRBuilder<>& builder, Object* object) = 0;
-  // In an executable, only a global native has one.
   virtual llvm::Value* native(llvm::IRBuilder<>& builder, const NativeInfo& info) = 0;
   virtual llvm::Value* freeRuns(llvm::IRBuilder<>& builder) = 0;
   virtual llvm::Value* sharedCache(llvm::IRBuilder<>& builder) = 0;
@@ -30,7 +31,12 @@ public:
   virtual llvm::Value* function(llvm::IRBuilder<>& builder, const char* name, const void* code,
                                 llvm::FunctionType* type) = 0;
   // The routine's only code, or null if calls must go through its entry to find the best tier.
-  virtual llvm::Value* code(const Routine& routine) = 0;
+  virtual llvm::Constant* code(const Routine& routine) = 0;
+
+  // For the classes that have been inferred. Null where there is no inference.
+  virtual llvm::Constant* layout(const DeclaredClass&) { return nullptr; } // A FixedLayout.
+  // A word for the one closure of a static class's method.
+  virtual llvm::Constant* closureWord(const Routine&) { return nullptr; }
 };
 
 } // namespace lox::jit

@@ -18,6 +18,12 @@ Ir binary(Context& c, OnWholes onWholes, llvm::Instruction::BinaryOps onDoubles,
   Ir first = c.guards.requireNumber(left, otherwise);
   Ir result = c.b.CreateBinOp(onDoubles, first, c.guards.requireNumber(right, otherwise));
   c.at.result(Val::number(result));
+  // An executable works it out in both ways, and LLVM keeps whichever is used.
+  const Val firstTwin{Val::Form::Whole, c.flow.twinOf(left)};
+  const Val secondTwin{Val::Form::Whole, c.flow.twinOf(right)};
+  if (c.at.top->inferred != nullptr && firstTwin.ir != nullptr && secondTwin.ir != nullptr)
+    if (const auto whole = (c.wholes.*onWholes)(firstTwin, secondTwin))
+      c.flow.setTwin(Val::number(result), whole->ir);
   return result;
 }
 
@@ -35,8 +41,8 @@ void add(Context& c) {
   const Fact left = c.flow.factOf(c.at.operand(0));
   const Fact right = c.flow.factOf(c.at.operand(1));
   if (!left.mayBe(types::kNumber) || !right.mayBe(types::kNumber)) return concatenate(c);
-  const bool takesNumbers =
-      left.is(types::kNumber) || right.is(types::kNumber) || !c.at.saw(seen::kString);
+  const bool takesNumbers = !left.mayBe(types::kString) || !right.mayBe(types::kString) ||
+                            (c.speculates() && !c.at.saw(seen::kString));
   binary(c, &Wholes::sum, llvm::Instruction::FAdd, takesNumbers ? Else::Exit : Else::SlowPath);
 }
 

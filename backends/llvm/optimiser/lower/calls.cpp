@@ -14,13 +14,7 @@ void callWithForms(Context& c, llvm::FunctionCallee callee, Ir closure, Val rece
                    const Vals& arguments) {
   Ir self = receiver.isNone() ? nullptr : c.flow.boxed(receiver);
   Ir site = c.b.toWord(c.at.siteAddress());
-  c.at.result(Val::boxed(writeCall(c, callee, closure, self, arguments, site)));
-}
-
-void callCode(Context& c, Ir code, Ir closure, Val receiver, Vals arguments) {
-  for (Val& argument : arguments) argument = Val::boxed(c.flow.boxed(argument));
-  callWithForms(c, {compiledFunctionType(c.b.getContext(), arguments.size()), code}, closure,
-                receiver, arguments);
+  c.at.result(c.flow.define(writeCall(c, callee, closure, self, arguments, site), factOfResult(c)));
 }
 
 void callSelf(Context& c, Ir closure, Val receiver, Vals arguments) {
@@ -46,6 +40,8 @@ void inlineCall(Context& c, Routine& routine, Val closure, Val receiver, const V
   Activation callee{.routine = routine,
                     .body = body,
                     .profile = c.at.landmarks.profileOf(body),
+                    .inferred =
+                        caller.inferred != nullptr ? c.request.inference->of(routine) : nullptr,
                     .parent = &caller,
                     .point = c.at.point(&routine),
                     .caller = &c.at.site(),
@@ -66,16 +62,21 @@ void inlineCall(Context& c, Routine& routine, Val closure, Val receiver, const V
   c.inliner.charge([&] { walk(c, callee, 0, body.lastStep()); });
 }
 
-void construct(Context& c, Class* klass, const Vals& arguments) {
-  Closure* initializer = klass->initializer;
-  if (arguments.size() != (initializer != nullptr ? initializer->function->arity : 0))
+// `klass` has this ClassInfo.
+void construct(Context& c, Val klass, const ClassInfo& info, const Vals& arguments) {
+  if (arguments.size() != (info.initializer != nullptr ? info.initializer->arity : 0))
     return c.guards.takeSlowPath();
-  pinClass(c.program.runtime, klass);
-  if (klass->instanceShape == 0) c.program.runtime.shapes.planInstances(*klass);
-  const Val instance = create(c, Fact::ofShape(klass->instanceShape), klass->instanceBytes, {});
-  if (initializer == nullptr) return c.at.result(instance);
-  callRoutine(c, routineOf(initializer->function), c.flow.constant(Value::object(initializer)),
-              instance, arguments);
+  const Shape& shape = c.program.runtime.shapes[info.instanceShape];
+  const Val instance = create(c, Fact::ofShape(info.instanceShape), shape.instanceBytes(),
+                              info.isShared() ? Vals{klass} : Vals());
+  if (info.initializer == nullptr) return c.at.result(instance);
+  Routine& routine = routineOf(info.initializer);
+  const Val initializer =
+      info.isShared()
+          ? c.flow.define(c.b.load({klass.ir, layout::kInitializer, alias::kFixed}, c.b.here()),
+                          Fact::ofClosure(&routine))
+          : c.flow.constant(Value::object(info.only->initializer));
+  callRoutine(c, routine, initializer, instance, arguments);
 }
 
 bool callKnown(Context& c, Val callee, const Vals& arguments) {
@@ -85,8 +86,8 @@ bool callKnown(Context& c, Val callee, const Vals& arguments) {
     callRoutine(c, *fact.routine, callee, {}, arguments);
   } else if (fact.native != nullptr) {
     callNative(c, *fact.native, {}, arguments);
-  } else if (known && is<Class>(*known)) {
-    construct(c, as<Class>(*known), arguments);
+  } else if (known && is<Class>(*known) && as<Class>(*known)->info != nullptr) {
+    construct(c, callee, *as<Class>(*known)->info, arguments);
   } else if (known ? is<BoundMethod>(*known) : callee.isVirtual() && fact.is(types::kBoundMethod)) {
     const Val method = loadWord(c, callee, layout::kBoundMethod, alias::kFixed);
     Routine* routine = c.flow.factOf(method).routine;
@@ -99,12 +100,29 @@ bool callKnown(Context& c, Val callee, const Vals& arguments) {
   return true;
 }
 
+// A class that was declared a moment ago is not complete yet.
+Ir isClassWith(Context& c, Val callee, const ClassInfo& info) {
+  Builder& b = c.b;
+  Ir object = c.flow.boxed(callee);
+  if (!info.isShared()) return b.CreateICmpEQ(object, b.hostAddress(info.only));
+  const auto load = [&] { return b.load({object, layout::kClassInfo, alias::kPrivate}, b.here()); };
+  return b.choose(
+      b.isShape(c.guards.shapeOfObject(callee, alias::kFixed), shapeOf(Kind::Class)), kUsually,
+      [&] {
+        b.when(b.CreateIsNull(load()), kSeldom,
+               [&] { b.callEntry(Entry::CompleteClass, {c.at.siteAddress(), object, b.word(0)}); });
+        return b.CreateICmpEQ(load(), b.hostAddress(&info));
+      },
+      [&]() -> Ir { return b.getFalse(); });
+}
+
 // Every object has a second word, so this loads it before it knows what it is.
 Ir isCallee(Context& c, Val callee, Callee seen) {
   static_assert(layout::kClosureFunction == layout::kNativeInfo);
   Builder& b = c.b;
   Ir object = c.flow.boxed(callee);
-  if (seen.kind == Kind::Class) return b.CreateICmpEQ(object, b.hostAddress(seen.what));
+  if (seen.kind == Kind::Class)
+    return isClassWith(c, callee, *static_cast<const ClassInfo*>(seen.what));
   Ir isKind = b.isShape(c.guards.shapeOfObject(callee, alias::kFixed), shapeOf(seen.kind));
   const auto holds = [&](Ir holder, Proof proof) {
     return b.CreateICmpEQ(b.load({holder, layout::kClosureFunction, alias::kFixed}, proof),
@@ -122,7 +140,8 @@ Ir isCallee(Context& c, Val callee, Callee seen) {
 
 void callOne(Context& c, Val callee, Callee seen, Proof proof, const Vals& arguments) {
   if (seen.kind == Kind::Class)
-    return construct(c, static_cast<Class*>(const_cast<void*>(seen.what)), arguments);
+    return construct(c, c.flow.current(callee), *static_cast<const ClassInfo*>(seen.what),
+                     arguments);
   if (seen.kind == Kind::Native)
     return callNative(c, *static_cast<const NativeInfo*>(seen.what), {}, arguments);
   // A constant that is something else cannot pass the test, and must not be taken apart.
@@ -178,6 +197,12 @@ Ir writeCall(Context& c, llvm::FunctionCallee callee, Ir closure, Ir receiver,
   return c.b.call(callee.getFunctionType(), callee.getCallee(), passed, effects::kCallsLox);
 }
 
+void callCode(Context& c, Ir code, Ir closure, Val receiver, Vals arguments) {
+  for (Val& argument : arguments) argument = Val::boxed(c.flow.boxed(argument));
+  callWithForms(c, {compiledFunctionType(c.b.getContext(), arguments.size()), code}, closure,
+                receiver, arguments);
+}
+
 Ir functionOf(Context& c, Ir closure) {
   return c.b.load({closure, layout::kClosureFunction, alias::kFixed}, c.b.here());
 }
@@ -185,7 +210,7 @@ Ir functionOf(Context& c, Ir closure) {
 void callValue(Context& c, Val callee, const Vals& arguments) {
   if (callKnown(c, callee, arguments)) return;
   if (isWorthDispatching(c)) return callSeen(c, callee, arguments);
-  callAnything(c, callee, arguments);
+  if (!callInferred(c, callee, arguments)) callAnything(c, callee, arguments);
 }
 
 void callRoutine(Context& c, Routine& routine, Val closure, Val receiver, const Vals& arguments) {

@@ -22,6 +22,26 @@ bool hasBox(Val value) {
   return value.form == Val::Form::Boxed || Builder::unboxedFrom(value.ir) != nullptr;
 }
 
+// Of two different strings of the same length. See sameBytes.
+Ir haveSameBytes(Context& c, Ir left, Ir right) {
+  Builder& b = c.b;
+  const auto compare = [&] {
+    return b.CreateICmpEQ(b.callEntry(Entry::Equal, {c.at.siteAddress(), left, right}),
+                          b.word(Value::kTrue));
+  };
+  if (!c.at.saw(seen::kSharedBytes)) return compare();
+  const auto isSlice = [&](Ir string) {
+    return b.isShape(b.load32({string, layout::kShape, alias::kStorage}, b.here()),
+                     shapeOf(Kind::Slice));
+  };
+  const auto bytes = [&](Ir string) {
+    return b.load({string, layout::kSliceBytes, alias::kStorage}, b.here());
+  };
+  Ir areShared =
+      b.CreateAnd({isSlice(left), isSlice(right), b.CreateICmpEQ(bytes(left), bytes(right))});
+  return b.choose(areShared, {}, [&]() -> Ir { return b.getTrue(); }, compare);
+}
+
 // Of two different objects.
 Ir haveSameText(Context& c, Ir left, Ir right) {
   Builder& b = c.b;
@@ -34,15 +54,12 @@ Ir haveSameText(Context& c, Ir left, Ir right) {
   static_assert(shapeOf(Kind::Literal) == 1, "only two literals have that for the larger shape");
   Ir larger = b.CreateBinaryIntrinsic(llvm::Intrinsic::umax, load(left, layout::kShape),
                                       load(right, layout::kShape));
-  return both(
-      b.CreateICmpULT(b.CreateSub(larger, b.getInt32(2)), b.getInt32(kLastStringShape - 1)), [&] {
-        return both(
-            b.CreateICmpEQ(load(left, layout::kStringLength), load(right, layout::kStringLength)),
-            [&] {
-              return b.CreateICmpEQ(b.callEntry(Entry::Equal, {c.at.siteAddress(), left, right}),
-                                    b.word(Value::kTrue));
-            });
-      });
+  return both(b.CreateICmpULT(b.CreateSub(larger, b.getInt32(2)), b.getInt32(kLastStringShape - 1)),
+              [&] {
+                return both(b.CreateICmpEQ(load(left, layout::kStringLength),
+                                           load(right, layout::kStringLength)),
+                            [&] { return haveSameBytes(c, left, right); });
+              });
 }
 
 // The left operand is not a number. Only strings on the heap can be equal with different bits.
@@ -91,7 +108,7 @@ Ir equal(Context& c, Val left, Val right) {
   const Fact first = flow.factOf(left);
   const Fact second = flow.factOf(right);
   if (!first.mayBe(second.types)) return b.getFalse();
-  if (flow.twinOf(left) != nullptr && flow.twinOf(right) != nullptr)
+  if (flow.areBestAsWholes(left, right))
     return b.CreateICmpEQ(flow.twinOf(left), flow.twinOf(right));
 
   const bool boxedAgainstConstant =
@@ -125,7 +142,7 @@ Ir order(Context& c, CmpInst::Predicate ofNumbers) {
   const Val right = c.at.operand(1);
   Ir first = c.flow.twinOf(left);
   Ir second = c.flow.twinOf(right);
-  if (first != nullptr && second != nullptr) {
+  if (c.flow.areBestAsWholes(left, right)) {
     // Unsigned, it is the very test that an index needs.
     const bool isSigned = c.flow.rangeOf(first).hull(c.flow.rangeOf(second)).mayBeNegative();
     return c.b.CreateICmp(predicateOfWholes(ofNumbers, isSigned), first, second);

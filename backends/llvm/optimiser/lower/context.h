@@ -41,10 +41,6 @@ struct Context {
   Inliner inliner{b, at, request};
   Signature signature{flow, guards, wholes, request, findings.signature};
   WorkCounter work{b, at, checkpoints, guards, request};
-
-  // Without feedback: what the source suggests that a value loaded from a global is.
-  llvm::DenseMap<Ir, Routine*> likelyRoutines;
-  llvm::DenseSet<Ir> likelyClasses;
 };
 
 } // namespace lox::jit

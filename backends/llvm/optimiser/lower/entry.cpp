@@ -6,15 +6,36 @@
 namespace lox::jit::lower {
 namespace {
 
+Ir frameAddress(Builder& b) {
+  return b.CreateIntrinsic(llvm::Intrinsic::frameaddress, b.getPtrTy(), b.getInt32(0));
+}
+
+// It goes round LLVM, which would leave the argument where it is for as long as the call lasts.
+Ir takeFromStack(Builder& b, std::size_t index) {
+  const Address place{frameAddress(b), offsetOfStackArgument(index), alias::kPrivate};
+  llvm::LoadInst* value = b.load(b.getInt64Ty(), place, nullptr);
+  value->setVolatile(true);
+  b.store(place, b.word(0))->setVolatile(true);
+  return value;
+}
+
 // The closure, the receiver, then the arguments.
 Vals takeParameters(Context& c, const Activation& root, bool isSpecial) {
+  const auto defined = [&](Ir parameter, std::size_t at, Fact otherwise) {
+    const bool isInferred = root.inferred != nullptr && !root.inferred->parameters[at].isEmpty();
+    return c.flow.define(parameter,
+                         isInferred ? factOf(c, root.inferred->parameters[at]) : otherwise);
+  };
+  // Only a method uses its receiver.
   Vals values{c.flow.define(c.function->getArg(0), Fact::ofClosure(&root.routine)),
-              // Only a method uses its receiver.
-              c.flow.define(c.function->getArg(1), {types::kInstance})};
+              defined(c.function->getArg(1), 1, {types::kInstance})};
   for (std::size_t argument = 0; values.size() < root.body.parameters.size(); ++argument) {
     llvm::Argument* usual =
         c.function->getArg(values.size() + (values.size() < kCallerParameter ? 0 : 1));
-    values.push_back(isSpecial ? c.signature.receive(argument, usual) : Val::boxed(usual));
+    Val value = isSpecial ? c.signature.receive(argument, usual) : Val::boxed(usual);
+    if (value.form == Val::Form::Boxed && argument >= kRegisterArguments)
+      value.ir = takeFromStack(c.b, argument - kRegisterArguments);
+    values.push_back(root.inferred != nullptr ? defined(value.ir, values.size(), {}) : value);
   }
   for (std::size_t at = 0; at < values.size(); ++at)
     if (const Slot slot = root.body.parameters[at]; slot != kNoSlot)
@@ -24,7 +45,7 @@ Vals takeParameters(Context& c, const Activation& root, bool isSpecial) {
 
 void checkStack(Context& c) {
   Builder& b = c.b;
-  Ir frame = b.CreateIntrinsic(llvm::Intrinsic::frameaddress, b.getPtrTy(), b.getInt32(0));
+  Ir frame = frameAddress(b);
   Ir limit = b.load({b.linkage.stackLimit(b), 0, alias::kPrivate}, nullptr);
   b.when(b.CreateICmpULT(b.toWord(frame), limit), kAlmostNever, [&] {
     b.callEntry(Entry::StackOverflow, b.linkage.prototype(b, *c.request.routine))
@@ -35,7 +56,11 @@ void checkStack(Context& c) {
 Activation rootOf(Context& c) {
   const Body& body = c.program.bodyOf(*c.request.routine);
   c.flow.state.slots.resize(body.slotCount());
-  return {.routine = *c.request.routine, .body = body, .profile = c.at.landmarks.profileOf(body)};
+  const Inference* inference = c.request.inference;
+  return {.routine = *c.request.routine,
+          .body = body,
+          .profile = c.at.landmarks.profileOf(body),
+          .inferred = inference != nullptr ? inference->of(*c.request.routine) : nullptr};
 }
 
 } // namespace

@@ -1,6 +1,8 @@
 // Chooses among lists, maps and strings for an index or a length.
 #include "backends/llvm/optimiser/lower/lowering.h"
 
+#include "backends/llvm/support/layout.h"
+
 namespace lox::jit::lower {
 namespace {
 
@@ -11,6 +13,34 @@ constexpr const char* kNew = "something was indexed for the first time";
 bool isNew(Context& c) {
   return c.speculates() && !c.at.saw(seen::kContainer) &&
          !c.flow.factOf(c.at.operand(0)).is(types::kList);
+}
+
+// With inference and no feedback, each kind of container that is possible gets its own code. This
+// writes that for a list and for a map, and goes on along the path of what is left.
+void splitByKind(Context& c, Val container, llvm::function_ref<void()> write) {
+  Builder& b = c.b;
+  for (const Kind kind : {Kind::List, Kind::Map}) {
+    const Types types = c.flow.factOf(container).types;
+    const Types rest = types.without(infoOf(kind).type);
+    if (c.at.top->inferred == nullptr || rest == types ||
+        !rest.overlaps(types::kMap | types::kString))
+      continue;
+    const auto hasKind = [&] {
+      return b.isShape(b.load32({container.ir, layout::kShape, alias::kFixed}, b.here()),
+                       shapeOf(kind));
+    };
+    State other =
+        c.flow.fork(types.isWithin(types::kObject) ? hasKind()
+                                                   : b.choose(b.isObject(container.ir), {}, hasKind,
+                                                              [&]() -> Ir { return b.getFalse(); }),
+                    {});
+    c.flow.learn(container, Fact::ofKind(kind), b.here());
+    assumeOperands(c);
+    write();
+    c.at.finishPath();
+    c.flow.enter(std::move(other));
+    c.flow.learn(container, Fact::ofTypes(rest), b.here());
+  }
 }
 
 } // namespace
@@ -28,7 +58,7 @@ Feedback containersOf(Context& c, Val value) {
 }
 
 Index requireIndex(Context& c, Val index, Ir size, Else otherwise) {
-  Ir whole = c.wholes.require(index, {.otherwise = otherwise, .why = "an index was not whole"});
+  Ir whole = c.wholes.requireIndex(index, otherwise);
   const Proof inBounds =
       c.guards.require(c.b.CreateICmpULT(whole, size), otherwise, "an index was out of range");
   c.flow.narrow(whole, Range::below(c.flow.rangeOf(size).high));
@@ -39,6 +69,7 @@ void getIndex(Context& c) {
   const Val container = c.at.operand(0);
   const Val index = c.at.operand(1);
   if (isNew(c)) return c.guards.giveUp(kNew);
+  splitByKind(c, container, [&] { getIndex(c); });
   const Feedback kinds = containersOf(c, container);
   if (isOnly(kinds, seen::kString)) return getByte(c, container, index);
   if (kinds == seen::kMap) return getValue(c, container, index);
@@ -49,6 +80,7 @@ void getIndex(Context& c) {
 void setIndex(Context& c) {
   const Val container = c.at.operand(0);
   if (isNew(c)) return c.guards.giveUp(kNew);
+  splitByKind(c, container, [&] { setIndex(c); });
   const Feedback kinds = containersOf(c, container);
   if (kinds == seen::kMap) return setValue(c, container, c.at.operand(1), c.at.operand(2));
   if ((kinds & seen::kList) == 0) return slowPath(c);
@@ -57,6 +89,7 @@ void setIndex(Context& c) {
 }
 
 bool length(Context& c, Val container) {
+  splitByKind(c, container, [&] { length(c, container); });
   const Feedback kinds = containersOf(c, container);
   if (isOnly(kinds, seen::kString))
     c.at.result(stringLength(c, container));

@@ -14,6 +14,7 @@ constexpr Range kListSizes{0, INT32_MAX};
 // Returns what the list is then known to hold, if anything.
 Contents requireList(Context& c, Val list, Else otherwise) {
   Ir object = c.guards.requireObject(list, otherwise);
+  assumeOperands(c); // It may be clear now that it is a list.
   if (const Contents known = c.flow.factOf(list).contents; known != Contents::NotAList)
     return known;
   const Feedback kinds = containersOf(c, list);
@@ -65,7 +66,8 @@ Address placeOf(Context& c, Val list, Ir index, Contents contents) {
 
 Val loadItem(Context& c, Val list, Index index, Contents contents) {
   Ir item = c.b.load(placeOf(c, list, index.whole, contents), index.inBounds);
-  return c.flow.define(item, {contents == Contents::Numbers ? types::kNumber : types::kAny});
+  return c.flow.define(item,
+                       contents == Contents::Numbers ? Fact{types::kNumber} : factOfResult(c));
 }
 
 // The item is no longer virtual.
@@ -99,13 +101,19 @@ Val* virtualItem(Context& c, Val list, Val index) {
   return &unborn->words[*at];
 }
 
+// A list that will ever hold anything but numbers is Mixed from the start, if that is inferred.
+Fact factOfLiteral(Context& c) {
+  return c.at.top->inferred != nullptr ? factOfResult(c) : Fact::ofKind(Kind::List);
+}
+
 void makeLongList(Context& c) {
   Builder& b = c.b;
   llvm::SmallVector<Ir> items;
   for (const Val item : c.at.operandsFrom(0)) items.push_back(c.flow.boxed(item));
   Ir list = b.callEntry(Entry::List, {c.at.siteAddress(), b.word(items.size())});
   Ir storage = b.load({list, layout::kListItems, alias::kStorage}, b.here());
-  Ir allNumbers = b.getTrue();
+  const Fact fact = factOfLiteral(c);
+  Ir allNumbers = b.getInt1(fact.contents != Contents::Mixed);
   for (std::size_t at = 0; at < items.size(); ++at) {
     b.store({b.itemAt(storage, b.word(at)), 0, alias::kFresh}, items[at]);
     allNumbers = b.CreateAnd(b.isNumber(items[at]), allNumbers);
@@ -115,7 +123,7 @@ void makeLongList(Context& c) {
   };
   b.store({list, layout::kContents, alias::kFresh},
           b.CreateSelect(allNumbers, byte(Contents::Numbers), byte(Contents::Mixed)));
-  c.at.result(c.flow.define(list, Fact::ofKind(Kind::List)));
+  c.at.result(c.flow.define(list, fact));
 }
 
 } // namespace
@@ -124,7 +132,7 @@ void makeList(Context& c) {
   const std::size_t count = c.at.step().operandCount;
   if (count > kMaxVirtualItems) return makeLongList(c);
   const std::size_t capacity = c.at.step().siteAs<ListSite>().capacityFor(count);
-  c.at.result(create(c, Fact::ofKind(Kind::List), listBytesFor(capacity), c.at.operandsFrom(0)));
+  c.at.result(create(c, factOfLiteral(c), listBytesFor(capacity), c.at.operandsFrom(0)));
 }
 
 Val listSize(Context& c, Val list, Else otherwise) {

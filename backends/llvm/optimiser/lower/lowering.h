@@ -20,7 +20,26 @@ void walk(Context& c, Activation& activation, StepIndex first, StepIndex last);
 // slow_paths.cpp
 void slowPath(Context& c);
 Ir callWithOperands(Context& c, Entry entry);
-void raised(Context& c); // After a call that cannot return.
+void raiseError(Context& c); // That of the current step, which is sure to have one.
+void raised(Context& c);     // After a call that cannot return.
+
+// inferred.cpp: what an executable knows without a check. Without inference these know nothing.
+Fact factOf(const Context& c, const Possible& possible);
+Fact factOfResult(const Context& c);
+Val assume(Context& c, Val value, const Possible& possible);
+void assumeOperands(Context& c);
+void assumeSlotsAt(Context& c, StepIndex header);
+bool beginInferredStep(Context& c); // False if the step never runs, which ends the path.
+void ruleOut(Context& c);           // Ends a path that is never taken.
+void refute(Context& c);            // The same, but reports it if it is taken after all.
+
+// fixed_classes.cpp: the classes whose layouts and methods have been inferred.
+void declareClass(Context& c); // Any step of a declaration.
+void constructFixed(Context& c, const DeclaredClass& klass, const Vals& arguments);
+void unsetFixedFields(Context& c, Ir instance, Ir shape, Ir bytes); // If it is of such a class.
+// Takes those classes, lists and maps, and goes on along the path of any other instances.
+void accessInferred(Context& c, Val receiver);
+bool accessStaticSuper(Context& c, Val receiver, std::size_t superclassAt); // False if not that.
 
 // arithmetic.cpp
 void negate(Context& c);
@@ -57,8 +76,10 @@ void capture(Context& c);
 void property(Context& c);
 void superMethod(Context& c);
 Val bind(Context& c, Val receiver, Val method);
+Ir closureIn(Context& c, Ir klass, Ir index); // See Method::index.
 
 // property_caches.cpp
+void accessAt(Context& c, Ir object, Ir offset, Fact fact); // A get or a set.
 void accessThroughSite(Context& c, Val receiver);
 void accessThroughSharedCache(Context& c, Val receiver); // Which is known to be an object.
 
@@ -74,9 +95,11 @@ void callUnknown(Context& c, Ir closure, Ir function, Val receiver, const Vals& 
 // Each argument is passed in the form that it has. A null closure or receiver is not needed.
 Ir writeCall(Context& c, llvm::FunctionCallee callee, Ir closure, Ir receiver,
              const Vals& arguments, Ir caller);
+void callCode(Context& c, Ir code, Ir closure, Val receiver, Vals arguments);
 Ir functionOf(Context& c, Ir closure);
 
 // unknown_calls.cpp
+bool callInferred(Context& c, Val callee, const Vals& arguments); // False if it may be too many.
 void callAnything(Context& c, Val callee, const Vals& arguments);
 void expectArity(Context& c, Ir function, std::size_t count);
 

@@ -124,7 +124,7 @@ void hasKey(Context& c, Val map, Val key) {
 void getValue(Context& c, Val map, Val key) {
   Ir place = findPlace(c, map, key);
   const Proof isPresent = c.guards.guard(c.b.CreateIsNotNull(place), "a key was missing");
-  c.at.result(Val::boxed(c.b.load({place, 0, alias::kMapValues}, isPresent)));
+  c.at.result(c.flow.define(c.b.load({place, 0, alias::kMapValues}, isPresent), factOfResult(c)));
 }
 
 void setValue(Context& c, Val map, Val key, Val value) {

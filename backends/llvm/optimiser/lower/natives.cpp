@@ -83,7 +83,6 @@ void callNative(Context& c, const NativeInfo& native, Val receiver, const Vals& 
   if (native.arity() != arguments.size()) return c.guards.takeSlowPath();
   if (inlineIntrinsic(c, native.intrinsic, receiver, arguments)) return;
   Builder& b = c.b;
-  if (!receiver.isNone() && !b.linkage.isLive()) return c.guards.takeSlowPath();
   if (native.ofOneNumber != nullptr || native.ofTwoNumbers != nullptr)
     return callOnNumbers(c, native, arguments);
 

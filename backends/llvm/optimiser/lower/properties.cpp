@@ -20,6 +20,8 @@ constexpr std::size_t kMaxLeafCases = 2;
 bool alike(const Property& a, const Property& b) {
   if (a.where != b.where || a.offset != b.offset) return false;
   if (a.where == Where::Method) return a.method == b.method;
+  if (a.where == Where::SharedMethod)
+    return a.shared->function == b.shared->function && a.shared->index == b.shared->index;
   return a.isField() && a.slot.index == b.slot.index;
 }
 
@@ -35,9 +37,9 @@ std::vector<Cases> groupAlike(std::span<const Property> seen) {
 
 // Whether the shared cache's inline path serves all of them.
 bool canShare(std::span<const Property> seen, Access access) {
-  const Where served = access == Access::Invoke ? Where::Method : Where::Field;
-  return std::ranges::all_of(seen,
-                             [&](const Property& property) { return property.where == served; });
+  return std::ranges::all_of(seen, [&](const Property& property) {
+    return access == Access::Invoke ? property.isMethod() : property.isInline();
+  });
 }
 
 Ir matches(Builder& b, Ir shape, const Cases& cases) {
@@ -89,6 +91,12 @@ void setField(Context& c, Val receiver, const Property& property) {
   c.flow.learn(receiver, Fact::ofShape(property.slot.next), c.b.here());
 }
 
+// Of a complete class whose ClassInfo has the method.
+Val methodOf(Context& c, Val klass, const Method& method) {
+  Ir closure = closureIn(c, c.flow.boxed(klass), c.b.word(method.index));
+  return c.flow.define(closure, Fact::ofClosure(&routineOf(method.function)));
+}
+
 void accessKnown(Context& c, Val receiver, const Property& property) {
   if (c.at.step().op == Op::SetProperty) return setField(c, receiver, property);
   const bool invokes = c.at.step().op == Op::Invoke;
@@ -99,9 +107,13 @@ void accessKnown(Context& c, Val receiver, const Property& property) {
   if (property.where == Where::Builtin)
     return invokes ? callNative(c, *property.builtin, receiver, c.at.operandsFrom(1))
                    : c.guards.takeSlowPath();
-  const Val method = c.flow.constant(Value::object(property.method));
+  Routine& routine = routineOf(property.function());
+  const Val method = property.where == Where::Method
+                         ? c.flow.constant(Value::object(property.method))
+                         : methodOf(c, loadWord(c, receiver, layout::kHiddenClass, alias::kFixed),
+                                    *property.shared);
   if (!invokes) return c.at.result(bind(c, receiver, method));
-  callRoutine(c, routineOf(property.method->function), method, receiver, c.at.operandsFrom(1));
+  callRoutine(c, routine, method, receiver, c.at.operandsFrom(1));
 }
 
 void accessCase(Context& c, Val receiver, const Cases& cases, Proof proof) {
@@ -124,8 +136,8 @@ void invokeLeaves(Context& c, Val receiver, std::span<const Cases> groups) {
   std::size_t taken = 0;
   for (const Cases& group : groups) {
     const Property& property = *group[0];
-    if (taken == kMaxLeafCases || property.where != Where::Method ||
-        !c.inliner.isLeaf(routineOf(property.method->function)))
+    if (taken == kMaxLeafCases || !property.isMethod() ||
+        !c.inliner.isLeaf(routineOf(property.function())))
       continue;
     ++taken;
     State otherwise = c.flow.fork(matches(c.b, c.guards.shapeOfObject(receiver), group), {1, 3});
@@ -137,6 +149,12 @@ void invokeLeaves(Context& c, Val receiver, std::span<const Cases> groups) {
 
 } // namespace
 
+Ir closureIn(Context& c, Ir klass, Ir index) {
+  Builder& b = c.b;
+  Ir methods = b.load({klass, layout::kClassMethods, alias::kFixed}, b.here());
+  return b.load({b.itemAt(methods, index), layout::kArrayItems, alias::kFixed}, b.here());
+}
+
 Val bind(Context& c, Val receiver, Val method) {
   return create(c, Fact::ofKind(Kind::BoundMethod), sizeof(BoundMethod),
                 {c.flow.current(receiver), method});
@@ -147,6 +165,11 @@ void property(Context& c) {
   if (step.op == Op::SetProperty) admitToField(c, c.at.operand(1));
   const Val receiver = c.at.operand(0);
   PropertyCache& cache = step.siteAs<PropertySite>().cache;
+  if (c.at.top->inferred != nullptr) {
+    accessInferred(c, receiver);
+    if (c.flow.isReachable()) accessThroughSharedCache(c, c.flow.current(receiver));
+    return;
+  }
   if (const ShapeId shape = c.flow.factOf(receiver).shape; shape != 0) {
     const auto found = lookUp(c.program.runtime, shape, *step.name, cache.access);
     return found ? accessKnown(c, receiver, *found) : c.guards.takeSlowPath();
@@ -154,7 +177,8 @@ void property(Context& c) {
   const std::vector<Cases> groups = groupAlike(cache.seen());
   const std::size_t most = step.op == Op::Invoke ? kMaxMethodCases : kMaxCases;
   if (groups.size() > most && canShare(cache.seen(), cache.access)) cache.share(c.program.runtime);
-  if (cache.megamorphic) {
+  // An executable cannot learn which of its sites meet many shapes.
+  if (cache.megamorphic || !c.b.linkage.isLive()) {
     c.guards.requireObject(receiver);
     if (step.op == Op::Invoke) invokeLeaves(c, receiver, groups);
     return accessThroughSharedCache(c, receiver);
@@ -171,13 +195,22 @@ void superMethod(Context& c) {
   const Val superclass = c.at.operand(invokes ? 0 : 1);
   const Val receiver = c.at.operand(invokes ? 1 : 0);
   const auto& site = c.at.step().siteAs<PropertySite>();
+  if (accessStaticSuper(c, receiver, invokes ? 0 : 1)) return;
   if (!c.speculates() || c.at.saw(seen::kOther)) return slowPath(c);
   if (site.superclass == nullptr) return c.guards.giveUp("super was used for the first time");
-  c.guards.guard(c.b.CreateICmpEQ(c.flow.boxed(superclass), c.b.hostAddress(site.superclass)),
-                 "super was another class");
-  const Val method = c.flow.constant(Value::object(site.method));
+  const ClassInfo& info = *site.superclass;
+  Ir klass = c.flow.boxed(superclass);
+  Ir isSame =
+      info.isShared()
+          ? c.b.CreateICmpEQ(c.b.load({klass, layout::kClassInfo, alias::kFixed}, c.b.here()),
+                             c.b.hostAddress(&info))
+          : c.b.CreateICmpEQ(klass, c.b.hostAddress(info.only));
+  c.guards.guard(isSame, "super was another class");
+  const Method& found = *info.find(*c.at.step().name);
+  const Val method = info.isShared() ? methodOf(c, superclass, found)
+                                     : c.flow.constant(Value::object(closureOf(info.only, found)));
   if (!invokes) return c.at.result(bind(c, receiver, method));
-  callRoutine(c, routineOf(site.method->function), method, receiver, c.at.operandsFrom(2));
+  callRoutine(c, routineOf(found.function), method, receiver, c.at.operandsFrom(2));
 }
 
 } // namespace lox::jit::lower

@@ -60,6 +60,15 @@ Val remainderOfWholes(Context& c, Ir dividend, Ir divisor) {
   return c.flow.whole(remainder, Range::below(c.flow.rangeOf(divisor).high));
 }
 
+// A product in a generator of random numbers is often past 2^53, and still an integer.
+Ir largeNaturalOf(Context& c, Val dividend) {
+  const Possible* possible = c.at.possibleOf(0);
+  if (possible == nullptr || possible->types != types::kNumber ||
+      !possible->numbers.hasIntegersBelow(0x1p63) || possible->numbers.mayHaveSign())
+    return nullptr;
+  return c.b.truncate(c.flow.unboxed(dividend));
+}
+
 } // namespace
 
 // The baseline records every operand that fails these guards.
@@ -76,8 +85,12 @@ void remainder(Context& c) {
     if (!isSigned) c.wholes.requireWithin(dividend, ranges::kNatural, "a dividend was negative");
     c.wholes.requireWithin(divisor, {1, ranges::kExact.high}, "a divisor was not positive");
   }
-  if (dividend != nullptr && divisor != nullptr && c.flow.rangeOf(divisor).isPositive())
-    return c.at.result(remainderOfWholes(c, dividend, divisor));
+  if (divisor != nullptr && c.flow.rangeOf(divisor).isPositive()) {
+    if (dividend != nullptr) return c.at.result(remainderOfWholes(c, dividend, divisor));
+    if (Ir large = largeNaturalOf(c, left))
+      return c.at.result(
+          c.flow.whole(c.b.CreateURem(large, divisor), Range::below(c.flow.rangeOf(divisor).high)));
+  }
   Ir first = c.guards.requireNumber(left);
   c.at.result(Val::number(remainderOfDoubles(c, first, c.guards.requireNumber(right))));
 }

@@ -38,10 +38,16 @@ void invokeSuper(Context& c) {
   callUnknown(c, closure, functionOf(c, closure), c.at.operand(1), c.at.operandsFrom(2));
 }
 
-void callThrough(Context& c, Entry entry) {
-  Builder& b = c.b;
+// Gives a CallTarget.
+Ir prepareCall(Context& c) {
+  const Entry entry = c.at.step().op == Op::Call ? Entry::Call : Entry::Invoke;
   const llvm::SmallVector<Ir> values = boxedOperands(c);
-  Ir target = b.callWithValues(entry, c.at.siteAddress(), values, b.word(values.size() - 1));
+  return c.b.callWithValues(entry, c.at.siteAddress(), values, c.b.word(values.size() - 1));
+}
+
+void callThrough(Context& c) {
+  Builder& b = c.b;
+  Ir target = prepareCall(c);
   Ir closure = b.CreateExtractValue(target, 0);
   const Val value = Val::boxed(b.CreateExtractValue(target, 1));
   State finished = c.flow.fork(b.CreateIsNotNull(closure), {});
@@ -79,8 +85,8 @@ void slowPath(Context& c) {
   case Op::GetSuper: return perform(c, Entry::GetSuper);
   case Op::GetProperty: return perform(c, Entry::GetProperty);
   case Op::SetProperty: return perform(c, Entry::SetProperty);
-  case Op::Call: return callThrough(c, Entry::Call);
-  case Op::Invoke: return callThrough(c, Entry::Invoke);
+  case Op::Call:
+  case Op::Invoke: return callThrough(c);
   case Op::InvokeSuper: return invokeSuper(c);
 
   // The fast paths of these take every case.
@@ -108,6 +114,19 @@ Ir callWithOperands(Context& c, Entry entry) {
   llvm::SmallVector<Ir> arguments = boxedOperands(c);
   arguments.insert(arguments.begin(), c.at.siteAddress());
   return c.b.callEntry(entry, arguments);
+}
+
+void raiseError(Context& c) {
+  const Op op = c.at.step().op;
+  const bool calledLox = c.b.callsLox;
+  if (op == Op::Call || op == Op::Invoke)
+    prepareCall(c);
+  else if (op == Op::Add)
+    callWithOperands(c, Entry::Join);
+  else
+    slowPath(c);
+  c.b.callsLox = calledLox;
+  if (c.flow.isReachable()) refute(c);
 }
 
 void raised(Context& c) {

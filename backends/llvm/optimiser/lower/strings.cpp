@@ -179,7 +179,7 @@ void getByte(Context& c, Val string, Val index) {
 }
 
 void shortSubstring(Context& c, Val string, Val from, Val to) {
-  if (!c.speculates() || !c.at.saw(seen::kShortResult)) return;
+  if (!c.request.hasCounts() || !c.at.saw(seen::kShortResult)) return;
   Builder& b = c.b;
   Ir ends = b.CreateNSWAdd(stringLength(c, string).ir, b.word(1));
   c.flow.whole(ends, ranges::kNarrow + Range::of(1));

@@ -1,5 +1,5 @@
 // Calls of a value that may be anything. Closures are inline, and so are classes and bound methods
-// where the site has met them or the source suggests them. The rest go to the runtime.
+// where the site has met them or they have been inferred. The rest go to the runtime.
 #include "backends/llvm/optimiser/lower/lowering.h"
 
 #include "backends/llvm/support/layout.h"
@@ -15,13 +15,14 @@ void constructAny(Context& c, Val callee, const Vals& arguments) {
     return Address{klass, offset, alias::kPrivate};
   };
   Ir bytes = b.widen(b.load32(member(layout::kInstanceBytes), b.here()));
-  c.guards.expect(b.CreateIsNotNull(bytes)); // Until its first instance.
+  c.guards.expect(b.CreateIsNotNull(bytes)); // Until it is complete.
   const auto allocate = [&] {
     Ir instance =
         b.allocateCell(b.CreateUDiv(bytes, b.word(kWordBytes)), bytes, c.at.siteAddress());
-    // Read after allocating, so that the class, and with it the shape, survives a collection.
-    b.store({instance, 0, alias::kFresh},
-            b.widen(b.load32(member(layout::kInstanceShape), b.here())));
+    Ir shape = b.widen(b.load32(member(layout::kInstanceShape), b.here()));
+    b.store({instance, 0, alias::kFresh}, shape);
+    b.store({instance, layout::kHiddenClass, alias::kFresh}, c.flow.boxed(callee));
+    unsetFixedFields(c, instance, shape, bytes);
     return c.flow.define(instance, {types::kInstance});
   };
   Ir initializer = b.load(member(layout::kInitializer), b.here());
@@ -58,7 +59,67 @@ void callIf(Context& c, Kind kind, Val callee, const Vals& arguments,
   c.flow.enter(std::move(other));
 }
 
+// Null without inference.
+const Possible* possibleCallees(Context& c) {
+  const Activation& top = *c.at.top;
+  if (top.inferred == nullptr) return nullptr;
+  return top.step().op == Op::Invoke ? &top.inferred->invokedFields.at(top.at) : c.at.possibleOf(0);
+}
+
+bool isRecognisable(const Origin* callee) {
+  return callee->kind == Kind::Closure || callee->kind == Kind::Native ||
+         (callee->kind == Kind::Class && callee->klass->isFixed());
+}
+
+// The callee is from one of the recognisable origins.
+Ir isFrom(Context& c, Val callee, const Origin& origin) {
+  static_assert(layout::kClosureFunction == layout::kNativeInfo);
+  Builder& b = c.b;
+  Ir object = c.flow.boxed(callee);
+  if (origin.kind == Kind::Class) {
+    const auto hasLayout = [&] {
+      return b.isShape(b.load32({object, layout::kInstanceShape, alias::kFixed}, b.here()),
+                       origin.klass->shape);
+    };
+    return b.choose(b.isShape(c.guards.shapeOfObject(callee, alias::kFixed), shapeOf(Kind::Class)),
+                    {}, hasLayout, [&]() -> Ir { return b.getFalse(); });
+  }
+  // Every object has a second word, and no other's can be such an address.
+  Ir code = origin.kind == Kind::Closure ? b.linkage.prototype(b, *origin.routine)
+                                         : b.linkage.native(b, *origin.native);
+  return b.CreateICmpEQ(
+      b.load({object, layout::kClosureFunction, alias::kFixed}, c.flow.proofOf(callee)),
+      b.toWord(code));
+}
+
+void callFrom(Context& c, Val callee, const Origin& origin, const Vals& arguments) {
+  if (origin.kind == Kind::Class) return constructFixed(c, *origin.klass, arguments);
+  if (origin.kind == Kind::Native) return callNative(c, *origin.native, {}, arguments);
+  callRoutine(c, *origin.routine, c.flow.learn(callee, Fact::ofClosure(origin.routine), c.b.here()),
+              {}, arguments);
+}
+
 } // namespace
+
+bool callInferred(Context& c, Val callee, const Vals& arguments) {
+  constexpr std::size_t kMaxCallees = 3;
+  const Possible* possible = possibleCallees(c);
+  if (possible == nullptr || possible->origins.empty() || possible->origins.size() > kMaxCallees ||
+      possible->mayBe(types::kHeapString) ||
+      !std::ranges::all_of(possible->origins, isRecognisable) ||
+      !c.flow.factOf(callee).mayBe(types::kObject))
+    return false;
+  c.guards.requireObject(callee);
+  const Origins origins = possible->origins;
+  c.guards.dispatch(
+      origins.size(),
+      [&](std::size_t at) {
+        return at + 1 < origins.size() ? isFrom(c, callee, *origins[at]) : c.b.getTrue();
+      },
+      [&](std::size_t at, Proof) { callFrom(c, c.flow.current(callee), *origins[at], arguments); },
+      "a callee was none of those inferred");
+  return true;
+}
 
 void expectArity(Context& c, Ir function, std::size_t count) {
   Ir arity = c.b.load32({function, layout::kArity, alias::kFixed}, c.b.here());
@@ -66,10 +127,8 @@ void expectArity(Context& c, Ir function, std::size_t count) {
 }
 
 void callAnything(Context& c, Val callee, const Vals& arguments) {
-  Builder& b = c.b;
   for (const Val argument : arguments)
     if (argument.isVirtual()) c.flow.boxed(argument); // Once, and not on each path.
-  if (c.likelyClasses.contains(callee.ir)) return constructAny(c, callee, arguments);
 
   Ir object = c.guards.requireObject(callee, Else::SlowPath);
   if (c.at.saw(seen::kClassCallee)) callIf(c, Kind::Class, callee, arguments, constructAny);
@@ -78,11 +137,6 @@ void callAnything(Context& c, Val callee, const Vals& arguments) {
     callIf(c, Kind::BoundMethod, callee, arguments, callBound);
   c.guards.requireKind(callee, Kind::Closure, Else::SlowPath);
   Ir function = functionOf(c, object);
-  if (Routine* likely = c.likelyRoutines.lookup(object)) {
-    c.guards.expect(b.CreateICmpEQ(function, b.toWord(b.linkage.prototype(b, *likely))),
-                    kAlmostAlways);
-    return callRoutine(c, *likely, callee, {}, arguments);
-  }
   expectArity(c, function, arguments.size());
   callUnknown(c, object, function, {}, arguments);
 }

@@ -17,8 +17,16 @@ Address cellOf(Context& c, const Global& global) {
   return {c.b.linkage.global(c.b, global), offsetof(Global, value), Alias::of(global)};
 }
 
+// Null unless it has been inferred that the global is defined by now.
+const Possible* inferredValueOf(Context& c, const Global& global) {
+  const Activation& top = *c.at.top;
+  if (top.inferred == nullptr) return nullptr;
+  return c.request.inference->definedValue(global, top.routine, top.at);
+}
+
 bool isDefined(Context& c, const Global& global) {
-  return !global.value.isUndefined() || c.flow.state.recall(definitionOf(c, global)) != nullptr;
+  return !global.value.isUndefined() || inferredValueOf(c, global) != nullptr ||
+         c.flow.state.recall(definitionOf(c, global)) != nullptr;
 }
 
 void noteDefined(Context& c, const Global& global) {
@@ -32,6 +40,11 @@ void requireDefined(Context& c, const Global& global, Ir value) {
 
 Val loadGlobal(Context& c, const Global& global) {
   if (const Val* known = c.flow.state.recall(valueOf(global))) return *known;
+  if (const Possible* possible = inferredValueOf(c, global)) {
+    const Val value = c.flow.define(c.b.load(cellOf(c, global), nullptr), factOf(c, *possible));
+    c.flow.remember(valueOf(global), assume(c, value, *possible));
+    return value;
+  }
   // What is undefined must not be looked at, so such a load stays above its test.
   const Val value =
       Val::boxed(c.b.load(cellOf(c, global), global.value.isUndefined() ? c.b.here() : nullptr));
@@ -57,14 +70,10 @@ void getGlobal(Context& c) {
     return c.at.result(c.flow.define(c.b.load(cellOf(c, global), nullptr), fact));
   }
   const Val value = loadGlobal(c, global);
-  if (Routine* routine = isLive ? nullptr : c.program.onlyFunctionOf(global)) {
-    // One that replaces a native is that native until its declaration has run.
-    if (global.value.isUndefined())
-      c.flow.learn(value, Fact::ofClosure(routine), c.b.here());
-    else
-      c.likelyRoutines[value.ir] = routine;
-  }
-  if (!c.speculates() && c.program.isDeclaredClass(global)) c.likelyClasses.insert(value.ir);
+  // One that replaces a native is that native until its declaration has run.
+  if (Routine* routine = isLive ? nullptr : c.program.onlyFunctionOf(global);
+      routine != nullptr && global.value.isUndefined() && c.flow.factOf(value).routine == nullptr)
+    c.flow.learn(value, Fact::ofClosure(routine), c.b.here());
   c.at.result(value);
 }
 
@@ -80,7 +89,7 @@ void setGlobal(Context& c) {
 }
 
 void getCell(Context& c) {
-  c.at.result(loadWord(c, c.at.operand(0), layout::kCellValue, alias::kCells));
+  c.at.result(loadWord(c, c.at.operand(0), layout::kCellValue, alias::kCells, factOfResult(c)));
 }
 
 void setCell(Context& c) {
@@ -105,7 +114,7 @@ void capture(Context& c) {
   if (c.at.top->parent == nullptr && !c.flow.factOf(closure).is(types::kClosure))
     c.flow.learn(closure, Fact::ofClosure(&c.at.top->routine), nullptr);
   const std::int64_t offset = layout::kCaptures + c.at.step().index * std::int64_t{sizeof(Value)};
-  c.at.result(loadWord(c, closure, offset, alias::kFixed));
+  c.at.result(loadWord(c, closure, offset, alias::kFixed, factOfResult(c)));
 }
 
 } // namespace lox::jit::lower

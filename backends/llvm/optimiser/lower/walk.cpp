@@ -22,7 +22,10 @@ bool isOutsideSpan(const Context& c, StepIndex target) {
 
 void jump(Context& c, StepIndex target) {
   if (isOutsideSpan(c, target)) return c.checkpoints.leaveSpan(*c.at.top, target);
-  if (target <= c.at.top->at) return c.loops.backEdge(target);
+  if (target <= c.at.top->at) {
+    assumeSlotsAt(c, target);
+    return c.loops.backEdge(target);
+  }
   c.at.top->arrivals[target].push_back(c.flow.leave());
 }
 
@@ -89,6 +92,7 @@ void returnValue(Context& c, Val value) {
 }
 
 void loop(Context& c) {
+  assumeSlotsAt(c, c.at.top->at);
   c.loops.open([&](const Global& global) { preloadGlobal(c, global); });
   c.work.countTurn();
 }
@@ -102,13 +106,15 @@ void poll(Context& c) {
          [&] { b.callEntry(Entry::Interrupt, c.at.siteAddress())->setDoesNotReturn(); });
 }
 
+bool declares(Op op) { return op == Op::Class || op == Op::Inherit || op == Op::Method; }
+
 void fastPath(Context& c) {
   using llvm::CmpInst;
   Cursor& at = c.at;
   // Outside its loops a script runs once, so there the shortest code is the best.
-  const bool runsOnce =
-      at.top->routine.prototype->name.empty() && !c.request.span && !c.loops.anyOpen();
-  if (runsOnce && isPropertySite(siteKindOf(at.step()))) return slowPath(c);
+  const bool runsOnce = at.top->routine.isScript() && !c.request.span && !c.loops.anyOpen();
+  if (runsOnce && isPropertySite(siteKindOf(at.step())) && !declares(at.step().op))
+    return slowPath(c);
   switch (at.step().op) {
   case Op::Move: return at.result(at.operand(0));
   case Op::Jump: return jump(c, at.step().target);
@@ -154,11 +160,20 @@ void fastPath(Context& c) {
   case Op::InvokeSuper: return superMethod(c);
   case Op::Call: return callValue(c, at.operand(0), at.operandsFrom(1));
 
-  case Op::Print:
   case Op::Class:
   case Op::Inherit:
-  case Op::Method: return slowPath(c);
+  case Op::Method: return declareClass(c);
+  case Op::Print: return slowPath(c);
   }
+}
+
+// Writes the step's code for the paths that its fast path has left.
+void takeUp(Context& c, std::vector<State>& paths, void (*write)(Context&)) {
+  if (paths.empty()) return;
+  c.at.finishPath();
+  c.flow.merge(std::exchange(paths, {}));
+  c.b.frequency = 0;
+  write(c);
 }
 
 void closeLoopsBefore(Context& c, StepIndex step) {
@@ -187,12 +202,11 @@ void walk(Context& c, Activation& activation, StepIndex first, StepIndex last) {
     c.work.noteStep();
     c.flow.trim();
     if (c.speculates() && !c.flow.state.checkpoint) c.checkpoints.take(activation, at);
+    if (!beginInferredStep(c)) continue;
     fastPath(c);
-    if (activation.slowPaths.empty()) continue;
-    c.at.finishPath();
-    c.flow.merge(std::exchange(activation.slowPaths, {}));
-    c.b.frequency = 0;
-    slowPath(c);
+    takeUp(c, activation.slowPaths, slowPath);
+    for (State& path : activation.failures) activation.keepOnlyOperands(path);
+    takeUp(c, activation.failures, raiseError);
   }
   // Only a span can end anywhere but at a return or a back edge.
   if (activation.parent == nullptr && last < activation.body.lastStep()) {

@@ -126,7 +126,7 @@ Val Flow::learn(Val value, Fact fact, Proof proof) {
 
 Proof Flow::proofOf(Val object) {
   const Fact fact = factOf(object);
-  return fact.is(types::kObject) ? fact.proof : b_.here();
+  return fact.is(types::kObject) && !hasLostProofs_ ? fact.proof : b_.here();
 }
 
 Val Flow::whole(Ir integer, Range range) {
@@ -181,6 +181,21 @@ void Flow::setTwin(Val value, Ir whole) {
     state.twins[twinKeyOf(value)] = whole;
 }
 
+void Flow::offerTwin(Val value, Range range) {
+  if (Ir twin = twinOf(value)) return narrow(twin, range);
+  if (!llvm::isa<llvm::Constant>(value.ir))
+    setTwin(value, whole(b_.CreateFPToSI(unboxed(value), b_.getInt64Ty()), range).ir);
+}
+
+bool Flow::areBestAsWholes(Val left, Val right) const {
+  Ir first = twinOf(left);
+  Ir second = twinOf(right);
+  if (first == nullptr || second == nullptr) return false;
+  const auto isOffered = [](Ir twin) { return llvm::isa<llvm::FPToSIInst>(twin); };
+  const auto isDouble = [&](Ir twin) { return isOffered(twin) || llvm::isa<llvm::Constant>(twin); };
+  return !(isOffered(first) && isDouble(second)) && !(isOffered(second) && isDouble(first));
+}
+
 Val Flow::create(VirtualObject object) {
   state.objects[objectCount_] = std::move(object);
   return {Form::Virtual, nullptr, objectCount_++};
@@ -232,7 +247,8 @@ Ir Flow::escape(std::uint32_t id) {
 // Writes all but the items. Returns the Contents, if they are known.
 Contents Flow::initialiseList(const VirtualObject& list) {
   const auto isNoNumber = [&](Val item) { return !factOf(item).mayBe(types::kNumber); };
-  const bool isMixed = std::ranges::any_of(list.words, isNoNumber);
+  const bool isMixed =
+      list.fact.contents == Contents::Mixed || std::ranges::any_of(list.words, isNoNumber);
   Ir allNumbers = b_.getInt1(!isMixed);
   for (const Val item : list.words)
     if (!isMixed && !factOf(item).is(types::kNumber))
@@ -276,7 +292,11 @@ void Flow::wrote(const Write& write) {
 }
 
 void Flow::trim() {
-  if (state.facts.size() >= kMaxFacts) state.facts.clear();
+  if (state.facts.size() >= kMaxFacts) {
+    state.facts.clear();
+    // An inlined method goes on relying on the test that chose it, where the JIT would test again.
+    hasLostProofs_ = !b_.linkage.isLive();
+  }
   if (state.ranges.size() >= kMaxFacts) state.ranges.clear();
   if (state.twins.size() >= kMaxFacts) state.twins.clear();
 }

@@ -39,6 +39,10 @@ public:
   void assume(Ir condition, bool holds);    // Narrows the operands of a comparison of Wholes.
   [[nodiscard]] Ir twinOf(Val value) const; // The value as a Whole, if that is at hand.
   void setTwin(Val value, Ir whole);
+  // Gives a twin to a number that is sure to be whole. LLVM drops it unless something uses it.
+  void offerTwin(Val value, Range range);
+  // Whether both have twins, and it is no dearer to use those than the doubles.
+  [[nodiscard]] bool areBestAsWholes(Val left, Val right) const;
 
   // Virtual objects.
   Val create(VirtualObject object);
@@ -71,6 +75,7 @@ private:
   llvm::DenseMap<Ir, Range> definedRanges_; // Every Whole that is no constant is here.
   std::uint32_t objectCount_ = 0;
   std::uint32_t callCount_ = 0;
+  bool hasLostProofs_ = false;
 
   friend class Merge;
 };

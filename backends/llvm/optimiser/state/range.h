@@ -37,9 +37,9 @@ struct Range {
 
 namespace ranges {
 
-// A double holds each of these exactly, and their neighbours.
-inline constexpr Range kExact = Range::around(std::int64_t{1} << 53);
-inline constexpr Range kNatural = Range::below(std::int64_t{1} << 53);
+// A double holds each of these exactly.
+inline constexpr Range kExact{-(std::int64_t{1} << 53), std::int64_t{1} << 53};
+inline constexpr Range kNatural{0, kExact.high};
 // Sums of these, and multiples of them, need no check.
 inline constexpr Range kNarrow = Range::below(std::int64_t{1} << 32);
 inline constexpr Range kSignedNarrow = Range::around(std::int64_t{1} << 32);

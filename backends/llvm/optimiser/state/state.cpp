@@ -10,6 +10,7 @@ Fact Fact::ofTypes(Types types) {
 
 Fact Fact::lasting() const {
   Fact fact = *this;
+  if (isForEver) return fact;
   if (hasInstanceShape()) fact.shape = 0;
   if (contents == Contents::Numbers) fact.contents = Contents::NotAList;
   return fact;
@@ -21,7 +22,8 @@ Fact Fact::meet(const Fact& other) const {
           shape == other.shape ? shape : 0,
           routine == other.routine ? routine : nullptr,
           native == other.native ? native : nullptr,
-          proof};
+          proof,
+          isForEver && other.isForEver};
 }
 
 const Val* State::recall(const Location& location) const {

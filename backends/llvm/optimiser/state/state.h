@@ -49,6 +49,7 @@ struct Fact {
   Routine* routine = nullptr;             // Of a closure.
   const NativeInfo* native = nullptr;     // Of a native.
   Proof proof = nullptr;                  // For loads that rely on any of this.
+  bool isForEver = false; // Whether the whole program shows that no Write changes these.
 
   static Fact ofTypes(Types types);
   static Fact ofShape(ShapeId shape) {

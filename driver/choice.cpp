@@ -1,0 +1,60 @@
+#include "driver/choice.h"
+
+#include "driver/failure.h"
+#include "driver/forecast.h"
+#include "runtime/pages.h"
+
+#include <fmt/format.h>
+
+#include <sys/resource.h>
+
+namespace lox::driver {
+namespace {
+
+// The JIT needs more memory than the VM, and what the VM can run under a limit must still run.
+bool hasRoomForJit(std::size_t sourceBytes) {
+  constexpr std::size_t kLeastMemory = 1024 * kMiB;
+  constexpr std::size_t kMemoryForEachByte = 256; // While one long function has its IR.
+  constexpr std::size_t kLeastStack = 2 * kMiB;   // LLVM's threads get as much.
+  rlimit stack{};
+  return !pages::isAddressSpaceLimited() && getrlimit(RLIMIT_STACK, &stack) == 0 &&
+         stack.rlim_cur >= kLeastStack &&
+         pages::machineBytes() >= kLeastMemory + sourceBytes * kMemoryForEachByte;
+}
+
+Backends chooseAutomatically(Registry& registry, const Source* program) {
+  const Backend* vm = &registry.named("vm");
+  if (program != nullptr && isBrief(*program)) return {vm};
+  if (!hasRoomForJit(program != nullptr ? program->text().size() : 0)) return {vm};
+  try {
+    return {&registry.named("jit"), vm};
+  } catch (const Failure&) {
+    return {vm};
+  }
+}
+
+} // namespace
+
+bool choosesByProgram(const Options& options) {
+  return options.backend == kAutomatic && !options.check && options.format.empty() &&
+         options.dialect != Dialect::Clox && !options.backendOptions.contains("trace");
+}
+
+Backends chooseBackends(const Options& options, Registry& registry, const Source* program) {
+  if (choosesByProgram(options)) return chooseAutomatically(registry, program);
+  const Backend* chosen = &registry.named(options.backend == kAutomatic ? "vm" : options.backend);
+  if (options.check) {
+    chosen = nullptr;
+  } else if (!options.format.empty()) {
+    chosen = &registry.producing(options.format);
+  } else if (!chosen->runs) {
+    misuse(fmt::format("the backend '{}' cannot run programs; give --emit one of "
+                       "its formats, which --list-backends shows",
+                       chosen->name));
+  }
+  // Two of clox's limits belong to its bytecode, and only the VM's emitter knows them.
+  const Backend* vetter = options.dialect == Dialect::Clox ? &registry.named("vm") : nullptr;
+  return {.chosen = chosen, .vetter = vetter == chosen ? nullptr : vetter};
+}
+
+} // namespace lox::driver
