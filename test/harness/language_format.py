@@ -1,4 +1,5 @@
-"""The lit format that runs a file of `// expect:` comments in every mode, with --verify."""
+"""The lit format that runs a file of `// expect:` comments in each mode."""
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -6,13 +7,13 @@ import lit.formats
 import lit.Test
 
 from harness.cases import read_cases
-from harness.modes import MODES, Invocation, parse_modes
+from harness.modes import USUAL_MODES, Invocation, parse_modes
 
 
 class LanguageTest(lit.formats.FileBasedTest):
-    def __init__(self, config: Any, lit_config: Any) -> None:
+    def __init__(self, config: Any, lit_config: Any, names: Iterable[str] = USUAL_MODES) -> None:
         try:
-            modes = parse_modes(lit_config.params.get("modes", ",".join(MODES)))
+            modes = parse_modes(lit_config.params.get("modes", ",".join(names)))
         except ValueError as error:
             lit_config.fatal(str(error))
         has_llvm = "jit" in config.available_features
@@ -26,10 +27,11 @@ class LanguageTest(lit.formats.FileBasedTest):
         for case in read_cases(Path(test.getSourcePath()).read_text()):
             path = folder / f"{case.name.replace(' ', '_')}.lox"
             path.write_text(case.source)
-            program = Invocation(path, ("--verify", *case.flags), case.args, case.stdin)
             failed_modes: dict[str, list[str]] = {}
             for mode in filter(case.runs_in, self.modes):
                 runs += 1
+                flags = ("--verify", *case.flags) if mode.verifies else case.flags
+                program = Invocation(path, flags, case.args, case.stdin)
                 if faults := case.faults(mode.run(test.config.loxc, program)):
                     failed_modes.setdefault("\n".join(faults), []).append(mode.name)
             for fault, names in failed_modes.items():

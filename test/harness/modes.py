@@ -37,6 +37,7 @@ class Mode:
     name: str
     flags: tuple[str, ...] = ()
     ahead_of_time: bool = False
+    verifies: bool = True  # Whether whoever runs it is to add --verify.
 
     @property
     def needs_llvm(self) -> bool:
@@ -69,8 +70,11 @@ MODES = {
         Mode("jit-1-stress", jit_at(1, "--gc-stress")),
         Mode("jit-5", jit_at(5)),
         Mode("exe", ahead_of_time=True),
+        # The checks that --verify adds to an executable change what is optimised around them.
+        Mode("exe-unverified", ahead_of_time=True, verifies=False),
     )
 }
+USUAL_MODES = [name for name, mode in MODES.items() if mode.verifies]
 
 
 def parse_modes(names: str) -> list[Mode]:
