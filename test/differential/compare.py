@@ -18,6 +18,8 @@ from harness.modes import MODES, Invocation, Mode, Outcome, jit_at
 # Every program gets this file as its standard input, and its path as an argument.
 INPUT = Path(__file__).resolve().parent / "Inputs/input.txt"
 CLOX_TRACE = re.compile(r"^\[line \d+\] in ", re.MULTILINE)
+# How many times more often a program that is written for executables is compiled to one.
+EXECUTABLE_BIAS = 10
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Loxc:
 
     def run(self, program: Program, timeout: float) -> Outcome:
         text = program.parenthesised if self.parenthesised else program.text
-        flags = (*program.flags, *_verification(self.path))
+        flags = (*program.flags, *(_verification(self.path) if self.mode.verifies else ()))
         if program.is_repl:
             # The flag takes the place of the file.
             entries = Invocation(Path("--repl"), flags, stdin=text, timeout=timeout)
@@ -87,7 +89,8 @@ def choose_rivals(
 ) -> list[Loxc]:
     """Different seeds get different thresholds, which covers more than one seed run at all."""
     dice = Dice(f"modes {seed}")
-    is_compiled = dice.chance(executables) and not program.is_repl
+    share = executables * (EXECUTABLE_BIAS if program.for_executables else 1)
+    is_compiled = dice.chance(share) and not program.is_repl
     modes = [MODES["vm-stress"]] if program.bears_stress else []
     for threshold in dice.sample(program.thresholds, min(jit_runs, len(program.thresholds))):
         stress = ["--gc-stress"] if program.bears_stress and dice.chance(0.3) else []
@@ -98,7 +101,9 @@ def choose_rivals(
             flags = _without("--jit-sync", flags)
         modes.append(Mode(" ".join(flags), flags))
     if is_compiled:
-        modes.append(MODES["exe"])
+        modes += [MODES["exe"], MODES["exe-unverified"]]
+        if program.bears_stress and dice.chance(0.3):
+            modes[-1] = replace(modes[-1], name="exe-unverified-stress", flags=("--gc-stress",))
     rivals = [Loxc(loxc, mode) for mode in modes]
     if program.kind in (TYPED, "arithmetic"):
         rivals.append(Loxc(loxc, MODES["vm"], parenthesised=True))

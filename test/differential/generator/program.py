@@ -37,6 +37,7 @@ class Program:
     thresholds: tuple[int | None, ...]
     bears_stress: bool
     is_repl: bool
+    for_executables: bool
     lingers: bool  # It waits, once it is hot, for a compiler on another thread.
 
     @cached_property
@@ -76,6 +77,7 @@ def generate(seed: int, book_only: bool = False, kind: str | None = None) -> Pro
         thresholds=_thresholds(pace, ticks, scenario),
         bears_stress=pace.bears_stress and not lingers and not (scenario and scenario.heavy),
         is_repl=is_repl,
+        for_executables=scenario is not None and scenario.for_executables,
         lingers=lingers,
     )
 

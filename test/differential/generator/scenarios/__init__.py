@@ -6,9 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from generator.scenarios import (
-    arithmetic, bounds, callees, calls, classes, counters, dispatch, fields, garbage, generations,
-    large_data, large_functions, library, list_kinds, long_loops, maps, nests, overlap, queues,
-    redefinitions, resizing, short_lists, strings, variables,
+    arithmetic, bounds, callees, calls, classes, containers, counters, dispatch, equal_strings,
+    fields, garbage, generations, intervals, large_data, large_functions, layouts, library,
+    list_kinds, local_classes, long_loops, maps, nests, overlap, queues, redefinitions, remainders,
+    resizing, short_lists, strings, variables, wide_objects,
 )
 from generator.scene import Scene
 
@@ -21,6 +22,7 @@ class Scenario:
     heavy: bool = False  # A tick does too much for there to be many, or for --gc-stress.
     thresholds: tuple[int, ...] = ()  # The only JIT thresholds that suit it, if not all do.
     reads_input: bool = False
+    for_executables: bool = False  # It is aimed at inference, so is compiled with -o more often.
     flags: tuple[str, ...] = ()
 
 
@@ -30,23 +32,30 @@ SCENARIOS = {
     "callees": Scenario(callees.write, 3, book=True),
     "calls": Scenario(calls.write, 4, book=True),
     "classes": Scenario(classes.write, 2, book=True),
+    "containers": Scenario(containers.write, 3, for_executables=True),
     "counters": Scenario(counters.write, 8),
     "dispatch": Scenario(dispatch.write, 2, book=True),
+    "equal_strings": Scenario(equal_strings.write, 2),
     "fields": Scenario(fields.write, 7, book=True),
     "garbage": Scenario(garbage.write, 1, heavy=True, flags=(garbage.HEAP_FLAG,)),
     "generations": Scenario(generations.write, 3, heavy=True),
+    "intervals": Scenario(intervals.write, 4, for_executables=True),
     "large_data": Scenario(large_data.write, 1, heavy=True),
     "large_functions": Scenario(large_functions.write, 0.4, heavy=True),
+    "layouts": Scenario(layouts.write, 4, for_executables=True),
     "library": Scenario(library.write, 4, reads_input=True),
     "list_kinds": Scenario(list_kinds.write, 7),
+    "local_classes": Scenario(local_classes.write, 3, book=True),
     "long_loops": Scenario(long_loops.write, 10, heavy=True, thresholds=(1, 2)),
     "maps": Scenario(maps.write, 4),
     "nests": Scenario(nests.write, 6),
     "overlap": Scenario(overlap.write, 4),
     "queues": Scenario(queues.write, 3),
     "redefinitions": Scenario(redefinitions.write, 3),
+    "remainders": Scenario(remainders.write, 2),
     "resizing": Scenario(resizing.write, 6),
     "short_lists": Scenario(short_lists.write, 6),
     "strings": Scenario(strings.write, 7),
     "variables": Scenario(variables.write, 4, book=True),
+    "wide_objects": Scenario(wide_objects.write, 2, book=True),
 }
