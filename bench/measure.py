@@ -101,7 +101,9 @@ def _check(output: bytes, program: Program) -> None:
 
 
 def _agree(line: bytes, expected: bytes) -> bool:
-    """Either may be a fraction of which clox printed only six digits."""
+    """Either may be a number of which clox printed only six digits."""
+    if b"e+" in expected and line.lstrip(b"-").isdigit():
+        return b"%g" % float(line) == expected
     return line in (expected, _rounded(expected)) or _rounded(line) == expected
 
 

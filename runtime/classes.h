@@ -10,7 +10,8 @@
 //                  instance holds its own class in a hidden first field, and the class has the
 //                  closures. Such a class dies as any other object does.
 //
-// A class is completed, and given its ClassInfo, when it is first called or inherited from.
+// A class is completed, and given its ClassInfo, when it is first called or inherited from. One
+// with a FixedLayout is completed as soon as it is declared.
 #pragma once
 
 #include "runtime/function.h"

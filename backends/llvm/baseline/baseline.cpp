@@ -10,6 +10,8 @@ Baseline::Baseline(Runtime& runtime, BaselineHooks hooks)
     : hooks_(hooks), constants_(runtime.arena.make<BaselineConstants>()) {
   Assembler lazy;
   Assembler resume;
+  Assembler exit;
+  exitStub_ = space_.add(writeExitStub(exit, hooks));
   lazyEntry_ = space_.add(writeLazyEntry(lazy, hooks));
   resumeStub_ = space_.add(writeResumeStub(resume));
 }

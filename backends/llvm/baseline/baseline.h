@@ -34,11 +34,12 @@ struct LoopResult {
   const void* resume; // Otherwise where the baseline goes on, its frame up to date.
 };
 
-// What baseline code calls in the tiers.
+// What baseline code and the stubs call in the tiers.
 struct BaselineHooks {
   // Compiles a function that has never been called. Returns its entry.
   const void* (*firstCall)(Closure* closure);
   void (*hot)(HeatSite* site); // The countdown has gone below zero.
+  const void* deoptimise;      // Where the exit stub leads.
 };
 
 // Constants that SSE instructions read from memory.
@@ -59,6 +60,7 @@ public:
   // The entry of every function until it is compiled.
   [[nodiscard]] std::span<const std::byte> lazyEntry() const { return lazyEntry_; }
   [[nodiscard]] std::span<const std::byte> resumeStub() const { return resumeStub_; }
+  [[nodiscard]] std::span<const std::byte> exitStub() const { return exitStub_; }
 
   // Finishes a call from `step`, in a new frame that takes `slots`. To a stack trace, that frame
   // was called from `caller` in the frame `outer`.
@@ -72,6 +74,7 @@ private:
   std::optional<CodeSpace> scriptSpace_; // A script runs once, so its code is kept apart.
   std::span<const std::byte> lazyEntry_;
   std::span<const std::byte> resumeStub_;
+  std::span<const std::byte> exitStub_;
 };
 
 } // namespace lox::jit

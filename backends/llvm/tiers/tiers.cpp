@@ -72,13 +72,13 @@ std::size_t countSavedValues(const Translation& translation) {
 
 Tiers::Tiers(Program& program, TierOptions options)
     : Executor(program.runtime), program_(program), options_(std::move(options)),
-      log_(options_.logs ? options_.report : nullptr), baseline_(runtime, {onFirstCall, onHot}),
+      log_(options_.logs ? options_.report : nullptr), baseline_(runtime, {onFirstCall, onHot, reinterpret_cast<const void*>(&deoptimise)}),
       names_(options_.forPerf), quick_{CompileThread(Effort::Quick, options_.synchronous)},
       full_{CompileThread(Effort::Full, options_.synchronous)},
       channel_(runtime.arena.make<ExitChannel>()) {
   if (!canRun()) throw std::bad_alloc();
   stubNames_ = {names_.add("lox_first_call", baseline_.lazyEntry()),
-                names_.add("lox_resume", baseline_.resumeStub())};
+                names_.add("lox_resume", baseline_.resumeStub()), names_.add("lox_exit", baseline_.exitStub())};
 }
 
 void Tiers::run(Routine& script) {
@@ -254,7 +254,7 @@ void Tiers::start(Lane& lane, Region& region, const Version* improves) {
                         .isFull = isFull,
                         .baseline = &baselineOf(*region.routine),
                         .explains = options_.logs,
-                        .deoptimiser = reinterpret_cast<const void*>(&deoptimise),
+                        .deoptimiser = baseline_.exitStub().data(),
                         .channel = channel_,
                         .warmth = isFull || region.site->neverSpeculate ? nullptr : &version,
                         .hasThinProfile = options_.threshold < kOrdinaryThreshold,

@@ -32,7 +32,7 @@ public:
   // Throws std::bad_alloc if the system refuses a stack, a thread or executable memory.
   Tiers(Program& program, TierOptions options);
 
-  // Afterwards it frees the script's own code, and all optimised code.
+  // In the REPL it then frees the script's own code, and all optimised code.
   void run(Routine& script);
 
   static Tiers& of(const CompiledFunction* function) {
@@ -86,7 +86,7 @@ private:
   CodeNames names_;
   Lane quick_;
   Lane full_;
-  std::array<CodeNames::Name, 2> stubNames_;
+  std::array<CodeNames::Name, 3> stubNames_;
   std::unordered_map<const Routine*, Running> running_;
   std::vector<Region*> attempted_; // Those that have been given to the optimiser.
   std::vector<Region*> waiting_;

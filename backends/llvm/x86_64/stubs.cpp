@@ -22,6 +22,13 @@ std::span<const std::uint8_t> writeLazyEntry(Assembler& a, BaselineHooks hooks) 
   return a.finish();
 }
 
+std::span<const std::uint8_t> writeExitStub(Assembler& a, BaselineHooks hooks) {
+  for (const Reg scratch : {rcx, rdx, rsi, r8, r9, r10, r11}) a.set(scratch, std::uint64_t{0});
+  a.set(rax, hooks.deoptimise);
+  a.jump(rax);
+  return a.finish();
+}
+
 std::span<const std::uint8_t> writeResumeStub(Assembler& a) {
   const Label callee = a.label();
   const Label copy = a.label();

@@ -1,4 +1,4 @@
-// The two pieces of baseline code that belong to no function.
+// The pieces of baseline code that belong to no function.
 #pragma once
 
 #include "backends/llvm/baseline/baseline.h"
@@ -8,6 +8,10 @@ namespace lox::jit {
 
 // Keeps the arguments while a function is compiled, then goes on into it.
 std::span<const std::uint8_t> writeLazyEntry(Assembler& a, BaselineHooks hooks);
+
+// What optimised code jumps to when it leaves. It clears the scratch registers, because C++ code may
+// push any of them as padding, and the collector would then keep what that pointed to.
+std::span<const std::uint8_t> writeExitStub(Assembler& a, BaselineHooks hooks);
 
 // Builds a baseline frame from the slots, and jumps to `address`. See Baseline::resume.
 using ResumeStub = Value (*)(Value* slots, const Value* slotsEnd, std::size_t frameBytes,

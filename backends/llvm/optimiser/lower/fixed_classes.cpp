@@ -53,7 +53,7 @@ public:
       : c_(c), b_(c.b), step_(c.at.step()), name_(step_.name), receiver_(receiver) {}
 
   void run() {
-    c_.guards.requireObject(receiver_);
+    if (!receiver_.isVirtual()) c_.guards.requireObject(receiver_);
     assumeOperands(c_);
     receiver_ = c_.flow.current(receiver_);
     findCases();
