@@ -7,6 +7,7 @@
 #include <array>
 #include <charconv>
 #include <limits>
+#include <memory_resource>
 #include <optional>
 #include <unordered_map>
 #include <utility>
@@ -17,16 +18,17 @@ namespace {
 
 using enum TokenKind;
 
-// In tokens that the VM can run meanwhile: starting the JIT, and its first compilation of a token.
-constexpr double kCostOfStarting = 5e6;
-constexpr double kCostOfToken = 500;
+// In bytes of source that the VM can run meanwhile: starting the JIT, and compiling a byte.
+constexpr double kCostOfStarting = 15e6;
+constexpr double kCostOfByte = 500;
+constexpr std::size_t kBytesForAName = 64; // A guess, which saves growing the table.
 constexpr double kEndless = std::numeric_limits<double>::infinity();
 
 // The script, or all the functions and methods of one name.
 struct Callable {
   bool isDeclared = false;
-  double tokens = 0;
-  double work = 0; // The tokens that one call runs: first its own, and then its callees' too.
+  double bytes = 0;
+  double work = 0; // The bytes that one call runs: first its own, and then its callees' too.
   std::uint32_t lastCall = 0;
   enum class Visit : std::uint8_t { None, Begun, Done } visit = Visit::None;
 };
@@ -37,14 +39,49 @@ struct Call {
   double times;
 };
 
+// Reads from the end of some text. A comment there may mislead it, into an unknown name.
+class Backwards {
+public:
+  explicit Backwards(std::string_view text) : text_(text) {}
+
+  bool takes(char wanted) {
+    takeWhile(isBlank);
+    const bool isThere = text_.ends_with(wanted);
+    text_.remove_suffix(isThere ? 1 : 0);
+    return isThere;
+  }
+  std::string_view takeWord() {
+    takeWhile(isBlank);
+    return takeWhile(isInWord);
+  }
+
+private:
+  static bool isBlank(char c) { return c == ' ' || c == '\n' || c == '\t' || c == '\r'; }
+  static bool isInWord(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
+  }
+  std::string_view takeWhile(bool (*holds)(char)) {
+    const std::string_view before = text_;
+    while (!text_.empty() && holds(text_.back())) text_.remove_suffix(1);
+    return before.substr(text_.size());
+  }
+
+  std::string_view text_;
+};
+
+// It skims, because reading every token would add a third to the VM's time on a program that is
+// long and brief.
 class Forecast {
 public:
-  explicit Forecast(const Source& source) : scanner_(source, Dialect::Lox) {
+  explicit Forecast(const Source& source) : text_(source.text()), scanner_(source, Dialect::Lox) {
+    names_.reserve(text_.size() / kBytesForAName);
+    // What comes before a `(` that is no call costs nothing to call.
+    for (const TokenInfo& token : kTokenInfo) declare(token.keyword);
     for (const auto natives : {globalNatives(), methodsOf(Kind::List), methodsOf(Kind::Map)})
       for (const NativeInfo& native : natives) declare(native.name);
   }
 
-  bool isBrief() { return read() && totalWork() < kCostOfStarting + kCostOfToken * reachedTokens_; }
+  bool isBrief() { return read() && totalWork() < kCostOfStarting + kCostOfByte * reachedBytes_; }
 
 private:
   // A function's body, a class's, or a loop's. It ends with a `}` or a `;` at its own depth.
@@ -72,11 +109,12 @@ private:
     calls_.push_back({callee, std::exchange(callables_[caller].lastCall, call), times});
   }
 
-  // Gives the tokens since the last time to the innermost stretch.
+  // Gives the bytes since the last time to the innermost stretch.
   void settle() {
     Callable& callable = callables_[open_.back().callable];
-    callable.tokens += unsettled_;
-    callable.work += std::exchange(unsettled_, 0) * open_.back().times;
+    const double bytes = offset_ - std::exchange(settled_, offset_);
+    callable.bytes += bytes;
+    callable.work += bytes * open_.back().times;
   }
 
   void open(std::uint32_t callable, double times, bool isClass = false) {
@@ -88,11 +126,11 @@ private:
     for (; open_.size() > 1 && open_.back().depth >= depth_; open_.pop_back()) settle();
   }
 
-  // After `for`: the turns of `(var i = 0; i < 9; i = i + 1)`, with any name and numbers.
+  // After `for (`: the turns of `var i = 0; i < 9; i = i + 1)`, with any name and numbers.
   std::optional<double> readCountedLoop() {
-    constexpr std::array kPattern{LeftParen,  Var,  Identifier, Equal,     Number,     Semicolon,
-                                  Identifier, Less, Number,     Semicolon, Identifier, Equal,
-                                  Identifier, Plus, Number,     RightParen};
+    constexpr std::array kPattern{Var,        Identifier, Equal,  Number,    Semicolon,
+                                  Identifier, Less,       Number, Semicolon, Identifier,
+                                  Equal,      Identifier, Plus,   Number,    RightParen};
     std::array<double, 3> numbers{};
     double* next = numbers.data();
     for (const TokenKind wanted : kPattern) {
@@ -100,46 +138,52 @@ private:
       if ((token.kind == LessEqual ? Less : token.kind) != wanted) return std::nullopt;
       if (wanted == Number) std::from_chars(token.text.begin(), token.text.end(), *next++);
     }
-    unsettled_ += kPattern.size();
     const auto [first, end, step] = numbers;
     return step > 0 ? std::optional(std::max(end - first, 0.0) / step + 1) : std::nullopt;
   }
 
-  // At a `(`. Returns false for a call that does not name its callee.
-  bool readParenthesis(TokenKind beforeLast, const Token& last) {
+  // Returns false for a loop that is not counted, and for a call that does not name its callee.
+  bool readParenthesis(Backwards before) {
     const Stretch around = open_.back();
-    if (last.kind == RightBracket || last.kind == RightParen) return false;
-    if (last.kind != Identifier) return true;
-    if (beforeLast == Fun || around.isClass)
-      open(declare(last.text), 1);
-    else
-      addCall(around.callable, named(last.text), around.times);
+    if (before.takes(']') || before.takes(')')) return false;
+    const std::string_view word = before.takeWord();
+    if (word == infoOf(While).keyword) return false;
+    if (word == infoOf(For).keyword) {
+      const std::optional<double> turns = readCountedLoop();
+      open(around.callable, around.times * turns.value_or(0));
+      return turns.has_value();
+    }
+    if (around.isClass || before.takeWord() == infoOf(Fun).keyword)
+      open(declare(word), 1);
+    else if (word != infoOf(If).keyword)
+      addCall(around.callable, named(word), around.times);
     return true;
+  }
+
+  void readBrace(Backwards before) {
+    std::string_view name = before.takeWord();
+    if (before.takes('<')) name = before.takeWord();
+    if (before.takeWord() == infoOf(TokenKind::Class).keyword) {
+      const std::uint32_t klass = declare(name);
+      addCall(klass, declare("init"), 1);
+      open(open_.back().callable, open_.back().times, /*isClass=*/true);
+    }
+    ++depth_;
   }
 
   // Returns false as soon as something may run for any length of time.
   bool read() {
-    TokenKind beforeLast = Eof;
-    Token last;
-    for (Token token = scanner_.next(); token.kind != Eof; token = scanner_.next()) {
-      ++unsettled_;
+    for (Token token = scanner_.skim(); token.kind != Eof; token = scanner_.skim()) {
+      offset_ = token.span.offset;
+      const Backwards before(text_.substr(0, offset_));
       if (token.kind == LeftParen) {
-        if (!readParenthesis(beforeLast, last)) return false;
+        if (!readParenthesis(before)) return false;
       } else if (token.kind == LeftBrace) {
-        ++depth_;
-      } else if (token.kind == RightBrace || token.kind == Semicolon) {
+        readBrace(before);
+      } else {
         depth_ -= token.kind == RightBrace ? 1 : 0;
         closeStretches();
-      } else if (token.kind == While || token.kind == For) {
-        const auto turns = token.kind == For ? readCountedLoop() : std::nullopt;
-        if (!turns) return false;
-        open(open_.back().callable, open_.back().times * *turns);
-      } else if (last.kind == TokenKind::Class) {
-        const std::uint32_t klass = declare(token.text);
-        addCall(klass, declare("init"), 1);
-        open(open_.back().callable, open_.back().times, /*isClass=*/true);
       }
-      beforeLast = std::exchange(last, token).kind;
     }
     settle();
     return true;
@@ -155,7 +199,7 @@ private:
       caller.visit = Visit::Begun;
       if (caller.lastCall == 0) {
         caller.visit = Visit::Done;
-        reachedTokens_ += caller.tokens;
+        reachedBytes_ += caller.bytes;
         path.pop_back();
         continue;
       }
@@ -172,14 +216,17 @@ private:
     return callables_[0].work;
   }
 
+  std::string_view text_;
   Scanner scanner_;
   std::vector<Callable> callables_{1}; // The script is first.
   std::vector<Call> calls_{1};
-  std::unordered_map<std::string_view, std::uint32_t> names_;
+  std::pmr::monotonic_buffer_resource memory_;
+  std::pmr::unordered_map<std::string_view, std::uint32_t> names_{&memory_};
   std::vector<Stretch> open_{1};
   int depth_ = 0; // In braces.
-  double unsettled_ = 0;
-  double reachedTokens_ = 0;
+  std::uint32_t offset_ = 0;
+  std::uint32_t settled_ = 0;
+  double reachedBytes_ = 0;
 };
 
 } // namespace

@@ -1,4 +1,4 @@
-// Whether a program may run for long, judged from its tokens before it is compiled.
+// Whether a program may run for long, judged from its text before it is compiled.
 //
 // The JIT takes longer than the VM over each line that it meets, and far less over each that it
 // repeats. Choosing it wrongly costs time in proportion to the source, and choosing the VM wrongly

@@ -94,6 +94,33 @@ Token Scanner::next() {
   }
 }
 
+Token Scanner::skim() {
+  using enum TokenKind;
+  static constexpr auto kStops = [] {
+    std::array<bool, 256> stops{true}; // The text ends with a NUL.
+    for (const unsigned char byte : std::string_view("({};\"/")) stops[byte] = true;
+    return stops;
+  }();
+  for (;;) {
+    const char* stop = cursor_;
+    while (!kStops[static_cast<unsigned char>(*stop)]) ++stop;
+    start_ = stop;
+    cursor_ = stop + (stop != end_ ? 1 : 0);
+    switch (*stop) {
+    case '(': return make(LeftParen);
+    case '{': return make(LeftBrace);
+    case '}': return make(RightBrace);
+    case ';': return make(Semicolon);
+    case '"': string(); break;
+    case '/':
+      if (match('/')) skipLine();
+      break;
+    default:
+      if (stop == end_) return make(Eof);
+    }
+  }
+}
+
 inline void Scanner::skipBlanks() {
   for (;;) {
     const char c = *cursor_;

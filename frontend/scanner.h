@@ -20,6 +20,10 @@ public:
 
   // At the end of the text, returns Eof for ever.
   Token next();
+  // Skips to the next `(`, `{`, `}` or `;` that is in no string or comment, and returns that or
+  // Eof. It is several times quicker than reading each token, and does not count the lines that it
+  // passes.
+  Token skim();
 
   // What was wrong with the last Error token.
   [[nodiscard]] DiagnosticId problem() const { return problem_; }

@@ -5,6 +5,7 @@
 #include <llvm/ExecutionEngine/Orc/Core.h>
 #include <llvm/ExecutionEngine/Orc/EPCDynamicLibrarySearchGenerator.h>
 #include <llvm/ExecutionEngine/Orc/ObjectLinkingLayer.h>
+#include <llvm/IR/Constants.h>
 #include <llvm/IR/Module.h>
 #include <llvm/Object/ELFObjectFile.h>
 #include <llvm/Transforms/Utils/Cloning.h>
@@ -14,7 +15,18 @@ namespace {
 
 namespace orc = llvm::orc;
 
-std::size_t sizeOfCode(const llvm::MemoryBuffer& object) {
+// ORC gives each job pages of its own. If every function began a page, all would compete for the
+// same few sets of the processor's caches and branch predictors. So each is moved along to where in
+// its page it would be if it followed the one before.
+constexpr std::size_t kPageBytes = 4096;
+constexpr std::size_t kLineBytes = 64;
+
+void padBefore(llvm::Function& function, std::size_t bytes) {
+  auto* padding = llvm::ArrayType::get(llvm::Type::getInt8Ty(function.getContext()), bytes);
+  if (bytes != 0) function.setPrefixData(llvm::ConstantAggregateZero::get(padding));
+}
+
+std::size_t endOfCode(const llvm::MemoryBuffer& object) {
   const auto file =
       llvm::cantFail(llvm::object::ObjectFile::createObjectFile(object.getMemBufferRef()));
   std::size_t size = 0;
@@ -38,6 +50,7 @@ struct Orc::Parts {
   explicit Parts(Effort effort) : pipeline(effort) {}
 
   Pipeline pipeline;
+  std::size_t nextOffset = 0; // In a page.
   orc::ExecutionSession session{llvm::cantFail(orc::SelfExecutorProcessControl::Create())};
   orc::ObjectLinkingLayer linker{session};
   orc::JITDylib& library = session.createBareJITDylib("lox");
@@ -56,13 +69,15 @@ void Orc::discardCode() { llvm::consumeError(parts_->library.clear()); }
 
 void Orc::compile(Job& job) {
   const auto started = std::chrono::steady_clock::now();
-  auto& [pipeline, session, linker, library] = *parts_;
+  auto& [pipeline, nextOffset, session, linker, library] = *parts_;
   pipeline.optimise(*job.module, job.verifies);
   if (job.dump == Job::Dump::Llvm) job.text = toText(*job.module);
   if (job.dump == Job::Dump::Assembly)
     job.text = pipeline.assembly(*llvm::CloneModule(*job.module));
+  padBefore(*job.module->getFunction(job.name), nextOffset);
   auto object = llvm::MemoryBuffer::getMemBufferCopy(pipeline.objectFile(*job.module));
-  const std::size_t size = sizeOfCode(*object);
+  const std::size_t size = endOfCode(*object) - nextOffset;
+  nextOffset = llvm::alignTo(nextOffset + size, kLineBytes) % kPageBytes;
 
   llvm::cantFail(linker.add(library, std::move(object)));
   if (auto symbol = session.lookup(&library, job.name))

@@ -14,6 +14,7 @@
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/IR/CFG.h>
 #include <llvm/IR/Constants.h>
+#include <llvm/IR/InstIterator.h>
 #include <llvm/IR/Instructions.h>
 
 namespace lox::jit {
@@ -21,6 +22,11 @@ namespace {
 
 using llvm::cast;
 using llvm::dyn_cast;
+
+// There are no more steps than instructions.
+bool mayHaveMoreSteps(const llvm::Function& ir, std::size_t count) {
+  return llvm::hasNItemsOrMore(llvm::instructions(ir), count + 1);
+}
 
 class BodyReader {
 public:
@@ -181,15 +187,15 @@ private:
               .firstOperand = static_cast<std::uint32_t>(body_->operands.size())};
     Position position;
     for (const llvm::Use& use : call.args()) {
-      if (const auto* function = dyn_cast<llvm::Function>(use)) {
-        step.routine = module_.routineOf(function);
-      } else if (llvm::isa<llvm::GlobalVariable>(use)) {
-        step.name = module_.symbolOf(use);
-      } else if (!llvm::isa<llvm::ConstantInt>(use)) {
+      if (use->getType()->isPointerTy()) continue; // The site has it too.
+      if (!llvm::isa<llvm::ConstantInt>(use)) {
         body_->operands.push_back(operandFor(use));
         ++step.operandCount;
       } else if (hasSite(step.op)) {
-        position = lastPosition_ = module_.positions[integer(use)];
+        const SiteDetails& site = module_.sites.at(&call);
+        position = lastPosition_ = site.position;
+        step.name = site.name;
+        step.routine = site.routine;
       } else {
         step.index = integer(use);
       }
@@ -239,8 +245,7 @@ private:
                  llvm::SmallVector<std::pair<const llvm::Value*, const llvm::Value*>, 1>>
       phiInputs_;
   std::vector<Branch> branches_;
-  // There are no more steps than instructions.
-  bool hasPieces_ = ir_.getInstructionCount() > kMaxRegionSteps;
+  bool hasPieces_ = mayHaveMoreSteps(ir_, kMaxRegionSteps);
   std::size_t lastPiece_ = 0;
   Position lastPosition_;
 };

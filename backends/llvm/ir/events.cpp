@@ -12,11 +12,11 @@ constexpr std::uint8_t kMore = 1U << kDigitBits;
 
 } // namespace
 
-void appendEvent(std::vector<std::uint8_t>& bytes, const Event& event) {
+std::uint8_t* writeEvent(std::uint8_t* end, const Event& event) {
   const auto put = [&](std::uint64_t number) {
     for (; number >= kMore; number >>= kDigitBits)
-      bytes.push_back(static_cast<std::uint8_t>(number) | kMore);
-    bytes.push_back(static_cast<std::uint8_t>(number));
+      *end++ = static_cast<std::uint8_t>(number) | kMore;
+    *end++ = static_cast<std::uint8_t>(number);
   };
   const unsigned parts = (event.op != Event().op ? kOp : 0) | (event.number != 0 ? kNumber : 0) |
                          (event.variable != 0 ? kVariable : 0) |
@@ -28,10 +28,11 @@ void appendEvent(std::vector<std::uint8_t>& bytes, const Event& event) {
   if ((parts & kNumber) != 0) put(event.number);
   if ((parts & kVariable) != 0) put(event.variable);
   if ((parts & kName) != 0) put(event.name->id);
-  if ((parts & kPosition) == 0) return;
-  for (const std::uint32_t part :
-       {event.position.offset, event.position.length, event.position.line})
-    put(part);
+  if ((parts & kPosition) != 0)
+    for (const std::uint32_t part :
+         {event.position.offset, event.position.length, event.position.line})
+      put(part);
+  return end;
 }
 
 Event takeEvent(std::span<const std::uint8_t>& bytes, const Symbols& symbols) {

@@ -63,7 +63,10 @@ struct Event {
   Position position;          // Only where it can fail.
 };
 
-void appendEvent(std::vector<std::uint8_t>& bytes, const Event& event);
+inline constexpr std::size_t kLongestEvent = 48; // In bytes.
+
+// Returns the end of what it has written.
+std::uint8_t* writeEvent(std::uint8_t* end, const Event& event);
 // Takes it from the front of `bytes`.
 Event takeEvent(std::span<const std::uint8_t>& bytes, const Symbols& symbols);
 

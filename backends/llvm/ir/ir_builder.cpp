@@ -38,11 +38,13 @@ llvm::CallInst* IrBuilder::call(Op op, llvm::ArrayRef<llvm::Value*> operands) {
   return here().CreateCall(module_.declare(op), operands);
 }
 
-llvm::CallInst* IrBuilder::call(Op op, Position position, llvm::ArrayRef<llvm::Value*> operands) {
-  llvm::SmallVector<llvm::Value*> withSite{builder_.getInt32(module_.positions.size())};
-  module_.positions.push_back(position);
+llvm::CallInst* IrBuilder::call(Op op, const SiteDetails& site,
+                                llvm::ArrayRef<llvm::Value*> operands) {
+  llvm::SmallVector<llvm::Value*> withSite = module_.operandsFor(site);
   withSite.append(operands.begin(), operands.end());
-  return call(op, withSite);
+  llvm::CallInst* made = call(op, withSite);
+  module_.sites[made] = site;
+  return made;
 }
 
 llvm::AllocaInst* IrBuilder::variable(std::string_view name) {

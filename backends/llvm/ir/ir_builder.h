@@ -36,7 +36,7 @@ public:
 
   llvm::CallInst* literal(Literal literal, llvm::ArrayRef<llvm::Value*> operands = {});
   llvm::CallInst* call(Op op, llvm::ArrayRef<llvm::Value*> operands = {});
-  llvm::CallInst* call(Op op, Position position, llvm::ArrayRef<llvm::Value*> operands = {});
+  llvm::CallInst* call(Op op, const SiteDetails& site, llvm::ArrayRef<llvm::Value*> operands = {});
   llvm::AllocaInst* variable(std::string_view name);
   // For plain instructions.
   llvm::IRBuilder<>& here();

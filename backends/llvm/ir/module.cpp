@@ -55,11 +55,8 @@ public:
   explicit LineComments(const IrModule& ir) : ir_(ir) {}
 
   void printInfoComment(const llvm::Value& value, llvm::formatted_raw_ostream& out) override {
-    const std::optional<Op> op = ir_.opOf(&value);
-    if (!op || !hasSite(*op)) return;
-    const auto* call = llvm::cast<llvm::CallInst>(&value);
-    const auto site = llvm::cast<llvm::ConstantInt>(call->getArgOperand(0))->getZExtValue();
-    out << " ; line " << ir_.positions[site].line;
+    if (const auto site = ir_.sites.find(&value); site != ir_.sites.end())
+      out << " ; line " << site->second.position.line;
   }
 
 private:
@@ -130,8 +127,21 @@ llvm::Function* IrModule::functionOf(Routine& routine) {
   std::ranges::replace(name, '.', '$');
   function = llvm::Function::Create(llvm::FunctionType::get(word, words, false),
                                     llvm::Function::ExternalLinkage, name, module);
-  routines_[function] = &routine;
   return function;
+}
+
+llvm::SmallVector<llvm::Value*> IrModule::operandsFor(const SiteDetails& site) {
+  const bool isShown = !context.shouldDiscardValueNames();
+  llvm::SmallVector<llvm::Value*> operands{
+      llvm::ConstantInt::get(llvm::Type::getInt32Ty(context), isShown ? sites.size() : 0)};
+  if (site.name == nullptr && site.routine == nullptr) return operands;
+  if (!isShown)
+    operands.push_back(llvm::ConstantPointerNull::get(llvm::PointerType::getUnqual(context)));
+  else if (site.name != nullptr)
+    operands.push_back(text(*site.name));
+  else
+    operands.push_back(functionOf(*site.routine));
+  return operands;
 }
 
 std::string IrModule::print() const {

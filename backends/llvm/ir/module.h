@@ -16,6 +16,13 @@ namespace lox::jit {
 
 struct Routine;
 
+// What an operation has besides its values.
+struct SiteDetails {
+  Position position;
+  Symbol* name = nullptr;
+  Routine* routine = nullptr;
+};
+
 class IrModule {
 public:
   // Without `keepNames`, nothing is named and no text is spelled out, which is quicker.
@@ -33,16 +40,16 @@ public:
   }
   // `i64 (i64 closure, i64 this, i64 parameters...)`, with no body until buildIr gives it one.
   llvm::Function* functionOf(Routine& routine);
-  [[nodiscard]] Routine* routineOf(const llvm::Function* function) const {
-    return routines_.lookup(function);
-  }
+  // The operands that show a reader the next site's number, and its name or routine if it has one.
+  // Without `keepNames` they are all zero, since each distinct constant is dear to make.
+  llvm::SmallVector<llvm::Value*> operandsFor(const SiteDetails& site);
 
   // As LLVM assembly, with each site's line in a comment.
   [[nodiscard]] std::string print() const;
 
   llvm::LLVMContext context;
   llvm::Module module;
-  std::vector<Position> positions; // By site.
+  llvm::DenseMap<const llvm::Value*, SiteDetails> sites; // Of each call that has one.
 
 private:
   llvm::Function* declare(std::string_view name, llvm::FunctionType* type);
@@ -54,7 +61,6 @@ private:
   llvm::DenseMap<const Symbol*, llvm::GlobalVariable*> texts_;
   llvm::DenseMap<const llvm::Value*, Symbol*> symbols_;
   llvm::DenseMap<const Routine*, llvm::Function*> functions_;
-  llvm::DenseMap<const llvm::Function*, Routine*> routines_;
 };
 
 } // namespace lox::jit

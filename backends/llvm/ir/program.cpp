@@ -38,8 +38,11 @@ const Body& Program::bodyOf(Routine& routine) {
   llvm::Function& ir = buildIr(*this, routine, *module);
   routine.body = readBody(routine, *module, ir, runtime);
   routine.events = std::vector<std::uint8_t>();
-  if (module->positions.size() < kSitesInOneModule) {
+  if ((workshopSites_ += module->sites.size()) >= kSitesInOneModule) {
+    workshopSites_ = 0;
+  } else {
     ir.deleteBody();
+    module->sites.clear();
     workshop_ = std::move(module);
   }
   return *routine.body;

@@ -84,6 +84,7 @@ public:
 private:
   std::deque<SourceUnit> units_;
   std::unique_ptr<IrModule> workshop_; // Where IR is built for `bodyOf`.
+  std::size_t workshopSites_ = 0;      // How many it has served.
   std::unordered_map<const Global*, GlobalWrites> writes_;
 };
 

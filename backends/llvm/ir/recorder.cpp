@@ -64,7 +64,7 @@ public:
   void defineGlobal(Name name, Span span) override {
     Symbol* symbol = symbolOf(name);
     GlobalWrites& writes = program_.noteWrite(symbol->global);
-    if (last_.kind == EventKind::Closure) writes.function = &program_.routines[last_.number];
+    if (lastClosure_ != nullptr) writes.function = lastClosure_;
     apply(Op::DefineGlobal, span, 1, symbol);
   }
   void getGlobal(Name name, Span span) override { apply(Op::GetGlobal, span, 0, symbolOf(name)); }
@@ -111,7 +111,7 @@ public:
   void continueLoop(std::span<const Variable>, Span) override { add({EventKind::Continue}); }
 
   void beginFunction(const FunctionHeader& header, Span span) override {
-    open_.push_back({program_.routines.size(), bytes_.size()});
+    open_.push_back({program_.routines.size(), used_});
     Routine& routine = program_.addRoutine(unit_);
     routine.prototype->name = symbols_[header.name].text;
     routine.label = header.kind == FunctionKind::Script ? "script" : header.name;
@@ -131,8 +131,8 @@ public:
     const auto [number, firstByte] = open_.back();
     open_.pop_back();
     Routine& routine = program_.routines[number];
-    routine.events.assign(bytes_.begin() + static_cast<std::ptrdiff_t>(firstByte), bytes_.end());
-    bytes_.resize(firstByte);
+    routine.events.assign(bytes_.data() + firstByte, bytes_.data() + used_);
+    used_ = firstByte;
     describe(*routine.prototype, summary);
     if (open_.empty()) {
       script_ = &routine;
@@ -186,7 +186,11 @@ private:
 
   Symbol* symbolOf(Name name) { return &symbols_[name.text]; }
 
-  void add(const Event& event) { appendEvent(bytes_, last_ = event); }
+  void add(const Event& event) {
+    if (used_ + kLongestEvent > bytes_.size()) bytes_.resize(2 * (used_ + kLongestEvent));
+    used_ = static_cast<std::size_t>(writeEvent(bytes_.data() + used_, event) - bytes_.data());
+    lastClosure_ = event.kind == EventKind::Closure ? &program_.routines[event.number] : nullptr;
+  }
   void apply(Op op, Span span, std::uint32_t count, Symbol* name = nullptr) {
     add({.kind = EventKind::Apply, .op = op, .number = count, .name = name, .position = at(span)});
   }
@@ -213,7 +217,8 @@ private:
   Symbols& symbols_;
   SourceUnit& unit_;
   std::vector<std::uint8_t> bytes_;
-  Event last_;
+  std::size_t used_ = 0;
+  Routine* lastClosure_ = nullptr; // If the last event made one.
   std::vector<OpenFunction> open_;
   std::vector<std::string_view> classes_;
   Routine* script_ = nullptr;

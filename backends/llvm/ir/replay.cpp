@@ -107,9 +107,9 @@ private:
   // Replaces the operands with the operation's result, if it has one.
   void apply(const Event& event) {
     std::vector<llvm::Value*> operands = ir_.pop(event.number);
-    if (event.name != nullptr) operands.insert(operands.begin(), module_.text(*event.name));
-    llvm::CallInst* result = hasSite(event.op) ? ir_.call(event.op, event.position, operands)
-                                               : ir_.call(event.op, operands);
+    llvm::CallInst* result = hasSite(event.op)
+                                 ? ir_.call(event.op, {event.position, event.name}, operands)
+                                 : ir_.call(event.op, operands);
     if (event.op == Op::GetGlobal) result->setName(event.name->text);
     if (!result->getType()->isVoidTy()) ir_.push(result);
   }
@@ -131,20 +131,19 @@ private:
   void closure(const Event& event) {
     Routine& routine = program_.routines[event.number];
     std::vector<llvm::Value*> operands = ir_.pop(routine.prototype->captureCount);
-    operands.insert(operands.begin(), module_.functionOf(routine));
-    ir_.push(ir_.call(Op::Closure, event.position, operands));
+    ir_.push(ir_.call(Op::Closure, {event.position, nullptr, &routine}, operands));
   }
 
   void method(const Event& event) {
     llvm::Value* closure = ir_.pop();
-    ir_.call(Op::Method, event.position, {module_.text(*event.name), ir_.top(), closure});
+    ir_.call(Op::Method, {event.position, event.name}, {ir_.top(), closure});
   }
 
   void invokeSuper(const Event& event) {
     llvm::Value* superclass = ir_.pop();
     std::vector<llvm::Value*> operands = ir_.pop(event.number + 1);
-    operands.insert(operands.begin(), {module_.text(*event.name), superclass});
-    ir_.push(ir_.call(Op::InvokeSuper, event.position, operands));
+    operands.insert(operands.begin(), superclass);
+    ir_.push(ir_.call(Op::InvokeSuper, {event.position, event.name}, operands));
   }
 
   void leaveWith(llvm::Value* result) {
@@ -180,12 +179,12 @@ private:
   // Loops.
 
   void poll(Position position) {
-    if (routine_.unit->polls) ir_.call(Op::Poll, position);
+    if (routine_.unit->polls) ir_.call(Op::Poll, SiteDetails{position});
   }
 
   void beginLoop(Position position) {
     loops_.emplace_back().header = ir_.join({ir_.jump()}, "loop");
-    ir_.call(Op::Loop, position);
+    ir_.call(Op::Loop, SiteDetails{position});
     poll(position);
   }
 

@@ -27,7 +27,7 @@ llvm::Value* Variables::contentsOf(const Event& variable, llvm::Value* held) {
 void Variables::define(const Event& variable, llvm::Value* value) {
   if (homes_.contains(variable.variable)) return set(variable, value); // See passLocal.
   llvm::AllocaInst* home = homes_[variable.variable] = ir_.variable(nameOf(variable));
-  if (isCell(variable)) value = ir_.call(Op::Cell, variable.position, value);
+  if (isCell(variable)) value = ir_.call(Op::Cell, {variable.position}, value);
   ir_.here().CreateStore(value, home);
 }
 
@@ -35,7 +35,7 @@ llvm::Value* Variables::get(const Event& variable) { return contentsOf(variable,
 
 void Variables::set(const Event& variable, llvm::Value* value) {
   if (isCell(variable))
-    ir_.call(Op::SetCell, variable.position, {load(variable), value});
+    ir_.call(Op::SetCell, {variable.position}, {load(variable), value});
   else
     ir_.here().CreateStore(value, homes_.lookup(variable.variable));
 }
@@ -45,7 +45,7 @@ llvm::Value* Variables::getCaptured(const Event& variable) {
 }
 
 void Variables::setCaptured(const Event& variable, llvm::Value* value) {
-  ir_.call(Op::SetCell, variable.position, {passCaptured(variable), value});
+  ir_.call(Op::SetCell, {variable.position}, {passCaptured(variable), value});
 }
 
 // A local function that refers to itself is captured before it is defined.

@@ -195,7 +195,8 @@ void lox_complete_class(Site* site, Class* klass, const FixedLayout* layout) {
 
 Value lox_get_property(PropertySite* site, Value receiver) {
   return guarded(site, [&](Runtime& runtime) {
-    if (!findAndKeep(runtime, *site, receiver).isField()) site->seen |= seen::kMethod;
+    site->seen |=
+        findAndKeep(runtime, *site, receiver).isField() ? seen::kFieldCallee : seen::kMethod;
     return getProperty(runtime, receiver, site->cache);
   });
 }

@@ -57,7 +57,7 @@ inline constexpr Feedback kBoundCallee = 1U << 16;
 inline constexpr Feedback kShortResult = 1U << 17; // A native gave a short string.
 inline constexpr Feedback kMethod = 1U << 18;      // One was taken as a value.
 inline constexpr Feedback kSharedMethod = 1U << 19;
-inline constexpr Feedback kFieldCallee = 1U << 20; // What was invoked was in a field.
+inline constexpr Feedback kFieldCallee = 1U << 20; // What was got or invoked was no method.
 
 // Of `==`: two long strings were equal, and so came to share their bytes.
 inline constexpr Feedback kSharedBytes = 1U << 21;

@@ -96,6 +96,8 @@ public:
   void alu(Alu op, Reg left, RegOrMem right, Width width = Width::Word);
   void alu(Alu op, RegOrMem left, std::int32_t right, Width width);
   void test(Reg left, RegOrMem right) { encode(0, Width::Word, {0x85}, left, right); }
+  // Of edx:eax, with no sign. The quotient goes to eax, and the remainder to edx.
+  void divide(RegOrMem by) { encode(0, Width::Half, {0xF7}, static_cast<Reg>(6), by); }
   void sse(Sse op, Xmm left, RegOrMem right);
   void moveToXmm(Xmm to, Reg from) {
     encode(0x66, Width::Word, {0x0F, 0x6E}, static_cast<Reg>(to), from);

@@ -4,6 +4,8 @@
 
 #include "backends/llvm/support/layout.h"
 
+#include <cmath>
+
 namespace lox::jit {
 
 using enum Reg;
@@ -46,6 +48,40 @@ void Templates::arithmetic(Sse op) {
   a_.sse(Sse::Compare, xmm0, xmm0);
   a_.jump(Condition::Unordered,
           aside([this, op] { callGeneric(op == Sse::Add ? Entry::Add : Entry::CheckNumbers); }));
+  boxResult();
+}
+
+// Goes on if the operand is a whole number from 1 to 2^32 - 1. A NaN truncates to 0 in those bits.
+void Templates::takeNarrow(Reg to, const Operand& operand, Label otherwise) {
+  if (const Value constant = operand.constant; operand.isConstant() && constant.isNumber()) {
+    const double number = constant.asNumber();
+    if (number >= 1 && number < 0x1p32 && std::trunc(number) == number)
+      return a_.set(to, static_cast<std::uint64_t>(number));
+  }
+  unbox(xmm0, operand);
+  a_.truncate(to, xmm0);
+  a_.load(to, to, Width::Half);
+  a_.test(to, to);
+  a_.jump(Condition::Equal, otherwise);
+  a_.sse(Sse::Xor, xmm1, xmm1);
+  a_.convert(xmm1, to);
+  a_.sse(Sse::Compare, xmm0, xmm1);
+  a_.jump(Condition::NotEqual, otherwise);
+}
+
+void Templates::remainder() {
+  const Label slow = aside([this] { callGeneric(Entry::Remainder); });
+  const Label noted = a_.label();
+  takeNarrow(rcx, operands()[1], slow);
+  takeNarrow(rax, operands()[0], slow);
+  a_.set(rdx, std::uint64_t{0});
+  a_.divide(rcx);
+  a_.sse(Sse::Xor, xmm0, xmm0);
+  a_.convert(xmm0, rdx);
+  a_.alu(Alu::Cmp, rax, 2, Width::Half);
+  a_.jump(Condition::Below, noted);
+  note(seen::kWraps);
+  a_.bind(noted);
   boxResult();
 }
 

@@ -120,7 +120,7 @@ void Templates::step() {
   case Op::Subtract: return arithmetic(Sse::Subtract);
   case Op::Multiply: return arithmetic(Sse::Multiply);
   case Op::Divide: return arithmetic(Sse::Divide);
-  case Op::Remainder: return callGeneric(Entry::Remainder);
+  case Op::Remainder: return remainder();
   case Op::GetIndex:
   case Op::SetIndex: return index();
   case Op::List: return list();

@@ -35,6 +35,8 @@ private:
 
   // In operator_templates.cpp.
   void arithmetic(Sse op);
+  void remainder();
+  void takeNarrow(Reg to, const Operand& operand, Label otherwise);
   void negate();
   void noteUnlessWhole(Xmm number, Feedback seen);
   // Each test jumps to `yes` or `no`, or falls through, which means yes.

@@ -27,6 +27,10 @@ void callSelf(Context& c, Ir closure, Val receiver, Vals arguments) {
   callWithForms(c, c.function, closure, receiver, arguments);
 }
 
+Location placeOfFunction(Context& c, Ir closure) {
+  return {alias::kFixed, closure, c.b.integer(layout::kClosureFunction)};
+}
+
 // The entry changes with the function's tier, and any that it has had will do.
 Ir entryOf(Context& c, Ir function) {
   return c.b.load(c.b.getPtrTy(), {function, layout::kEntry, alias::kPrivate}, nullptr);
@@ -203,7 +207,12 @@ void callCode(Context& c, Ir code, Ir closure, Val receiver, Vals arguments) {
                 receiver, arguments);
 }
 
+void noteFunctionOf(Context& c, Ir closure, Ir function) {
+  c.flow.remember(placeOfFunction(c, closure), Val::boxed(function));
+}
+
 Ir functionOf(Context& c, Ir closure) {
+  if (const Val* known = c.flow.state.recall(placeOfFunction(c, closure))) return known->ir;
   return c.b.load({closure, layout::kClosureFunction, alias::kFixed}, c.b.here());
 }
 

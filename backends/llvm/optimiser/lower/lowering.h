@@ -97,6 +97,7 @@ Ir writeCall(Context& c, llvm::FunctionCallee callee, Ir closure, Ir receiver,
              const Vals& arguments, Ir caller);
 void callCode(Context& c, Ir code, Ir closure, Val receiver, Vals arguments);
 Ir functionOf(Context& c, Ir closure);
+void noteFunctionOf(Context& c, Ir closure, Ir function); // Which saves that its load.
 
 // unknown_calls.cpp
 bool callInferred(Context& c, Val callee, const Vals& arguments); // False if it may be too many.

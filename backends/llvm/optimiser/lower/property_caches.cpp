@@ -6,7 +6,7 @@
 namespace lox::jit::lower {
 namespace {
 
-// The entry of the shared cache for the receiver's shape. A miss takes the slow path.
+// The entry of the shared cache for the receiver's shape.
 class SharedEntry {
 public:
   SharedEntry(Context& c, Val receiver) : c_(c), b_(c.b), receiver_(c.flow.boxed(receiver)) {
@@ -16,7 +16,20 @@ public:
     entry_ = b_.CreatePtrAdd(b_.linkage.sharedCache(b_),
                              b_.CreateMul(index, b_.word(sizeof(SharedCache::Entry))));
     Ir key = load(b_.getInt64Ty(), layout::kSharedKey);
-    c.guards.expect(b_.CreateICmpEQ(key, b_.CreateOr(shape, selector)));
+    isHit_ = b_.CreateICmpEQ(key, b_.CreateOr(shape, selector));
+  }
+
+  // One of these two comes first. With the first, a miss takes the slow path.
+  void expectHit() { c_.guards.expect(isHit_); }
+  // Gives the closure. Anything but a method is an exit, so no other path joins this one.
+  Ir requireMethod() {
+    Ir function = load(b_.getInt64Ty(), layout::kSharedFunction);
+    c_.guards.guard(b_.CreateAnd(isHit_, b_.CreateIsNotNull(function)),
+                    "a property was not a known method",
+                    {&c_.at.step().site->seen, seen::kFieldCallee});
+    Ir closure = load(b_.getInt64Ty(), layout::kSharedMethod);
+    noteFunctionOf(c_, closure, function);
+    return closure;
   }
 
   // If it is a method, runs `use` on its closure and function. Goes on along the other path.
@@ -87,6 +100,7 @@ private:
   Ir receiver_;
   Ir shape_;
   Ir entry_;
+  Ir isHit_;
 };
 
 void invokeShared(Context& c, Val receiver, SharedEntry& entry) {
@@ -135,13 +149,18 @@ void accessThroughSite(Context& c, Val receiver) {
 void accessThroughSharedCache(Context& c, Val receiver) {
   const Op op = c.at.step().op;
   for (const Val value : c.at.operandsFrom(1)) c.flow.boxed(value);
+  const auto giveBound = [&](Ir closure, Ir = nullptr) {
+    c.at.result(bind(c, receiver, c.flow.define(closure, Fact::ofKind(Kind::Closure))));
+  };
+  if (op == Op::GetProperty && c.request.isBold() && c.at.saw(seen::kMethod) &&
+      !c.at.saw(seen::kFieldCallee | seen::kSharedMethod))
+    return giveBound(SharedEntry(c, receiver).requireMethod());
+
   const Fact fact = op == Op::GetProperty ? factOfField(c) : Fact();
   SharedEntry entry(c, receiver);
+  entry.expectHit();
   if (op == Op::Invoke) return invokeShared(c, receiver, entry);
-  if (c.at.saw(seen::kMethod))
-    entry.ifMethod([&](Ir closure, Ir) {
-      c.at.result(bind(c, receiver, c.flow.define(closure, Fact::ofKind(Kind::Closure))));
-    });
+  if (c.at.saw(seen::kMethod)) entry.ifMethod(giveBound);
   accessAt(c, c.flow.boxed(receiver), entry.offsetOfField(op == Op::SetProperty), fact);
 }
 

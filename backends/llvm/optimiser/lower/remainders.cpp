@@ -66,7 +66,24 @@ Ir largeNaturalOf(Context& c, Val dividend) {
   if (possible == nullptr || possible->types != types::kNumber ||
       !possible->numbers.hasIntegersBelow(0x1p63) || possible->numbers.mayHaveSign())
     return nullptr;
-  return c.b.truncate(c.flow.unboxed(dividend));
+  Builder& b = c.b;
+  Ir number = c.flow.unboxed(dividend);
+  // In a hash, a small total takes an item that only might be large. If it is not, the total need
+  // not wait to be converted there and back.
+  const auto* sum = llvm::dyn_cast<llvm::BinaryOperator>(number);
+  for (const unsigned side : {0, 1}) {
+    if (sum == nullptr || sum->getOpcode() != llvm::Instruction::FAdd) break;
+    Ir total = c.flow.twinOf(Val::number(sum->getOperand(side)));
+    Ir item = sum->getOperand(1 - side);
+    if (total == nullptr || c.flow.twinOf(Val::number(item)) != nullptr ||
+        !(c.flow.rangeOf(total) + ranges::kNarrow).isWithin(ranges::kExact))
+      continue;
+    const std::pair<Ir, Ir> narrow = c.wholes.convert(item, ranges::kNarrow);
+    return b.choose(
+        narrow.second, kAlmostAlways, [&] { return b.CreateNSWAdd(total, narrow.first); },
+        [&] { return b.truncate(number); });
+  }
+  return b.truncate(number);
 }
 
 } // namespace

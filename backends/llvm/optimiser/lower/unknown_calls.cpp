@@ -130,6 +130,8 @@ void callAnything(Context& c, Val callee, const Vals& arguments) {
   for (const Val argument : arguments)
     if (argument.isVirtual()) c.flow.boxed(argument); // Once, and not on each path.
 
+  if (c.flow.factOf(callee).is(types::kBoundMethod) && !Flow::constantOf(callee))
+    return callBound(c, callee, arguments); // It may never be allocated.
   Ir object = c.guards.requireObject(callee, Else::SlowPath);
   if (c.at.saw(seen::kClassCallee)) callIf(c, Kind::Class, callee, arguments, constructAny);
   // A constant that is something else cannot pass the test, and must not be taken apart.
