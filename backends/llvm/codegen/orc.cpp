@@ -19,7 +19,7 @@ namespace orc = llvm::orc;
 // same few sets of the processor's caches and branch predictors. So each is moved along to where in
 // its page it would be if it followed the one before.
 constexpr std::size_t kPageBytes = 4096;
-constexpr std::size_t kLineBytes = 64;
+constexpr std::size_t kAlignment = 16;
 
 void padBefore(llvm::Function& function, std::size_t bytes) {
   auto* padding = llvm::ArrayType::get(llvm::Type::getInt8Ty(function.getContext()), bytes);
@@ -77,7 +77,7 @@ void Orc::compile(Job& job) {
   padBefore(*job.module->getFunction(job.name), nextOffset);
   auto object = llvm::MemoryBuffer::getMemBufferCopy(pipeline.objectFile(*job.module));
   const std::size_t size = endOfCode(*object) - nextOffset;
-  nextOffset = llvm::alignTo(nextOffset + size, kLineBytes) % kPageBytes;
+  nextOffset = llvm::alignTo(nextOffset + size, kAlignment) % kPageBytes;
 
   llvm::cantFail(linker.add(library, std::move(object)));
   if (auto symbol = session.lookup(&library, job.name))
