@@ -38,12 +38,14 @@ void* Heap::refill(std::size_t sizeClass) {
 bool Heap::findRun(Block& block, FreeRun& run) {
   std::byte* start = space_.start(block);
   const std::size_t size = block.cellBytes;
+  // A spent run's limit is in registers when a collection begins. At the very end of a block it
+  // would point to the next block's first object, so small cells stop short of there.
+  const std::size_t end = (size <= kMaxExactBytes ? kBlockBytes - 1 : kBlockBytes) / size * size;
   std::size_t from = block.freshEnd;
-  while (from + size <= kBlockBytes && space_.isMarked(start + from)) from += size;
-  if (from + size > kBlockBytes) return false;
+  while (from < end && space_.isMarked(start + from)) from += size;
+  if (from >= end) return false;
 
-  std::size_t to = block.marked == 0 ? kBlockBytes : space_.nextMarked(block, from);
-  if (to == kBlockBytes) to -= kBlockBytes % size;
+  const std::size_t to = block.marked == 0 ? end : std::min(space_.nextMarked(block, from), end);
   block.freshEnd = static_cast<std::uint16_t>(to);
   run = {start + from, start + to};
   return true;

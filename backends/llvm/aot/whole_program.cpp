@@ -47,7 +47,7 @@ void translateWholeProgram(Program& program, llvm::Module& module) {
     llvm::Function* function = linkage.functionOf(routine);
     request.routine = &routine;
     if (translate(request, function, linkage).size > kMaxOptimisedSize) leaveUnoptimised(*function);
-    if (!routine.isScript())
+    if (routine.mayRecur())
       largestFrame = std::max(largestFrame, routine.body->operands.size() * sizeof(Value));
   }
   linkage.finish(largestFrame);

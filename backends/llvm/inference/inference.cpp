@@ -20,8 +20,10 @@ void findDeclarations(Inference& inference, const Routine& routine) {
     if (step.op == Op::DefineGlobal) {
       std::optional<StepIndex>& definedAt = inference.globals[&step.name->global].definedAt;
       definedAt = definedAt.value_or(at);
-      if (previous != nullptr && previous->op == Op::Class && previous->name == step.name &&
-          previous->result == routine.body->operandsOf(step)[0].slot)
+      // Only its own declaration can give a global a class that has just been made.
+      const Operand& value = routine.body->operandsOf(step)[0];
+      if (previous != nullptr && previous->op == Op::Class && !value.isConstant() &&
+          previous->result == value.slot)
         inference.classes.back().isGlobal = true;
     }
     previous = &step;

@@ -110,6 +110,7 @@ struct Body {
     return std::span(operands).subspan(step.firstOperand, step.operandCount);
   }
   [[nodiscard]] StepIndex lastStep() const { return static_cast<StepIndex>(steps.size() - 1); }
+  [[nodiscard]] bool makesCalls() const { return std::ranges::any_of(steps, isCall, &Step::op); }
   [[nodiscard]] bool isLive(Slot slot, StepIndex step) const;
 
   void forEachSuccessor(StepIndex at, auto visit) const {

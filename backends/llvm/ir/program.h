@@ -44,6 +44,8 @@ struct Routine {
   std::unique_ptr<Body> body;
 
   [[nodiscard]] bool isScript() const { return prototype->name.empty(); }
+  // Whether it can have many frames on the stack at once. It has its body.
+  [[nodiscard]] bool mayRecur() const { return !isScript() && body->makesCalls(); }
 };
 
 inline Routine& routineOf(const Function* function) {

@@ -30,7 +30,8 @@ std::span<std::byte> mapStack() {
 } // namespace
 
 Executor::Executor(Runtime& runtime)
-    : runtime(runtime), stackLimit(runtime.arena.make<std::uintptr_t>()), stack_(mapStack()) {
+    : runtime(runtime), stackLimit(runtime.arena.make<std::uintptr_t>()), stack_(mapStack()),
+      mostBytes_(std::min(stack_.size() - kReserve, pages::machineBytes() / 2)) {
   allowFrames(0);
   runtime.heap.setStackCleaner([this] { clearDeadWords(&bottom_); });
 }
@@ -42,7 +43,8 @@ Executor::~Executor() {
 
 void Executor::allowFrames(std::size_t frameBytes) {
   const std::size_t wanted = kCallDepth * (frameBytes + kDeoptimisationBytes);
-  usableBytes_ = std::clamp(wanted, usableBytes_, stack_.size() - kReserve);
+  // Runaway recursion uses all of it, and must get its error before the system runs out.
+  usableBytes_ = std::clamp(wanted, usableBytes_, mostBytes_);
   *stackLimit = addressOf(stack_.data()) + stack_.size() - usableBytes_;
 }
 

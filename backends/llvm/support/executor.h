@@ -45,6 +45,7 @@ private:
   void runOnStack();
 
   std::span<std::byte> stack_;
+  std::size_t mostBytes_; // Of it, that a program may use.
   std::size_t usableBytes_ = 0;
   CompiledFunction* script_ = nullptr;
   Site bottom_; // The caller of the script.

@@ -72,13 +72,15 @@ std::size_t countSavedValues(const Translation& translation) {
 
 Tiers::Tiers(Program& program, TierOptions options)
     : Executor(program.runtime), program_(program), options_(std::move(options)),
-      log_(options_.logs ? options_.report : nullptr), baseline_(runtime, {onFirstCall, onHot, reinterpret_cast<const void*>(&deoptimise)}),
+      log_(options_.logs ? options_.report : nullptr),
+      baseline_(runtime, {onFirstCall, onHot, reinterpret_cast<const void*>(&deoptimise)}),
       names_(options_.forPerf), quick_{CompileThread(Effort::Quick, options_.synchronous)},
       full_{CompileThread(Effort::Full, options_.synchronous)},
       channel_(runtime.arena.make<ExitChannel>()) {
   if (!canRun()) throw std::bad_alloc();
   stubNames_ = {names_.add("lox_first_call", baseline_.lazyEntry()),
-                names_.add("lox_resume", baseline_.resumeStub()), names_.add("lox_exit", baseline_.exitStub())};
+                names_.add("lox_resume", baseline_.resumeStub()),
+                names_.add("lox_exit", baseline_.exitStub())};
 }
 
 void Tiers::run(Routine& script) {
@@ -130,7 +132,7 @@ const void* Tiers::compileBaseline(Routine& routine) {
   }
   Running& running = running_[&routine];
   const BaselineCode& code = running.code = baseline_.compile(routine);
-  if (!routine.isScript()) allowFrames(code.frameBytes);
+  if (routine.mayRecur()) allowFrames(code.frameBytes);
   running.forDebuggers = names_.add(routine.label + ".baseline", code.code);
   log_.baseline(routine, code, began);
   return routine.prototype->entry = code.code.data();
@@ -306,7 +308,7 @@ void Tiers::install(Version& version, std::span<const std::byte> code) {
   std::size_t frameBytes = region.start ? 0 : baselineOf(*region.routine).frameBytes;
   for (const Routine* inlined : version.translation.inlined)
     frameBytes = std::max(frameBytes, baselineOf(*inlined).frameBytes);
-  allowFrames(frameBytes * 2);
+  if (region.routine->mayRecur()) allowFrames(frameBytes * 2);
 
   // The heat of what this code takes in may all have come from here. If not, it will soon be back.
   std::erase_if(waiting_, [&](Region* other) {

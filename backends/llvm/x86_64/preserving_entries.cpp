@@ -3,7 +3,8 @@
 // go on the stack, where the collector finds them.
 //
 // Allocation also wipes the stack that it used. The runtime's frames have words that it never
-// writes, and a pointer left in one would be found by every later collection.
+// writes, and a pointer left in one would be found by every later collection. For the same
+// reason it clears rax, which holds the end of the spent run and may be pushed as padding.
 #include "backends/llvm/support/entries.h"
 #include "backends/llvm/support/executor.h"
 
@@ -57,6 +58,9 @@ asm(R"(
   push %\register
   .endr
   mov %rbp, %rdx
+  .ifc \name, lox_refill
+  xor %eax, %eax
+  .endif
   mov %rax, %rcx
   call \name\()_body
   .ifc \name, lox_refill

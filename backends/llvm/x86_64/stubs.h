@@ -9,8 +9,8 @@ namespace lox::jit {
 // Keeps the arguments while a function is compiled, then goes on into it.
 std::span<const std::uint8_t> writeLazyEntry(Assembler& a, BaselineHooks hooks);
 
-// What optimised code jumps to when it leaves. It clears the scratch registers, because C++ code may
-// push any of them as padding, and the collector would then keep what that pointed to.
+// What optimised code jumps to when it leaves. It clears the scratch registers, because C++ code
+// may push any of them as padding, and the collector would then keep what that pointed to.
 std::span<const std::uint8_t> writeExitStub(Assembler& a, BaselineHooks hooks);
 
 // Builds a baseline frame from the slots, and jumps to `address`. See Baseline::resume.

@@ -29,7 +29,7 @@ constexpr Limits kFullLimits{250, 40, 900, 400};
 bool Inliner::isLeaf(const Routine& routine) const {
   if (!request_.hasCounts() || !routine.body || routine.body->steps.size() > kLeafSteps)
     return false;
-  return std::ranges::none_of(routine.body->steps, isCall, &Step::op);
+  return !routine.body->makesCalls();
 }
 
 double Inliner::callFrequency() const {
