@@ -7,7 +7,9 @@
 #include "backends/bytecode/emitter.h"
 #include "backends/bytecode/verify/bytecode.h"
 #include "backends/llvm/aot/whole_program.h"
+#include "backends/llvm/codegen/pipeline.h"
 #include "backends/llvm/ir/module.h"
+#include "backends/llvm/ir/program.h"
 #include "backends/llvm/ir/recorder.h"
 #include "frontend/parser.h"
 #include "runtime/runtime.h"
@@ -86,8 +88,9 @@ private:
       return;
     const auto high = program.wholeIr(source_.path());
     verify(high->module, "the high-level IR is malformed");
-    verify(*jit::translateWholeProgram(program, high->context, "lowered"),
-           "the low-level IR is malformed");
+    const auto low = jit::makeModule(high->context, "lowered");
+    jit::translateWholeProgram(program, *low);
+    verify(*low, "the low-level IR is malformed");
   }
 
   [[nodiscard]] Dialect dialect() const override { return dialect_; }

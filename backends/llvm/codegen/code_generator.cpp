@@ -34,9 +34,9 @@ constexpr auto kSkipped = std::to_array<std::string_view>({
 // clang-format on
 
 // Sees each pass as the target offers it.
-class Passes final : public llvm::legacy::PassManager {
+class TrimmedPasses final : public llvm::legacy::PassManager {
 public:
-  explicit Passes(bool inHurry) : inHurry_(inHurry) {}
+  explicit TrimmedPasses(bool inHurry) : inHurry_(inHurry) {}
 
   void add(llvm::Pass* pass) override {
     const llvm::PassInfo* info = llvm::Pass::lookupPassInfo(pass->getPassID());
@@ -58,7 +58,7 @@ private:
 } // namespace
 
 CodeGenerator::CodeGenerator(llvm::TargetMachine& target, llvm::CodeGenFileType type, Effort effort)
-    : passes_(std::make_unique<Passes>(effort == Effort::Quick)) {
+    : passes_(std::make_unique<TrimmedPasses>(effort == Effort::Quick)) {
   target.addPassesToEmitFile(*passes_, out_, nullptr, type);
 }
 

@@ -18,8 +18,8 @@ namespace orc = llvm::orc;
 // ORC gives each job pages of its own. If every function began a page, all would compete for the
 // same few sets of the processor's caches and branch predictors. So each is moved along to where in
 // its page it would be if it followed the one before.
-constexpr std::size_t kPageBytes = 4096;
-constexpr std::size_t kAlignment = 16;
+constexpr std::size_t kOrcPageBytes = 4096;
+constexpr std::size_t kFunctionAlignment = 16;
 
 void padBefore(llvm::Function& function, std::size_t bytes) {
   auto* padding = llvm::ArrayType::get(llvm::Type::getInt8Ty(function.getContext()), bytes);
@@ -77,7 +77,7 @@ void Orc::compile(Job& job) {
   padBefore(*job.module->getFunction(job.name), nextOffset);
   auto object = llvm::MemoryBuffer::getMemBufferCopy(pipeline.objectFile(*job.module));
   const std::size_t size = endOfCode(*object) - nextOffset;
-  nextOffset = llvm::alignTo(nextOffset + size, kAlignment) % kPageBytes;
+  nextOffset = llvm::alignTo(nextOffset + size, kFunctionAlignment) % kOrcPageBytes;
 
   llvm::cantFail(linker.add(library, std::move(object)));
   if (auto symbol = session.lookup(&library, job.name))

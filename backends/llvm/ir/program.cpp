@@ -38,7 +38,8 @@ const Body& Program::bodyOf(Routine& routine) {
   llvm::Function& ir = buildIr(*this, routine, *module);
   routine.body = readBody(routine, *module, ir, runtime);
   routine.events = std::vector<std::uint8_t>();
-  if ((workshopSites_ += module->sites.size()) >= kSitesInOneModule) {
+  workshopSites_ += module->sites.size();
+  if (workshopSites_ >= kSitesInOneModule) {
     workshopSites_ = 0;
   } else {
     ir.deleteBody();

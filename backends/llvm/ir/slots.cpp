@@ -7,7 +7,7 @@
 namespace lox::jit {
 namespace {
 
-struct Interval {
+struct Extent {
   StepIndex first = 0; // The step after its first write; 0 for a parameter.
   StepIndex lastRead = 0;
   StepIndex end = 0; // Writes that nothing reads still need the slot.
@@ -16,15 +16,15 @@ struct Interval {
 };
 
 // Also returns the values in the order of their first writes.
-std::vector<Slot> findIntervals(const Body& body, std::vector<Interval>& intervals) {
+std::vector<Slot> findExtents(const Body& body, std::vector<Extent>& extents) {
   std::vector<Slot> order;
   const auto write = [&](Slot value, StepIndex next) {
-    Interval& interval = intervals[value];
-    if (!std::exchange(interval.written, true)) {
-      interval.first = next;
+    Extent& extent = extents[value];
+    if (!std::exchange(extent.written, true)) {
+      extent.first = next;
       order.push_back(value);
     }
-    interval.end = std::max(interval.end, next);
+    extent.end = std::max(extent.end, next);
   };
   for (const Slot parameter : body.parameters) write(parameter, 0);
 
@@ -35,12 +35,12 @@ std::vector<Slot> findIntervals(const Body& body, std::vector<Interval>& interva
     if (step.op == Op::Loop) loops.push_back(at);
     for (const Operand& operand : body.operandsOf(step)) {
       if (operand.isConstant()) continue;
-      Interval& interval = intervals[operand.slot];
-      const auto entered = std::ranges::lower_bound(loops, interval.first);
+      Extent& extent = extents[operand.slot];
+      const auto entered = std::ranges::lower_bound(loops, extent.first);
       const StepIndex until = entered == loops.end() ? at : body.steps[*entered].target;
-      interval.read = true;
-      interval.lastRead = std::max(interval.lastRead, until);
-      interval.end = std::max(interval.end, until);
+      extent.read = true;
+      extent.lastRead = std::max(extent.lastRead, until);
+      extent.end = std::max(extent.end, until);
     }
     if (step.result != kNoSlot) write(step.result, at + 1);
   }
@@ -50,22 +50,22 @@ std::vector<Slot> findIntervals(const Body& body, std::vector<Interval>& interva
 } // namespace
 
 void assignSlots(Body& body, std::size_t valueCount) {
-  std::vector<Interval> intervals(valueCount);
+  std::vector<Extent> extents(valueCount);
   std::vector<Slot> slotOf(valueCount, kNoSlot);
   using Busy = std::pair<StepIndex, Slot>;
   std::priority_queue<Busy, std::vector<Busy>, std::greater<>> busy;
-  for (const Slot value : findIntervals(body, intervals)) {
-    const Interval& interval = intervals[value];
-    if (!interval.read) continue;
+  for (const Slot value : findExtents(body, extents)) {
+    const Extent& extent = extents[value];
+    if (!extent.read) continue;
     auto slot = static_cast<Slot>(body.lifetimes.size());
-    if (!busy.empty() && busy.top().first < interval.first) {
+    if (!busy.empty() && busy.top().first < extent.first) {
       slot = busy.top().second;
       busy.pop();
     } else {
       body.lifetimes.emplace_back();
     }
-    busy.emplace(interval.end, slot);
-    body.lifetimes[slot].push_back({interval.first, interval.lastRead});
+    busy.emplace(extent.end, slot);
+    body.lifetimes[slot].push_back({extent.first, extent.lastRead});
     slotOf[value] = slot;
   }
 
