@@ -38,7 +38,7 @@ def write(scene: Scene) -> str:
         change("n", f"`{turns + 1}|1000|4294967296|1 / 0`")
         leave = "`break|return sum`;"
         guard = scene.choice([
-            f"if (i `==|>=` {turns}) {leave}",
+            f"if (`i == {turns} or i > {turns} + 40|i >= {turns}`) {leave}",
             f"if ((@index) < 0 or (@index) >= {size} or i > 40) {leave}",
         ])
     counts_down = not guard and scene.chance(0.3)
