@@ -34,6 +34,9 @@ BlockSpace::BlockSpace(std::size_t bytes) {
   marks_ = reinterpret_cast<std::uint64_t*>(sideRange_.data());
   taken_ = marks_ + markWords;
   blocks_ = reinterpret_cast<Block*>(taken_ + takenWords);
+  // The first block is never used, or every stray copy of `base_` would keep its first object
+  // alive.
+  taken_[0] = 1;
   pages::preferHuge(range_.subspan(kSmallPagesBytes));
 }
 

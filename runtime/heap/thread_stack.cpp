@@ -41,7 +41,7 @@ scanFromHere(const BlockSpace& space, std::vector<Object*>& found) {
 
 void endThreadStackAt(const void* frame) { stackEnd = static_cast<const std::uintptr_t*>(frame); }
 
-void wipeThreadStackBelow() {
+[[gnu::no_sanitize_address]] void wipeThreadStackBelow() {
   constexpr std::size_t kCollectorBytes = 2048;
   std::array<std::byte, kCollectorBytes> below;
   explicit_bzero(below.data(), below.size());

@@ -67,6 +67,7 @@ bool Executor::canRun() {
 void Executor::run(CompiledFunction& script) {
   script_ = &script;
   const auto thread = startThread([](void* self) -> void* {
+    wipeThreadStackBelow(); // Starting a thread leaves sizes there that look like pointers.
     static_cast<Executor*>(self)->runOnStack();
     return nullptr;
   });
@@ -82,7 +83,7 @@ void Executor::run(CompiledFunction& script) {
   pthread_sigmask(SIG_SETMASK, &before, nullptr);
 }
 
-void Executor::runOnStack() {
+[[gnu::noinline]] void Executor::runOnStack() {
   using Script = Value (*)(const Closure*, Value, Value, Value, Value, Value, const Site*);
   // Above this is the thread's own data, in which the stack's size looks like a pointer.
   endThreadStackAt(__builtin_frame_address(0));

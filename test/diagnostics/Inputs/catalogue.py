@@ -85,7 +85,7 @@ CASES = {
     "not-callable": ["nil();"],
     "wrong-arity": ["fun f() {} f(1);"],
     "superclass-not-class": ["var B; class A < B {}"],
-    "stack-overflow": ["fun f() { f(); } f();"],
+    "stack-overflow": ["fun f() { f(); } f();", "--backend=vm"],
     "out-of-memory": ["var l = []; while (true) l.append([l]);", "--max-heap=8M"],
     "not-indexable": ["nil[0];"],
     "not-index-assignable": ['"a"[0] = "b";'],
