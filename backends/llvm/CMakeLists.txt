@@ -29,6 +29,7 @@ set_target_properties(loxc_executable_runtime PROPERTIES
   ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${LOXC_PLUGIN_DIR})
 
 add_library(loxc_llvm OBJECT
+  aot/image_code.cpp
   aot/image_linkage.cpp
   aot/output.cpp
   aot/whole_program.cpp

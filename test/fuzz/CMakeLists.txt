@@ -31,4 +31,4 @@ target_link_libraries(loxc-fuzz PRIVATE loxc_fuzz_settings loxc_runtime loxc_sup
 instrument(loxc_frontend ".")
 instrument(loxc_ast "printers|tree_builder")
 instrument(loxc_bytecode "^(bulk_memory|chunk|disassembler|emitter|verify/bytecode)")
-instrument(loxc_llvm "^(ir/|optimiser/|aot/image_linkage)")
+instrument(loxc_llvm "^(ir/|inference/|optimiser/|aot/image_)")

@@ -6,8 +6,7 @@
 #include "backends/bytecode/disassembler.h"
 #include "backends/bytecode/emitter.h"
 #include "backends/bytecode/verify/bytecode.h"
-#include "backends/llvm/aot/whole_program.h"
-#include "backends/llvm/codegen/pipeline.h"
+#include "backends/llvm/aot/image_code.h"
 #include "backends/llvm/ir/module.h"
 #include "backends/llvm/ir/program.h"
 #include "backends/llvm/ir/recorder.h"
@@ -88,9 +87,9 @@ private:
       return;
     const auto high = program.wholeIr(source_.path());
     verify(high->module, "the high-level IR is malformed");
-    const auto low = jit::makeModule(high->context, "lowered");
-    jit::translateWholeProgram(program, *low);
-    verify(*low, "the low-level IR is malformed");
+    llvm::Module low("lowered", high->context);
+    jit::translateWholeProgram(program, low);
+    verify(low, "the low-level IR is malformed");
   }
 
   [[nodiscard]] Dialect dialect() const override { return dialect_; }

@@ -5,10 +5,6 @@
 #include <cstdint>
 #include <string>
 
-namespace llvm {
-class Module;
-} // namespace llvm
-
 namespace lox::jit {
 
 class Program;
@@ -16,7 +12,5 @@ class Program;
 enum class Product : std::uint8_t { OptimisedIr, Assembly, ObjectFile };
 
 std::string compileWholeProgram(Program& program, const std::string& name, Product product);
-// The first half of that: fills an empty module with low-level IR.
-void translateWholeProgram(Program& program, llvm::Module& module);
 
 } // namespace lox::jit
