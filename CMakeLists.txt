@@ -7,9 +7,11 @@ find_package(fmt REQUIRED)
 
 # Bundled plugins and the runtime archive, under the build folder or the installation prefix.
 set(LOXC_PLUGIN_DIR lib/loxc)
+# The programs of the tools, apart so that none is taken for a plugin.
+set(LOXC_TOOL_DIR ${LOXC_PLUGIN_DIR}/tools)
 
 # Each folder is one target. cmake/CheckLayers.cmake says which others it may include.
-foreach(part frontend runtime backends/bytecode backends/ast backends/llvm driver test)
+foreach(part frontend runtime backends/bytecode backends/ast backends/llvm driver tools test)
   add_subdirectory(${part})
 endforeach()
 

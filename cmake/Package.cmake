@@ -3,7 +3,7 @@
 set(CPACK_GENERATOR DEB TGZ)
 set(CPACK_PACKAGE_CONTACT "The loxc authors")
 set(CPACK_PACKAGE_DESCRIPTION
-  "A bytecode VM, an LLVM JIT and a native compiler for the language of Crafting Interpreters.")
+  "A bytecode VM, an LLVM JIT, a native compiler and tools for the language of Crafting Interpreters.")
 set(CPACK_STRIP_FILES ON)
 
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

@@ -17,11 +17,13 @@ add_library(loxc_driver STATIC
   report/json.cpp
   report/report.cpp
   report/reporter.cpp
-  report/rich.cpp)
+  report/rich.cpp
+  tools.cpp)
 loxc_exhaustive_switches(loxc_driver)
 target_compile_definitions(loxc_driver PRIVATE
   LOXC_VERSION="${PROJECT_VERSION}"
-  LOXC_PLUGIN_DIR="${LOXC_PLUGIN_DIR}")
+  LOXC_PLUGIN_DIR="${LOXC_PLUGIN_DIR}"
+  LOXC_TOOL_DIR="${LOXC_TOOL_DIR}")
 target_link_libraries(loxc_driver
   PUBLIC loxc_frontend loxc_runtime
   PRIVATE CLI11::CLI11 fmt::fmt-header-only ${CMAKE_DL_LIBS})

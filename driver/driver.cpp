@@ -8,6 +8,7 @@
 #include "driver/options.h"
 #include "driver/registry.h"
 #include "driver/repl/repl.h"
+#include "driver/tools.h"
 
 #include <fmt/format.h>
 #include <sysexits.h>
@@ -41,6 +42,7 @@ BareExpression meaningOfBare(const Options& options) {
 }
 
 int dispatch(Options options, std::span<const Backend* const> builtIn, Streams::Files files) {
+  if (options.tool != nullptr) becomeTool(*options.tool, options.arguments);
   if (!options.reply.empty()) return reply(files, options.reply);
 
   Registry registry(builtIn);

@@ -1,6 +1,7 @@
 #include "driver/flags.h"
 
 #include "driver/failure.h"
+#include "driver/tools.h"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -57,7 +58,8 @@ public:
   std::string make_usage(const CLI::App* /*app*/, std::string /*name*/) const override {
     return "Usage: loxc [FLAGS] FILE [ARGUMENT...]     run a program; - is standard input\n"
            "       loxc [FLAGS]                        start the REPL, or run what is piped in\n"
-           "       loxc [FLAGS] FILE [-c] -o PATH      compile it ahead of time\n";
+           "       loxc [FLAGS] FILE [-c] -o PATH      compile it ahead of time\n"
+           "       loxc --TOOL ...                     use a tool; --TOOL --help says how\n";
   }
 };
 
@@ -68,12 +70,34 @@ struct Choice {
   Meaning meaning;
 };
 
+struct Leading {
+  std::vector<std::size_t> positions; // Of the flags, among their values.
+  std::size_t wordCount = 0;
+};
+
+// If a leading flag is a tool's, chooses that tool and leaves it all the other words.
+bool chooseTool(Words words, const Leading& leading, Options& options) {
+  for (const Tool& tool : kTools) {
+    for (const std::size_t position : leading.positions) {
+      const std::string_view word = words[position];
+      if (word.substr(0, word.find('=')) != tool.flag) continue;
+      if (word != tool.flag)
+        misuse(fmt::format("{0} takes no '='; see 'loxc {0} --help'", tool.flag));
+      options.tool = &tool;
+      options.arguments.assign(words.begin(), words.end());
+      options.arguments.erase(options.arguments.begin() + position);
+      return true;
+    }
+  }
+  return false;
+}
+
 // Declares the flags, and writes what they say into Options.
 class Flags {
 public:
   explicit Flags(Options& options);
 
-  [[nodiscard]] std::size_t countLeading(Words words) const;
+  [[nodiscard]] Leading findLeading(Words words) const;
   void parse(Words words);
 
 private:
@@ -92,6 +116,7 @@ private:
   void declareCompiling();
   void declareJit();
   void declarePlugins();
+  void declareTools();
 
   CLI::App app_{"Runs, inspects and compiles Lox programs.", "loxc"};
   Options& options_;
@@ -107,6 +132,7 @@ Flags::Flags(Options& options) : options_(options) {
   declareCompiling();
   declareJit();
   declarePlugins();
+  declareTools();
 }
 
 // `action` is given the meaning of the name that was chosen.
@@ -199,14 +225,23 @@ void Flags::declarePlugins() {
       ->trigger_on_parse();
 }
 
-// How many leading words are flags or their values. CLI11 would go on to read the script's too.
-std::size_t Flags::countLeading(Words words) const {
-  std::size_t count = 0;
+// These are declared only for the help. A command line that has one is never parsed here.
+void Flags::declareTools() {
+  app_.option_defaults()->group("Tools");
+  for (const Tool& tool : kTools) app_.add_flag(tool.flag)->description(tool.help);
+}
+
+// The flags that begin `words`. CLI11 would go on to read the script's too.
+Leading Flags::findLeading(Words words) const {
+  Leading leading;
+  std::size_t& count = leading.wordCount;
   while (count < words.size() && isFlag(words[count])) {
+    leading.positions.push_back(count);
     const CLI::Option* option = app_.get_option_no_throw(words[count]);
     count += option != nullptr && option->get_items_expected_min() > 0 ? 2 : 1;
   }
-  return std::min(count, words.size());
+  count = std::min(count, words.size());
+  return leading;
 }
 
 void Flags::parse(Words words) {
@@ -233,9 +268,10 @@ Words takeFlags(Words words, Options& options) {
   // Declaring the flags is a good part of the time that a short program takes.
   if (words.empty() || !isFlag(words.front())) return words;
   Flags flags(options);
-  const std::size_t count = flags.countLeading(words);
-  flags.parse(words.first(count));
-  return words.subspan(count);
+  const Leading leading = flags.findLeading(words);
+  if (chooseTool(words, leading, options)) return {};
+  flags.parse(words.first(leading.wordCount));
+  return words.subspan(leading.wordCount);
 }
 
 } // namespace lox::driver

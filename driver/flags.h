@@ -5,7 +5,8 @@
 
 namespace lox::driver {
 
-// Reads the flags that begin `words` into `options`, and returns the rest. Throws a Failure.
+// Reads the flags that begin `words` into `options`, and returns the rest. If one is a
+// tool's, it reads none, and sets only `tool` and `arguments`. Throws a Failure.
 Words takeFlags(Words words, Options& options);
 
 } // namespace lox::driver

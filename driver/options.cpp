@@ -2,6 +2,7 @@
 
 #include "driver/failure.h"
 #include "driver/flags.h"
+#include "driver/tools.h"
 
 #include <fmt/format.h>
 
@@ -66,6 +67,7 @@ void settleBackend(Options& options) {
 Options parseCommandLine(Words words) {
   Options options;
   Words rest = takeFlags(words, options);
+  if (options.tool != nullptr) return options;
   if (startsWith(rest, "--")) rest = rest.subspan(1);
 
   std::vector<std::string> operands;
@@ -74,6 +76,7 @@ Options parseCommandLine(Words words) {
   if (startsWith(afterFile, "-o") || startsWith(afterFile, "-c")) {
     operands.emplace_back(rest.front());
     rest = takeFlags(afterFile, options);
+    if (options.tool != nullptr) misuse(fmt::format("{} goes before any file", options.tool->flag));
   }
   operands.insert(operands.end(), rest.begin(), rest.end());
   if (!options.reply.empty()) return options;

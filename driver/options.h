@@ -21,8 +21,11 @@ inline constexpr std::string_view kAutomatic = "auto"; // As a backend: the driv
 
 using Words = std::span<const char* const>;
 
+struct Tool;
+
 struct Options {
-  std::string reply; // The answer to --help or --version. If there is one, nothing is run.
+  std::string reply;          // The answer to --help or --version. If there is one, nothing is run.
+  const Tool* tool = nullptr; // If there is one, it gets all the other words, as `arguments`.
 
   std::optional<std::string> file; // "-" is standard input.
   std::optional<std::string> code;

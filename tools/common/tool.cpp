@@ -1,0 +1,52 @@
+#include "tools/common/tool.h"
+
+#include <fmt/format.h>
+
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <cstring>
+#include <filesystem>
+#include <new>
+
+namespace lox::tools {
+
+int runMain(int argc, char** argv, int (*tool)(Words)) {
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    return tool({argv + 1, argv + argc});
+  } catch (const Failure& failure) {
+    if (*failure.what() != '\0') std::fprintf(stderr, "loxc: %s\n", failure.what());
+    return failure.status();
+  } catch (const std::bad_alloc&) {
+    std::fputs("Out of memory.\n", stderr);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "loxc: internal error: %s\n", error.what());
+  }
+  return EX_SOFTWARE;
+}
+
+void writeOutput(std::string_view text) {
+  if (text.empty()) return;
+  const bool written =
+      std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0;
+  if (written || errno == EPIPE) return;
+  throw Failure(EX_IOERR, fmt::format("cannot write output: {}", std::strerror(errno)));
+}
+
+std::string loxcPath() {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  fs::path prefix = fs::read_symlink("/proc/self/exe", error).parent_path();
+  for ([[maybe_unused]] const fs::path& folder : fs::path(LOXC_TOOL_DIR)) {
+    prefix = prefix.parent_path();
+  }
+  // Installed, loxc is in bin/. In the build tree it is beside lib/.
+  for (const char* place : {"bin/loxc", "loxc"}) {
+    if (fs::is_regular_file(prefix / place, error)) return prefix / place;
+  }
+  throw Failure(EX_UNAVAILABLE, fmt::format("there is no loxc under '{}'", prefix.native()));
+}
+
+} // namespace lox::tools
