@@ -1,0 +1,99 @@
+#include "tools/test/files.h"
+
+#include "tools/common/tool.h"
+#include "tools/test/expectation.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+
+namespace lox::tools::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void failToWrite(const std::string& path, std::string_view reason) {
+  throw Failure(EX_IOERR, fmt::format("cannot write '{}': {}", path, reason));
+}
+
+// Reading a pipe or a device might never end. A broken link counts, so that it fails as a test.
+bool isLoxFile(const fs::path& path) {
+  std::error_code error;
+  return path.extension() == ".lox" && (fs::is_regular_file(path, error) || error);
+}
+
+void addLoxFilesUnder(const fs::path& folder, std::vector<fs::path>& files) {
+  std::error_code error;
+  for (fs::directory_iterator next(folder, error); next != fs::directory_iterator();
+       next.increment(error)) {
+    std::error_code ignored;
+    if (fs::is_directory(next->symlink_status(ignored))) {
+      addLoxFilesUnder(next->path(), files);
+    } else if (isLoxFile(next->path())) {
+      files.push_back(next->path());
+    }
+  }
+  if (!error) return;
+  throw Failure(EX_IOERR, fmt::format("cannot read '{}': {}", folder.native(), error.message()));
+}
+
+} // namespace
+
+std::vector<fs::path> findLoxFiles(const fs::path& path) {
+  std::error_code error;
+  const bool isFolder = fs::is_directory(path, error);
+  if (error) misuse(fmt::format("cannot find tests in '{}': {}", path.native(), error.message()));
+  std::vector<fs::path> files;
+  if (isFolder) {
+    addLoxFilesUnder(path, files);
+  } else if (isLoxFile(path)) {
+    files.push_back(path);
+  }
+  std::ranges::sort(files);
+  return files;
+}
+
+std::string readTestFile(const fs::path& file) {
+  const auto unreadable = [](int error) {
+    return BadTest(fmt::format("it cannot be read: {}", std::strerror(error)));
+  };
+  std::FILE* stream = std::fopen(file.c_str(), "rb");
+  if (stream == nullptr) throw unreadable(errno);
+  std::string text;
+  std::array<char, 65536> buffer;
+  while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), stream)) {
+    text.append(buffer.data(), count);
+  }
+  const int error = std::ferror(stream) != 0 ? errno : 0;
+  std::fclose(stream);
+  if (error != 0) throw unreadable(error);
+  return text;
+}
+
+void writeFile(const std::string& file, std::string_view text) {
+  std::FILE* stream = std::fopen(file.c_str(), "wb");
+  if (stream == nullptr) failToWrite(file, std::strerror(errno));
+  const bool isWhole = std::fwrite(text.data(), 1, text.size(), stream) == text.size();
+  if (std::fclose(stream) != 0 || !isWhole) failToWrite(file, std::strerror(errno));
+}
+
+void makeFolder(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) failToWrite(folder, error.message());
+}
+
+fs::path makeTemporaryFolder() {
+  const char* parent = std::getenv("TMPDIR");
+  if (parent == nullptr || *parent == '\0') parent = "/tmp";
+  std::string folder = fmt::format("{}/loxc-test-XXXXXX", parent);
+  if (mkdtemp(folder.data()) == nullptr) failToWrite(parent, std::strerror(errno));
+  return folder;
+}
+
+} // namespace lox::tools::test
