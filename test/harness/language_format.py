@@ -1,4 +1,4 @@
-"""The lit format that runs a file of `// expect:` comments in each mode."""
+"""The lit format that gives a file of `// expect:` comments to `loxc --test` in each mode."""
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -6,8 +6,8 @@ from typing import Any
 import lit.formats
 import lit.Test
 
-from harness.cases import read_cases
-from harness.modes import USUAL_MODES, Invocation, parse_modes
+from harness.modes import USUAL_MODES, parse_modes
+from harness.runner import command_of, run_tests
 
 
 class LanguageTest(lit.formats.FileBasedTest):
@@ -20,22 +20,16 @@ class LanguageTest(lit.formats.FileBasedTest):
         self.modes = [mode for mode in modes if has_llvm or not mode.needs_llvm]
 
     def execute(self, test: Any, lit_config: Any) -> Any:
-        folder = Path(test.getExecPath()).with_suffix(".cases")
-        folder.mkdir(parents=True, exist_ok=True)
+        loxc = test.config.loxc
+        path = Path(test.getSourcePath())
+        scratch = Path(test.getExecPath()).with_suffix(".cases")
         report = []
-        runs = 0
-        for case in read_cases(Path(test.getSourcePath()).read_text()):
-            path = folder / f"{case.name.replace(' ', '_')}.lox"
-            path.write_text(case.source)
-            failed_modes: dict[str, list[str]] = {}
-            for mode in filter(case.runs_in, self.modes):
-                runs += 1
-                flags = ("--verify", *case.flags) if mode.verifies else case.flags
-                program = Invocation(path, flags, case.args, case.stdin)
-                if faults := case.faults(mode.run(test.config.loxc, program)):
-                    failed_modes.setdefault("\n".join(faults), []).append(mode.name)
-            for fault, names in failed_modes.items():
-                report.append(f"{path} in {', '.join(names)}:\n{fault}\n")
+        passed_any = False
+        for mode in self.modes:
+            run = run_tests(loxc, path, scratch, command_of(loxc, mode), mode.name)
+            if run.returncode != 0:
+                report.append(f"In {mode.name}:\n{run.stdout}")
+            passed_any |= not run.stdout.startswith("0 passed")
         if report:
             return lit.Test.Result(lit.Test.FAIL, "\n".join(report))
-        return lit.Test.Result(lit.Test.PASS if runs else lit.Test.UNSUPPORTED)
+        return lit.Test.Result(lit.Test.PASS if passed_any else lit.Test.UNSUPPORTED)

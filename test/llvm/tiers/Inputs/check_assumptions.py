@@ -11,17 +11,18 @@ In the mode jit-1, a program must be optimised and then deoptimised. These comme
 """
 import re
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[3]))
 
-from harness.cases import read_cases  # noqa: E402
-from harness.modes import MODES, Invocation, Mode, jit_at  # noqa: E402
+from harness.modes import MODES, Mode, jit_at  # noqa: E402
+from harness.runner import command_of, list_programs, run_tests  # noqa: E402
 
 QUICK_ONLY = Mode("jit-100", jit_at(100))
 REASON = re.compile(r"// leaves because: (.+)")
 LOG_LINE = re.compile(r"\[jit +[\d.]+ ms\] (\w+) ([^:\n]*).*\n")
+# Runs a command, and keeps a copy of its error output in the file that is named first.
+KEEPING_ERRORS = ["sh", "-c", '"$@" 2>"$0"; status=$?; cat "$0" >&2; exit $status']
 
 
 def tiers_in(log):
@@ -36,37 +37,36 @@ def tiers_in(log):
     return entered, left
 
 
-def faults_of(loxc, case, path, mode, tiers):
-    flags = ("--verify", "--jit-log", *case.flags)
-    outcome = mode.run(loxc, Invocation(path, flags, case.args, case.stdin))
-    yield from case.faults(replace(outcome, stderr=LOG_LINE.sub("", outcome.stderr)))
-    entered, left = tiers_in(outcome.stderr)
+def faults_of(loxc, path, scratch, mode, tiers):
+    log_file = scratch / "jit.log"
+    command = [*KEEPING_ERRORS, str(log_file), *command_of(loxc, mode), "--jit-log"]
+    run = run_tests(loxc, path, scratch, command, noise=LOG_LINE.pattern)
+    if run.returncode != 0:
+        yield run.stdout
+        return
+    source, log = path.read_text(), log_file.read_text()
+    entered, left = tiers_in(log)
     names = " or ".join(sorted(tiers))
     if not tiers & entered:
         yield f"nothing was {names}"
-    elif not tiers & left and "// optimised code: stays" not in case.source:
+    elif not tiers & left and "// optimised code: stays" not in source:
         yield f"no {names} code was deoptimised"
-    for reason in REASON.findall(case.source):
-        if not re.search(rf"\] deoptimised .*{re.escape(reason)}", outcome.stderr):
+    for reason in REASON.findall(source):
+        if not re.search(rf"\] deoptimised .*{re.escape(reason)}", log):
             yield f"no code left because {reason}"
 
 
 def main(loxc, folder, scratch):
-    scratch.mkdir(parents=True, exist_ok=True)
     report = []
-    files = sorted(folder.glob("*.lox"))
-    for file in files:
-        for case in read_cases(file.read_text()):
-            path = scratch / f"{file.stem}.{case.name.replace(' ', '_')}.lox"
-            path.write_text(case.source)
-            runs = [(MODES["jit-1"], {"optimised", "recompiled"})]
-            if "// tiers: both" in case.source:
-                runs = [(MODES["jit-1"], {"recompiled"}), (QUICK_ONLY, {"optimised"})]
-            for mode, tiers in runs:
-                faults = faults_of(loxc, case, path, mode, tiers)
-                report += [f"{path} in {mode.name}: {fault}" for fault in faults]
-    if report or not files:
-        sys.exit("\n".join(report) or f"no programs in {folder}")
+    for path in list_programs(loxc, folder, scratch):
+        runs = [(MODES["jit-1"], {"optimised", "recompiled"})]
+        if "// tiers: both" in path.read_text():
+            runs = [(MODES["jit-1"], {"recompiled"}), (QUICK_ONLY, {"optimised"})]
+        for mode, tiers in runs:
+            faults = faults_of(loxc, path, scratch, mode, tiers)
+            report += [f"{path} in {mode.name}: {fault}" for fault in faults]
+    if report:
+        sys.exit("\n".join(report))
 
 
 main(*(Path(argument).absolute() for argument in sys.argv[1:]))
