@@ -54,7 +54,9 @@ Backends chooseBackends(const Options& options, Registry& registry, const Source
   }
   // Two of clox's limits belong to its bytecode, and only the VM's emitter knows them.
   const Backend* vetter = options.dialect == Dialect::Clox ? &registry.named("vm") : nullptr;
-  return {.chosen = chosen, .vetter = vetter == chosen ? nullptr : vetter};
+  return {.chosen = chosen,
+          .vetter = vetter == chosen ? nullptr : vetter,
+          .revision = chosen != nullptr ? registry.revisionOf(*chosen) : kPluginRevision};
 }
 
 } // namespace lox::driver

@@ -11,6 +11,7 @@ struct Backends {
   const Backend* chosen = nullptr;   // None, for --check.
   const Backend* fallback = nullptr; // If any, it stands in when the chosen one cannot start.
   const Backend* vetter = nullptr;   // If any, it must accept each source first, and runs nothing.
+  std::uint32_t revision = kPluginRevision; // The chosen one's. The others are built in.
 };
 
 // Whether the choice needs the program's text.

@@ -6,6 +6,8 @@
 #include <fmt/format.h>
 #include <sysexits.h>
 
+#include <algorithm>
+#include <iterator>
 #include <new>
 #include <utility>
 
@@ -29,7 +31,9 @@ double milliseconds(std::chrono::nanoseconds time) {
 
 Engine::Engine(const Options& options, Backends backends, Streams::Files files) try
     : options_(options), showsFrontend_(backends.chosen == &frontendViews()),
-      reporter_(options, files.error, sources_), runtime_(makeRuntime(options, files)) {
+      modules_({.marksEnds = options.repl && options.format.empty(), .unsaved = {}}),
+      revision_(backends.revision), reporter_(options, files.error, sources_, modules_),
+      runtime_(makeRuntime(options, files)) {
   if (showsFrontend_) return;
   if (backends.vetter != nullptr) vetter_ = backends.vetter->start(*this);
   if (backends.chosen == nullptr) return;
@@ -55,9 +59,15 @@ void Engine::start(const Backend& backend) {
 Engine::Result Engine::run(Source source, BareExpression bare) {
   const Source& kept = sources_.emplace_back(std::move(source));
   runtime_->outcome = {};
+  modules_.forget(
+      [&](std::string_view mark) { return runtime_->symbols[mark].global.value.isUndefined(); });
   std::vector<Diagnostic> errors;
   try {
-    errors = process({options_.dialect, reporter_.recovery(), bare});
+    errors = process({.dialect = options_.dialect,
+                      .recovery = reporter_.recovery(),
+                      .bareExpression = bare,
+                      .modules = &modules_,
+                      .revision = revision_});
   } catch (const Stop&) {
     parser_.reset(); // The outcome says why: a backend ran out of heap, or could not write.
   }
@@ -94,7 +104,21 @@ std::vector<Diagnostic> Engine::parseInto(Session* session, const ParseOptions& 
   Emitter* emitter = session == nullptr ? nullptr : &session->begin(unit);
   std::vector<Diagnostic> errors = parser_.emplace(source, emitter, parsing).parse();
   parser_.reset();
+  noteImportedFiles(unit.id);
   return errors;
+}
+
+// The runtime has one for each placement, in the same order.
+void Engine::noteImportedFiles(std::uint32_t unit) {
+  ImportedFiles& files = runtime_->importedFiles;
+  for (const auto& [module, base, at] : std::span(modules_.placements).subspan(files.size()))
+    files.push_back({unit, base, module->source.path(), {at.offset, at.length, at.line}});
+}
+
+std::vector<std::string_view> Engine::globalNames() const {
+  std::vector<std::string_view> names = modules_.mainNames.imported();
+  std::ranges::copy(runtime_->globalNames(), std::back_inserter(names));
+  return names;
 }
 
 Engine::Result Engine::conclude() {

@@ -7,6 +7,7 @@
 #include "driver/choice.h"
 #include "driver/options.h"
 #include "driver/report/reporter.h"
+#include "frontend/modules.h"
 #include "frontend/parser.h"
 #include "frontend/plugin.h"
 #include "runtime/runtime.h"
@@ -38,6 +39,8 @@ public:
   // Flushes the output and reports Runtime::outcome.
   Result conclude();
   void logStats();
+  // The globals that the next source could name.
+  [[nodiscard]] std::vector<std::string_view> globalNames() const;
 
   [[nodiscard]] Dialect dialect() const override { return options_.dialect; }
   [[nodiscard]] std::string_view format() const override { return options_.format; }
@@ -55,10 +58,13 @@ private:
   void start(const Backend& backend);
   std::vector<Diagnostic> process(const ParseOptions& parsing);
   std::vector<Diagnostic> parseInto(Session* session, const ParseOptions& parsing);
+  void noteImportedFiles(std::uint32_t unit);
 
   const Options& options_;
   bool showsFrontend_;
   std::deque<Source> sources_; // By Unit::id.
+  Modules modules_;
+  std::uint32_t revision_; // Of the session's backend.
   Reporter reporter_;
   std::unique_ptr<Runtime> runtime_;
   std::unique_ptr<Session> vetter_;

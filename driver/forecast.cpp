@@ -1,5 +1,6 @@
 #include "driver/forecast.h"
 
+#include "frontend/outline.h"
 #include "frontend/scanner.h"
 #include "runtime/natives.h"
 
@@ -77,8 +78,12 @@ public:
     names_.reserve(text_.size() / kBytesForAName);
     // What comes before a `(` that is no call costs nothing to call.
     for (const TokenInfo& token : kTokenInfo) declare(token.keyword);
-    for (const auto natives : {globalNatives(), methodsOf(Kind::List), methodsOf(Kind::Map)})
-      for (const NativeInfo& native : natives) declare(native.name);
+    for (const std::string_view word : {"catch", "throw"}) declare(word);
+    const std::vector<const NativeInfo*> natives = allNatives();
+    for (const NativeInfo* native : natives) declare(native->name);
+    // These call their argument, as often as a list is long.
+    for (const NativeInfo* native : natives)
+      if (!native->body.empty()) addCall(named(native->name), named("(argument)"), 1);
   }
 
   bool isBrief() { return read() && totalWork() < kCostOfStarting + kCostOfByte * reachedBytes_; }
@@ -126,17 +131,23 @@ private:
     for (; open_.size() > 1 && open_.back().depth >= depth_; open_.pop_back()) settle();
   }
 
-  // After `for (`: the turns of `var i = 0; i < 9; i = i + 1)`, with any name and numbers.
+  // After `for (`: the turns of `var i = 0; i < 9; i = i + 1)` or `i += 1)`, with any name and
+  // numbers.
   std::optional<double> readCountedLoop() {
     constexpr std::array kPattern{Var,        Identifier, Equal,  Number,    Semicolon,
                                   Identifier, Less,       Number, Semicolon, Identifier,
                                   Equal,      Identifier, Plus,   Number,    RightParen};
+    constexpr std::size_t kLongIncrement = 5; // The tokens of `= i + 1)`.
     std::array<double, 3> numbers{};
     double* next = numbers.data();
-    for (const TokenKind wanted : kPattern) {
+    for (const auto* wanted = kPattern.begin(); wanted != kPattern.end(); ++wanted) {
       const Token token = scanner_.next();
-      if ((token.kind == LessEqual ? Less : token.kind) != wanted) return std::nullopt;
-      if (wanted == Number) std::from_chars(token.text.begin(), token.text.end(), *next++);
+      if (token.kind == PlusEqual && wanted == kPattern.end() - kLongIncrement) {
+        wanted = std::find(wanted, kPattern.end(), Plus);
+        continue;
+      }
+      if ((token.kind == LessEqual ? Less : token.kind) != *wanted) return std::nullopt;
+      if (*wanted == Number) std::from_chars(token.text.begin(), token.text.end(), *next++);
     }
     const auto [first, end, step] = numbers;
     return step > 0 ? std::optional(std::max(end - first, 0.0) / step + 1) : std::nullopt;
@@ -231,6 +242,8 @@ private:
 
 } // namespace
 
-bool isBrief(const Source& source) { return Forecast(source).isBrief(); }
+bool isBrief(const Source& source) {
+  return Forecast(source).isBrief() && (!mayImport(source) || outlineOf(source).imports.empty());
+}
 
 } // namespace lox::driver

@@ -33,7 +33,7 @@ View listTokens(const Source& source, Dialect dialect) {
     appendToken(view.text, token);
     if (token.kind == TokenKind::Error) {
       addHints(view.errors.emplace_back(Diagnostic::at(token, scanner.problem())), {}, token,
-               source.text());
+               source.text(), dialect);
     }
   } while (token.kind != TokenKind::Eof);
   return view;

@@ -21,17 +21,12 @@ namespace fs = std::filesystem;
 
 constexpr const char* kEntryPoint = "loxc_plugin_v1";
 
-// A plugin's virtual tables end where its revision did. So far they are all the same length.
-static_assert(kPluginRevision == 1,
-              "Hand Plugin::revision to the parser, and have Parser::emit report any later event "
-              "as unsupported instead of calling it.");
-
 [[noreturn]] void refuse(const fs::path& file, std::string_view reason, int status = EX_USAGE) {
   throw Failure(status, fmt::format("cannot load plugin '{}': {}", file.native(), reason));
 }
 
 // The library is never closed: its code may be running until the process ends.
-const Backend& openPlugin(const fs::path& file) {
+const Plugin& openPlugin(const fs::path& file) {
   if (access(file.c_str(), R_OK) != 0) refuse(file, std::strerror(errno), EX_IOERR);
   // Given a bare name, dlopen would search the system's folders for it.
   void* library = dlopen(fs::absolute(file).c_str(), RTLD_NOW | RTLD_LOCAL);
@@ -51,7 +46,7 @@ const Backend& openPlugin(const fs::path& file) {
       plugin->backend->start == nullptr) {
     refuse(file, "it offers no backend with a name and a start function");
   }
-  return *plugin->backend;
+  return *plugin;
 }
 
 bool offers(const Backend& backend, std::string_view format) {
@@ -64,9 +59,16 @@ Registry::Registry(std::span<const Backend* const> builtIn) {
   for (const Backend* backend : builtIn) add(*backend);
 }
 
-void Registry::load(const fs::path& file) { add(openPlugin(file), file.native()); }
+void Registry::load(const fs::path& file) {
+  const Plugin& plugin = openPlugin(file);
+  add(*plugin.backend, file.native(), plugin.revision);
+}
 
-void Registry::add(const Backend& backend, const std::string& origin) {
+std::uint32_t Registry::revisionOf(const Backend& backend) const {
+  return std::ranges::find(entries_, &backend, &Entry::backend)->revision;
+}
+
+void Registry::add(const Backend& backend, const std::string& origin, std::uint32_t revision) {
   for (const Entry& entry : entries_) {
     if (entry.backend == &backend) return; // The same library, reached twice.
     const auto clash = [&](std::string_view what, std::string_view name) {
@@ -78,7 +80,7 @@ void Registry::add(const Backend& backend, const std::string& origin) {
       if (offers(*entry.backend, format.name)) clash("format", format.name);
     }
   }
-  entries_.push_back({&backend, origin});
+  entries_.push_back({&backend, origin, revision});
 }
 
 void Registry::loadSearchPath(std::string_view list) {
@@ -155,7 +157,7 @@ std::string Registry::describe() {
   loadBundled();
   std::string text;
   const auto out = std::back_inserter(text);
-  for (const auto& [backend, origin] : entries_) {
+  for (const auto& [backend, origin, revision] : entries_) {
     fmt::format_to(out, "{}{}: {}", backend->runs ? "--backend=" : "", backend->name,
                    backend->summary);
     text += origin.empty() ? "\n" : fmt::format(" ({})\n", origin);

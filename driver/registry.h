@@ -19,13 +19,16 @@ class Registry {
 public:
   explicit Registry(std::span<const Backend* const> builtIn);
 
-  void add(const Backend& backend, const std::string& origin = {});
+  void add(const Backend& backend, const std::string& origin = {},
+           std::uint32_t revision = kPluginRevision);
   void load(const std::filesystem::path& file);
   // Loads the files, and the `.so` files in the folders, of a list like LOXC_PLUGIN_PATH.
   void loadSearchPath(std::string_view list);
 
   const Backend& named(std::string_view name);
   const Backend& producing(std::string_view format);
+  // Of the plugin interface, as one of these was built against it.
+  [[nodiscard]] std::uint32_t revisionOf(const Backend& backend) const;
 
   // The text of --list-backends.
   std::string describe();
@@ -34,6 +37,7 @@ private:
   struct Entry {
     const Backend* backend;
     std::string origin; // The plugin's path. Empty if it is built in.
+    std::uint32_t revision;
   };
 
   template <typename Predicate>

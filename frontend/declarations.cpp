@@ -25,8 +25,8 @@ void Parser::declaration() {
 Parser::Declared Parser::declareVariable(DiagnosticId missingName) {
   tokens_.expect(Identifier, missingName);
   const std::string_view text = previous().text;
-  if (scopes_.atTopLevel()) return {here(), announce(text, here()), std::nullopt};
-  return {here(), {text}, scopes_.declare(text, here())};
+  if (!scopes_.atTopLevel()) return {here(), text, {}, scopes_.declare(text, here())};
+  return {here(), text, announceWithPrefix(globals_.ownQualifier(), text, here()), std::nullopt};
 }
 
 void Parser::defineVariable(const Declared& declared) {
@@ -34,7 +34,8 @@ void Parser::defineVariable(const Declared& declared) {
     scopes_.markInitialized();
     emit<&Emitter::defineLocal>(*declared.local, at(declared.where));
   } else {
-    emit<&Emitter::defineGlobal>(declared.name, at(declared.where));
+    globals_.noteDefinition(declared.text);
+    emit<&Emitter::defineGlobal>(declared.global, at(declared.where));
   }
 }
 
@@ -52,7 +53,7 @@ void Parser::varDeclaration() {
 void Parser::funDeclaration() {
   const Declared declared = declareVariable(ExpectFunctionName);
   if (declared.local) scopes_.markInitialized(); // So that it can call itself.
-  function(FunctionKind::Function, declared.name.text);
+  function(FunctionKind::Function, declared.text);
   defineVariable(declared);
 }
 
@@ -83,17 +84,18 @@ void Parser::parameters() {
 
 void Parser::classDeclaration() {
   const Nesting nesting(*this);
-  Declared declared = declareVariable(ExpectClassName);
-  // A class needs its name at run time even when its variable does not.
-  if (declared.local) declared.name = announce(declared.name.text, declared.where);
-  emit<&Emitter::beginClass>(declared.name, here());
+  const Declared declared = declareVariable(ExpectClassName);
+  // A class needs its name at run time even when its variable has none, or has a longer one.
+  const bool isAnnounced = declared.global.text == declared.text;
+  emit<&Emitter::beginClass>(
+      isAnnounced ? declared.global : announce(declared.text, declared.where), here());
   defineVariable(declared);
 
   const bool isSubclass = tokens_.match(Less);
   const ClassContext enclosing =
       std::exchange(class_, isSubclass ? ClassContext::Subclass : ClassContext::Class);
   if (isSubclass) superclass(declared);
-  namedVariable(declared.name.text, declared.where, false);
+  namedVariable(declared.text, declared.where, false);
   classBody();
   emit<&Emitter::endClass>(here());
   if (isSubclass) endScope();
@@ -103,20 +105,22 @@ void Parser::classDeclaration() {
 // Opens a scope that holds `super`, for the methods to capture.
 void Parser::superclass(const Declared& subclass) {
   tokens_.expect(Identifier, ExpectSuperclassName);
+  const bool isItself = previous().text == subclass.text;
   variable(false);
-  if (previous().text == subclass.name.text) tokens_.error(InheritFromSelf);
+  if (isItself) tokens_.error(InheritFromSelf);
 
   beginScope();
   const Variable super = scopes_.declare("super", here());
-  defineVariable({here(), {}, super});
-  namedVariable(subclass.name.text, subclass.where, false);
+  defineVariable({here(), super.name, {}, super});
+  namedVariable(subclass.text, subclass.where, false);
   emit<&Emitter::inherit>(super, here());
 }
 
 void Parser::classBody() {
   tokens_.expectBody(ExpectClassBody);
   const Span opening = here();
-  while (!tokens_.check(RightBrace) && !tokens_.check(Eof) && !tokens_.leftClassBody()) {
+  while (!tokens_.check(RightBrace) && !tokens_.check(Eof) &&
+         (atStaticMethod() || !tokens_.leftClassBody())) {
     const std::uint32_t start = tokens_.current().span.offset;
     method();
     if (tokens_.panicking() && tokens_.recovery() == Recovery::Careful) {
@@ -126,11 +130,28 @@ void Parser::classBody() {
   tokens_.expectClosing(RightBrace, opening, ExpectBraceAfterClass);
 }
 
+// `static` is no keyword, and may itself be the name of a method.
+bool Parser::atStaticMethod() const {
+  return (tokens_.check(Class) || tokens_.current().isWord("static")) && extended() &&
+         tokens_.peek().kind == Identifier && tokens_.peek(2).kind == LeftParen;
+}
+
 void Parser::method() {
+  const bool isStatic = atStaticMethod();
+  if (isStatic) {
+    tokens_.advance();
+    emit<&Emitter::announceStatic>(here());
+  }
   tokens_.expect(Identifier, ExpectMethodName);
   const Span where = here();
-  const Name name = announce(previous().text, where);
-  function(name.text == "init" ? FunctionKind::Initializer : FunctionKind::Method, name.text);
+  const std::string_view text = previous().text;
+  const Name name = announceWithPrefix(isStatic ? kStaticPrefix : "", text, where);
+  const FunctionKind kind = isStatic         ? FunctionKind::StaticMethod
+                            : text == "init" ? FunctionKind::Initializer
+                                             : FunctionKind::Method;
+  const bool wasInStatic = std::exchange(inStaticMethod_, isStatic);
+  function(kind, text);
+  inStaticMethod_ = wasInStatic;
   emit<&Emitter::method>(name, at(where));
 }
 

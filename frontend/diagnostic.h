@@ -1,6 +1,7 @@
 // What the frontend says about a mistake. The wording is here; the driver does the printing.
 #pragma once
 
+#include "frontend/source.h"
 #include "frontend/span.h"
 #include "frontend/token.h"
 
@@ -38,13 +39,15 @@ struct Diagnostic {
   Label primary;                // Where a person should look, which may be elsewhere.
   std::optional<Label> related; // Such as the bracket left open, or the earlier declaration.
   std::string help;
+  const Source* module = nullptr; // The imported file that it is in, if any.
 
   // The diagnostic with no remarks. `argument` fills the message's `{}`.
   static Diagnostic at(const Token& token, DiagnosticId id, std::string_view argument = {});
 
   // Whether more text could put this right.
   [[nodiscard]] bool wantsMoreInput() const {
-    return token.kind == TokenKind::Eof || id == DiagnosticId::UnterminatedString;
+    return token.kind == TokenKind::Eof || id == DiagnosticId::UnterminatedString ||
+           id == DiagnosticId::UnterminatedComment;
   }
 };
 

@@ -41,9 +41,23 @@ enum class LogicalOp : std::uint8_t { And, Or };
 
 enum class LoopKind : std::uint8_t { While, For };
 
-enum class FunctionKind : std::uint8_t { Script, Function, Lambda, Method, Initializer };
+enum class FunctionKind : std::uint8_t {
+  Script,
+  Function,
+  Lambda,
+  Method,
+  Initializer,
+  StaticMethod, // Only after announceStatic.
+  TryBlock,     // Only if the backend runsTryAsCall.
+};
 
-// The name of a global, property, class or method.
+// Before the name of a static method, wherever a class or `super` mentions it.
+inline constexpr std::string_view kStaticPrefix = "static:";
+// Before the name of a native, to make a global that no program can name, and so none can change.
+inline constexpr std::string_view kBuiltinPrefix = ":";
+
+// The name of a global, property, class or method. A global of an imported file has a qualifier, as
+// in `shapes:area`, and is a native until it is defined if the name after that is a native's.
 struct Name {
   std::string_view text;
   std::uint32_t handle = 0; // What announceName returned for this occurrence.
@@ -57,6 +71,9 @@ struct Variable {
   // In its own function, its slot. In a function that captures it, its place among the captures.
   std::uint32_t index = 0;
 };
+
+// Whether it is the name of a local that the parser has made up, such as "(position)".
+constexpr bool isHidden(std::string_view name) { return name.starts_with('('); }
 
 // What is known of a local once its scope has closed.
 struct ClosedVariable {
@@ -83,6 +100,23 @@ struct FunctionSummary {
   std::span<const ClosedVariable> locals;
   // Each name that the function assigns as `this.name = ...`, once: a hint for instance sizes.
   std::span<const std::string_view> fields;
+};
+
+// Three locals that no program can name, in consecutive slots: the state of a `for (var x in xs)`.
+struct Iteration {
+  Variable sequence;
+  Variable stamp; // For noticing that a map has changed.
+  Variable position;
+};
+
+struct Import {
+  std::string_view spelling; // The path as the source has it, with its quotes.
+  std::string_view alias;    // Empty without `as`.
+  // The rest are empty unless this is the file's first import. The spans of its events then lie
+  // beyond the text of the unit, each `base` further on than it is in `text`.
+  std::string_view path;
+  std::string_view text;
+  std::uint32_t base = 0;
 };
 
 class Emitter {
@@ -179,6 +213,41 @@ public:
   virtual void invoke(Name, std::uint32_t /*count*/, Span) { lacks("invoke"); }
   // this args... super -- result
   virtual void invokeSuper(Name, std::uint32_t /*count*/, Span) { lacks("invokeSuper"); }
+
+  // Revision 2. Each event from here on is also listed in later_events.h.
+
+  // Copies the operands that `o.name += v` and `x[i] += v` use twice.
+  virtual void duplicate(std::uint32_t /*count*/, Span) { lacks("duplicate"); } // xs... -- xs xs...
+  // The native of this name, whatever the program has done to its global. A string such as 'a${b}'
+  // comes as the events of `"a" + str(b)`, with this for `str`.
+  virtual void builtin(std::string_view /*name*/, Span) { lacks("builtin"); } // -- f
+
+  // beginMap (beginEntry key value endEntry)...
+  virtual void beginMap(Span) { lacks("beginMap"); } // -- map
+  virtual void beginEntry(Span) { lacks("beginEntry"); }
+  virtual void endEntry(Span) { lacks("endEntry"); } // map key value -- map
+
+  // beginScope sequence beginIteration beginScope defineLocal statement endScope endLoop endScope.
+  // It defines the three locals and begins a loop, each turn of which starts with its item pushed.
+  virtual void beginIteration(const Iteration&, Span) { lacks("beginIteration"); }
+
+  // The next function is a static method, whose `this` is the class that it is called on.
+  virtual void announceStatic(Span) { lacks("announceStatic"); }
+
+  // beginTry block beginCatch beginScope defineLocal statement... endScope endTry.
+  virtual void beginTry(Span) { lacks("beginTry"); }
+  virtual void beginCatch(Span) { lacks("beginCatch"); } // -- thrown
+  virtual void endTry(Span) { lacks("endTry"); }
+  virtual void throwValue(Span) { lacks("throwValue"); } // v --
+  // A backend that says so gets none of the first three. The block comes as a function of the kind
+  // TryBlock instead, and then protectedCall, which calls it and gives what it returns or throws.
+  // Ordinary events do all the rest, `break` and `return` through the block included.
+  [[nodiscard]] virtual bool runsTryAsCall() const { return false; }
+  virtual void protectedCall(Span) { lacks("protectedCall"); } // f -- result
+
+  // beginImport statement... endImport, with the file's statements the first time only.
+  virtual void beginImport(const Import&, Span) { lacks("beginImport"); }
+  virtual void endImport(Span) { lacks("endImport"); }
 
 private:
   void lacks(std::string_view event) {

@@ -2,9 +2,7 @@
 #include "frontend/parser.h"
 
 #include <array>
-#include <cstdlib>
 #include <optional>
-#include <string>
 
 namespace lox {
 
@@ -51,6 +49,18 @@ constexpr std::optional<BinaryOp> binaryOpOf(TokenKind kind, Dialect dialect) {
   return ops[static_cast<std::size_t>(kind)];
 }
 
+// The operator that an assignment such as `+=` applies.
+constexpr std::optional<BinaryOp> compoundOpOf(TokenKind kind) {
+  switch (kind) {
+  case PlusEqual: return BinaryOp::Add;
+  case MinusEqual: return BinaryOp::Subtract;
+  case StarEqual: return BinaryOp::Multiply;
+  case SlashEqual: return BinaryOp::Divide;
+  case PercentEqual: return BinaryOp::Remainder;
+  default: return std::nullopt;
+  }
+}
+
 // Whether the tokens that `rules` give to `binary` are exactly those that binaryOpOf knows.
 constexpr bool agreeOnBinaryOps(const auto& rules, auto binary) {
   for (std::size_t at = 0; at < rules.size(); ++at) {
@@ -71,6 +81,7 @@ const Parser::Rule& Parser::ruleFor(TokenKind kind) {
     //                    prefix               infix            precedence of the infix
     rule(LeftParen)    = {&P::grouping,        &P::call,        Precedence::Call};
     rule(LeftBracket)  = {&P::list,            &P::index,       Precedence::Call};
+    rule(LeftBrace)    = {&P::map,             nullptr,         Precedence::None};
     rule(Dot)          = {nullptr,             &P::dot,         Precedence::Call};
     rule(Bang)         = {&P::unary,           nullptr,         Precedence::None};
     rule(Star)         = {nullptr,             &P::binary,      Precedence::Factor};
@@ -91,6 +102,7 @@ const Parser::Rule& Parser::ruleFor(TokenKind kind) {
     rule(Identifier)   = {&P::variable,        nullptr,         Precedence::None};
     rule(Number)       = {&P::number,          nullptr,         Precedence::None};
     rule(String)       = {&P::string,          nullptr,         Precedence::None};
+    rule(StringStart)  = {&P::interpolation,   nullptr,         Precedence::None};
     rule(False)        = {&P::literal,         nullptr,         Precedence::None};
     rule(True)         = {&P::literal,         nullptr,         Precedence::None};
     rule(Nil)          = {&P::literal,         nullptr,         Precedence::None};
@@ -113,7 +125,8 @@ void Parser::parsePrecedence(Precedence minimum) {
   ParseTrace* const trace = options_.trace;
 
   const ParseFn prefix = ruleFor(next.kind).prefix;
-  if (prefix == nullptr || (next.kind == Fun && !atLambda())) {
+  if (prefix == nullptr || (next.kind == Fun && !atLambda()) ||
+      (next.kind == LeftBrace && !extended())) {
     missingOperand();
     return;
   }
@@ -129,7 +142,18 @@ void Parser::parsePrecedence(Precedence minimum) {
   }
   if (trace != nullptr) trace->leave(minimum, next, rule->precedence);
 
-  if (canAssign && tokens_.match(Equal)) tokens_.error(InvalidAssignmentTarget);
+  if (matchAssignment(canAssign)) tokens_.error(InvalidAssignmentTarget);
+}
+
+bool Parser::matchAssignment(bool canAssign) {
+  const TokenKind next = tokens_.current().kind;
+  return canAssign && (next == Equal || compoundOpOf(next)) && tokens_.match(next);
+}
+
+// The event's span is the operator without its `=`, which is how any other binary one is spelled.
+void Parser::combine(const Token& assignment) {
+  if (const auto op = compoundOpOf(assignment.kind))
+    emit<&Emitter::binary>(*op, Span{assignment.span.offset, 1, assignment.span.line});
 }
 
 // An error production: a binary operator with nothing on its left still has its right side read.
@@ -142,45 +166,11 @@ void Parser::missingOperand() {
   }
   // In `n++` there is no right operand either, which is not a second mistake.
   const TokenKind next = tokens_.peek().kind;
-  const bool hasRight = ruleFor(next).prefix != nullptr && next != Fun;
+  const bool hasRight = ruleFor(next).prefix != nullptr && next != Fun && next != LeftBrace;
   tokens_.errorAt(tokens_.current(), MissingLeftOperand,
                   hasRight ? Effect::Local : Effect::Derails);
   tokens_.advance();
   if (hasRight) expression();
-}
-
-namespace {
-
-double valueOf(std::string_view literal) {
-  // Most literals are small whole numbers, and up to this many digits a double holds them exactly.
-  constexpr std::size_t kExactDigits = 15;
-  double value = 0;
-  for (const char digit : literal) {
-    if (digit == '.' || literal.size() > kExactDigits) {
-      return std::strtod(std::string(literal).c_str(), nullptr);
-    }
-    value = value * 10 + (digit - '0');
-  }
-  return value;
-}
-
-} // namespace
-
-void Parser::number(bool /*canAssign*/) {
-  emit<&Emitter::number>(valueOf(previous().text), here());
-}
-
-void Parser::string(bool /*canAssign*/) {
-  const std::string_view quoted = previous().text;
-  emit<&Emitter::string>(quoted.substr(1, quoted.size() - 2), here());
-}
-
-void Parser::literal(bool /*canAssign*/) {
-  if (previous().kind == Nil) {
-    emit<&Emitter::nil>(here());
-  } else {
-    emit<&Emitter::boolean>(previous().kind == True, here());
-  }
 }
 
 void Parser::grouping(bool /*canAssign*/) {
@@ -189,79 +179,11 @@ void Parser::grouping(bool /*canAssign*/) {
   tokens_.expectClosing(RightParen, opening, ExpectParenAfterExpression);
 }
 
-void Parser::list(bool /*canAssign*/) {
-  const Span opening = here();
-  std::uint32_t size = 0;
-  while (!tokens_.check(RightBracket)) {
-    expression();
-    ++size;
-    if (!tokens_.match(Comma)) break;
-  }
-  tokens_.expectClosing(RightBracket, opening, ExpectBracketAfterItems);
-  emit<&Emitter::list>(size, opening);
-}
-
 bool Parser::atLambda() const {
   return tokens_.check(Fun) && extended() && tokens_.peek().kind == LeftParen;
 }
 
 void Parser::lambda(bool /*canAssign*/) { function(FunctionKind::Lambda, "lambda"); }
-
-void Parser::variable(bool canAssign) { namedVariable(previous().text, here(), canAssign); }
-
-void Parser::namedVariable(std::string_view text, Span where, bool canAssign) {
-  const Resolution found = scopes_.resolve(text);
-  const Name global = found.storage == Storage::Global ? announce(text, where) : Name{};
-  if (options_.probe != nullptr && options_.probe->offset == where.offset) {
-    options_.probe->locals = scopes_.visibleNames();
-  }
-
-  if (!canAssign || !tokens_.match(Equal)) {
-    switch (found.storage) {
-    case Storage::Global: emit<&Emitter::getGlobal>(global, at(where)); break;
-    case Storage::Local: emit<&Emitter::getLocal>(found.variable, at(where)); break;
-    case Storage::Capture: emit<&Emitter::getCapture>(found.variable, at(where)); break;
-    }
-    return;
-  }
-
-  if (found.storage != Storage::Global) scopes_.markReassigned(found);
-  expression();
-  switch (found.storage) {
-  case Storage::Global: emit<&Emitter::setGlobal>(global, at(where)); break;
-  case Storage::Local: emit<&Emitter::setLocal>(found.variable, at(where)); break;
-  case Storage::Capture: emit<&Emitter::setCapture>(found.variable, at(where)); break;
-  }
-}
-
-void Parser::thisExpression(bool /*canAssign*/) {
-  if (class_ == ClassContext::None) {
-    tokens_.error(ThisOutsideClass);
-    return;
-  }
-  afterThis_ = tokens_.current().span.offset;
-  variable(false);
-}
-
-void Parser::superExpression(bool /*canAssign*/) {
-  const Span keyword = here();
-  if (class_ == ClassContext::None) tokens_.error(SuperOutsideClass);
-  if (class_ == ClassContext::Class) tokens_.error(SuperWithoutSuperclass);
-  tokens_.expect(Dot, ExpectDotAfterSuper);
-  tokens_.expect(Identifier, ExpectSuperMethodName);
-  const Span where = here();
-  const Name name = announce(previous().text, where);
-
-  namedVariable("this", keyword, false);
-  if (tokens_.match(LeftParen)) {
-    const std::uint32_t count = arguments();
-    namedVariable("super", keyword, false);
-    emit<&Emitter::invokeSuper>(name, count, at(where));
-  } else {
-    namedVariable("super", keyword, false);
-    emit<&Emitter::getSuper>(name, at(where));
-  }
-}
 
 void Parser::unary(bool /*canAssign*/) {
   const Span where = here();
@@ -346,9 +268,12 @@ void Parser::dot(bool canAssign) {
   const Span where = here();
   const Name name = announce(previous().text, where);
 
-  if (canAssign && tokens_.match(Equal)) {
+  if (matchAssignment(canAssign)) {
     if (onThis) scopes_.noteField(name.text);
-    expression();
+    assignedValue([&] {
+      emit<&Emitter::duplicate>(1U, where);
+      emit<&Emitter::getProperty>(name, where);
+    });
     emit<&Emitter::setProperty>(name, at(where));
   } else if (tokens_.match(LeftParen)) {
     const std::uint32_t count = arguments();
@@ -362,8 +287,11 @@ void Parser::index(bool canAssign) {
   const Span opening = here();
   expression();
   tokens_.expectClosing(RightBracket, opening, ExpectBracketAfterIndex);
-  if (canAssign && tokens_.match(Equal)) {
-    expression();
+  if (matchAssignment(canAssign)) {
+    assignedValue([&] {
+      emit<&Emitter::duplicate>(2U, opening);
+      emit<&Emitter::getIndex>(opening);
+    });
     emit<&Emitter::setIndex>(opening);
   } else {
     emit<&Emitter::getIndex>(opening);

@@ -34,10 +34,13 @@ constexpr std::array kForeign{
     Foreign{" not ", "Lox spells it '!'"},
     Foreign{" && & ", "Lox spells it 'and'"},
     Foreign{" || | ", "Lox spells it 'or'"},
-    Foreign{" ' ` ", "strings take double quotes"},
+    Foreign{" ` ", "strings take double quotes, or single ones for escapes and '${value}'"},
+    Foreign{" raise ", "Lox spells it 'throw'"},
+    Foreign{" except rescue ", "Lox spells it 'catch (e)'"},
+    Foreign{" finally ", "Lox has no 'finally'; put the code after the 'catch' block"},
     Foreign{" # ", "a comment starts with '//'"},
     // The scanner refuses these only in the book's dialect.
-    Foreign{" [ ] % ? : ", kExtensionAdvice},
+    Foreign{" [ ] % ? : ' ", kExtensionAdvice},
 };
 
 bool isAnyOf(const Token& token, std::initializer_list<TokenKind> kinds) {
@@ -53,9 +56,8 @@ std::string_view adviceOnPair(const Token& first, const Token& second, std::stri
     return "Lox has no '++' or '--'; write 'n = n + 1'";
   }
   if (behind.size() != second.span.offset) return {};
-  if (isAnyOf(first, {Plus, Minus, Star, Slash, Percent}) && second.kind == Equal) {
-    return "Lox has no compound assignment; write 'n = n + 1'";
-  }
+  // The default dialect scans these as one token.
+  if (isAnyOf(first, {Plus, Minus, Star, Slash}) && second.kind == Equal) return kExtensionAdvice;
   if (isAnyOf(first, {EqualEqual, BangEqual}) && second.kind == Equal) {
     return "Lox compares with '==' and '!='";
   }
@@ -77,11 +79,18 @@ std::string adviceOn(DiagnosticId id, const Token& previous, const Token& curren
   case UnexpectedCharacter:
     if (continuesCharacter(current.text.back()))
       return "only strings and comments may go beyond ASCII";
-    if (current.text == "\\") return "strings have no escapes";
+    if (current.text == "\\") return "only single-quoted strings have escapes";
     return std::string(adviceOnForeign(current.text));
   case ExpectClassBody:
     return std::string(adviceOnForeign(current.kind == Colon ? "extends" : current.text));
+  case InvalidEscape: return R"(the escapes are \n \t \r \\ \' \" \$ \xHH and \u{H...})";
+  case ExpectCatch: return std::string(adviceOnForeign(current.text));
+  case ExpectDotAfterModule: return "a module is not a value; name something in it";
+  case ExpectSemicolonAfterExpression:
+    if (current.kind != Colon) return {};
+    return "a '{' that starts a statement opens a block; to make a map, put it in parentheses";
   case ExpectSemicolonAfterVariable:
+    if (current.isWord("of")) return "Lox spells it 'for (var item in list)'";
     return current.kind == Comma ? "each variable needs a 'var' of its own" : "";
   case ExpectMethodName:
     if (current.kind == Fun) return "a method is declared without 'fun'";
@@ -131,7 +140,9 @@ Span wordBefore(const Token& previous, const Token& current, std::string_view te
   return previous.kind == Identifier && trips ? previous.span : Span{};
 }
 
-std::string adviceOnWord(std::string_view word, DiagnosticId id) {
+std::string adviceOnWord(std::string_view word, DiagnosticId id, Dialect dialect) {
+  const bool isExtension = word == "try" || word == "throw" || word == "import" || word == "static";
+  if (isExtension) return dialect == Dialect::Clox ? std::string(kExtensionAdvice) : "";
   const std::string_view foreign = adviceOnForeign(word);
   if (id == DiagnosticId::ExpectParenAfterFunctionName)
     return foreign == adviceOnForeign("function") ? "a method is declared by its name alone" : "";
@@ -149,14 +160,20 @@ std::string adviceOnWord(std::string_view word, DiagnosticId id) {
 } // namespace
 
 void addHints(Diagnostic& diagnostic, const Token& previous, const Token& current,
-              std::string_view text) {
+              std::string_view text, Dialect dialect) {
   diagnostic.help = adviceOn(diagnostic.id, previous, current, text);
+  if (current.isWord("in") && diagnostic.help.empty() && previous.kind == Identifier) {
+    diagnostic.help = dialect == Dialect::Clox ? kExtensionAdvice
+                                               : "'in' belongs only in 'for (var item in list)'";
+    return;
+  }
   Label& primary = diagnostic.primary;
   const Span word = diagnostic.token.span.offset > previous.span.offset
                         ? wordBefore(previous, current, text)
                         : Span{};
-  const std::string onWord =
-      word.length == 0 ? "" : adviceOnWord(text.substr(word.offset, word.length), diagnostic.id);
+  const std::string onWord = word.length == 0 ? ""
+                                              : adviceOnWord(text.substr(word.offset, word.length),
+                                                             diagnostic.id, dialect);
   if (!onWord.empty()) {
     primary = {word, "not a keyword of Lox"};
     diagnostic.related.reset();
@@ -166,6 +183,8 @@ void addHints(Diagnostic& diagnostic, const Token& previous, const Token& curren
   } else if (diagnostic.id == DiagnosticId::UnterminatedString) {
     primary.span.length = 1;
     primary.text = "this string is never closed";
+  } else if (diagnostic.id == DiagnosticId::UnterminatedComment) {
+    primary.text = "this comment is never closed";
   }
 }
 

@@ -14,6 +14,9 @@ inline constexpr std::size_t kMaxCaptures = 256;
 // native stack with room to spare, and allow a thousand nested `if (a) {` or `a + -(`.
 inline constexpr std::size_t kMaxNesting = 4000;
 
+// The parser also recurses for each file that imports another.
+inline constexpr std::size_t kMaxImportDepth = 200;
+
 // A Span counts in 32 bits, and decoding UTF-16 can grow a file by half.
 inline constexpr std::size_t kMaxSourceBytes = std::size_t{1} << 30;
 

@@ -1,18 +1,42 @@
 #include "frontend/parser.h"
 
+#include "frontend/modules.h"
+
 namespace lox {
 
 Parser::Parser(const Source& source, Emitter* emitter, const ParseOptions& options)
-    : emitter_(emitter), options_(options), tokens_(source, options.dialect, options.recovery),
-      scopes_(tokens_) {}
+    : source_(source), emitter_(emitter), options_(options),
+      tokens_(source, options.dialect, options.recovery), scopes_(tokens_),
+      nextBase_(source.text().size() + 1) {}
 
 std::vector<Diagnostic> Parser::parse() {
+  if (options_.modules != nullptr) globals_ = options_.modules->mainNames;
+  // Most sources need no outline, and are spared the time.
+  const bool needsOutline = globals_.hasImports() || mayImport(source_) ||
+                            source_.text().find("throw") != std::string_view::npos;
+  readOutline(extended() && needsOutline ? outlineOf(source_) : Outline());
+
   const FunctionHeader script{
       {}, FunctionKind::Script, scopes_.beginFunction(FunctionKind::Script)};
   emit<&Emitter::beginFunction>(script, tokens_.current().span);
   while (!tokens_.match(TokenKind::Eof)) declaration();
   emit<&Emitter::endFunction>(scopes_.endFunction(), here());
+
+  if (options_.modules != nullptr && !tokens_.failed()) options_.modules->mainNames = globals_;
   return tokens_.takeDiagnostics();
+}
+
+std::vector<Diagnostic> Parser::parseLibraryMethod() {
+  globals_ = GlobalNames(kBuiltinPrefix);
+  class_ = ClassContext::Class;
+  tokens_.expect(TokenKind::Identifier, DiagnosticId::ExpectMethodName);
+  function(FunctionKind::Method, previous().text);
+  return tokens_.takeDiagnostics();
+}
+
+void Parser::reject(std::string_view message) {
+  if (imported_ != nullptr) return imported_->reject(message);
+  tokens_.error(DiagnosticId::RejectedByBackend, message);
 }
 
 } // namespace lox

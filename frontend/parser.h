@@ -1,14 +1,18 @@
 // The parser: one pass over one source, which builds no tree and tells an Emitter what it reads.
 //
-// expressions.cpp holds the Pratt table and its rules; statements.cpp and declarations.cpp are
-// recursive descent. Only true nesting recurses: a chain of `+`, `or`, `?:` or `else if` is a loop.
+// expressions.cpp holds the Pratt table and its operators, with its operands in literals.cpp and
+// variables.cpp. statements.cpp, declarations.cpp, exceptions.cpp and imports.cpp are recursive
+// descent. Only true nesting recurses: a chain of `+`, `or`, `?:` or `else if` is a loop.
 #pragma once
 
 #include "frontend/diagnostic.h"
 #include "frontend/dialect.h"
 #include "frontend/emitter.h"
+#include "frontend/global_names.h"
+#include "frontend/later_events.h"
 #include "frontend/limits.h"
 #include "frontend/parse_trace.h"
+#include "frontend/plugin.h"
 #include "frontend/precedence.h"
 #include "frontend/scopes.h"
 #include "frontend/source.h"
@@ -20,6 +24,8 @@
 #include <vector>
 
 namespace lox {
+
+class Modules;
 
 // What to make of an expression that ends the source with no `;`.
 enum class BareExpression : std::uint8_t { Error, Print, Discard };
@@ -36,6 +42,8 @@ struct ParseOptions {
   BareExpression bareExpression = BareExpression::Error;
   ParseTrace* trace = nullptr;
   ScopeProbe* probe = nullptr;
+  Modules* modules = nullptr; // Without these, an import is only checked for its syntax.
+  std::uint32_t revision = kPluginRevision; // The one that the emitter was built against.
 };
 
 class Parser {
@@ -48,8 +56,12 @@ public:
   // Reads the whole source, once, and returns its errors in the order they were found.
   std::vector<Diagnostic> parse();
 
+  // The same, for a source that is one method with nothing around it, and whose only globals are
+  // the natives. Some of the library is written so.
+  std::vector<Diagnostic> parseLibraryMethod();
+
   // During an event: reports the backend's error at the last token read.
-  void reject(std::string_view message) { tokens_.error(DiagnosticId::RejectedByBackend, message); }
+  void reject(std::string_view message);
 
 private:
   using ParseFn = void (Parser::*)(bool canAssign);
@@ -63,11 +75,27 @@ private:
   // A variable between its name and its first value.
   struct Declared {
     Span where;
-    Name name;                     // Announced, if it is a global or a class.
+    std::string_view text;
+    Name global;                   // Announced, with its qualifier.
     std::optional<Variable> local; // Empty for a global.
   };
 
+  // What a name in an expression means.
+  struct Target {
+    Resolution found;
+    Name global;
+  };
+
   enum class ClassContext : std::uint8_t { None, Class, Subclass };
+
+  // A way for control to leave a block.
+  enum class Jump : std::uint8_t { Break, Continue, ReturnValue, ReturnNothing };
+
+  // A `try` whose block is being read as a function.
+  struct OpenTry {
+    Resolution ending;       // The local in which the block says how it ended.
+    std::vector<Jump> jumps; // Those that leave it.
+  };
 
   // Counts one level of recursion while it lives.
   class Nesting {
@@ -93,15 +121,8 @@ private:
   void missingOperand();
   bool continueChain(TokenKind kind);
   [[nodiscard]] bool atLambda() const;
-  void number(bool canAssign);
-  void string(bool canAssign);
-  void literal(bool canAssign);
   void grouping(bool canAssign);
-  void list(bool canAssign);
   void lambda(bool canAssign);
-  void variable(bool canAssign);
-  void thisExpression(bool canAssign);
-  void superExpression(bool canAssign);
   void unary(bool canAssign);
   void binary(bool canAssign);
   void logical(bool canAssign);
@@ -110,8 +131,36 @@ private:
   void call(bool canAssign);
   void dot(bool canAssign);
   void index(bool canAssign);
-  void namedVariable(std::string_view text, Span where, bool canAssign);
   std::uint32_t arguments();
+  bool matchAssignment(bool canAssign);
+  // After `=` or the like. `+=` reads the target first, and then adds the right side to that.
+  void assignedValue(auto readTarget) {
+    const Token assignment = previous();
+    if (assignment.kind != TokenKind::Equal) readTarget();
+    expression();
+    if (assignment.kind != TokenKind::Equal) combine(assignment);
+  }
+  void combine(const Token& assignment);
+
+  // literals.cpp
+  void number(bool canAssign);
+  void string(bool canAssign);
+  void interpolation(bool canAssign);
+  std::string_view stringText();
+  void literal(bool canAssign);
+  void list(bool canAssign);
+  void map(bool canAssign);
+
+  // variables.cpp
+  void variable(bool canAssign);
+  void thisExpression(bool canAssign);
+  void superExpression(bool canAssign);
+  void namedVariable(std::string_view text, Span where, bool canAssign);
+  void moduleMember(const Module* module, bool canAssign);
+  void useVariable(const Target& target, Span where, bool canAssign);
+  void getVariable(const Target& target, Span where);
+  void setVariable(const Target& target, Span where);
+  Name announceWithPrefix(std::string_view prefix, std::string_view text, Span where);
 
   // statements.cpp
   void statement();
@@ -124,12 +173,33 @@ private:
   void whileStatement();
   void forStatement();
   void forClauses(Span keyword, Span opening);
+  [[nodiscard]] bool atIteration() const;
+  void iteration(Span keyword, Span opening);
   void loopBody(Span keyword);
   void condition(DiagnosticId missingParen);
   [[nodiscard]] bool atLoopJump() const;
   void loopJump();
+  void jump(Jump way, Span where);
   void beginScope();
   void endScope();
+
+  // exceptions.cpp
+  [[nodiscard]] bool atTry() const;
+  [[nodiscard]] bool atThrow() const;
+  void tryStatement();
+  void tryAsCall(Span keyword);
+  void leaveTryBlock(Jump way, Span where);
+  void passOn(Jump way, const OpenTry& done, const Resolution& result, Span where);
+  void catchClause(auto pushThrown);
+  void throwStatement();
+
+  // imports.cpp
+  void readOutline(Outline outline);
+  [[nodiscard]] bool atImport() const;
+  void importStatement();
+  Module* findModule(const Token& path, std::string_view spelled);
+  [[nodiscard]] std::string chainTo(std::string_view last) const;
+  void parseModule(Module& module, Import import, Span keyword);
 
   // declarations.cpp
   void declaration();
@@ -138,6 +208,7 @@ private:
   void classDeclaration();
   void superclass(const Declared& subclass);
   void classBody();
+  [[nodiscard]] bool atStaticMethod() const;
   void method();
   void function(FunctionKind kind, std::string_view name);
   void parameters();
@@ -157,25 +228,51 @@ private:
   [[nodiscard]] bool emitting() const { return emitter_ != nullptr && !tokens_.failed(); }
 
   Name announce(std::string_view text, Span where) {
-    return {text, emitting() ? emitter_->announceName(text, at(where)) : 0};
+    return {text, emitting() ? emitter_->announceName(text, placed(at(where))) : 0};
+  }
+
+  // An argument of an event. The spans of an imported file are moved beyond those of the unit.
+  [[nodiscard]] Span placed(Span span) const {
+    return {span.offset + base_, span.length, span.line};
+  }
+  template <typename Other>
+  [[nodiscard]] const Other& placed(const Other& other) const {
+    return other;
+  }
+
+  template <auto event>
+  [[nodiscard]] bool emitterHas() const {
+    return kOriginOf<event>.revision <= 1 || kOriginOf<event>.revision <= options_.revision;
   }
 
   template <auto event, typename... Arguments>
   void emit(const Arguments&... arguments) {
     if (!emitting()) return;
-    (emitter_->*event)(arguments...);
+    if (!emitterHas<event>())
+      return tokens_.error(DiagnosticId::UnsupportedByBackend, kOriginOf<event>.name);
+    (emitter_->*event)(placed(arguments)...);
     if (!emitter_->missingEvent().empty()) [[unlikely]] {
       tokens_.error(DiagnosticId::UnsupportedByBackend, emitter_->missingEvent());
     }
   }
 
+  const Source& source_;
   Emitter* emitter_;
   ParseOptions options_;
   TokenStream tokens_;
   Scopes scopes_;
+  GlobalNames globals_;
   std::size_t depth_ = 0;
   ClassContext class_ = ClassContext::None;
+  bool inStaticMethod_ = false;
+  std::vector<OpenTry> tries_;
   std::uint32_t afterThis_ = 0; // The offset of the token that follows the latest `this`.
+
+  // Each imported file has a parser of its own.
+  const Parser* importer_ = nullptr;
+  Parser* imported_ = nullptr; // While that one is at work.
+  std::uint32_t base_ = 0;     // See `placed`.
+  std::size_t nextBase_;
 };
 
 } // namespace lox

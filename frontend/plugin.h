@@ -19,7 +19,7 @@ namespace lox {
 class Runtime;
 
 // Rises whenever Emitter, Host, Session or Backend grows.
-inline constexpr std::uint32_t kPluginRevision = 1;
+inline constexpr std::uint32_t kPluginRevision = 2;
 
 // What the driver offers a backend.
 class Host {

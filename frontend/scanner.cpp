@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <span>
+#include <utility>
 
 namespace lox {
 namespace {
@@ -71,23 +72,24 @@ Token Scanner::next() {
   switch (c) {
   case '(': return make(LeftParen);
   case ')': return make(RightParen);
-  case '{': return make(LeftBrace);
-  case '}': return make(RightBrace);
+  case '{': return leftBrace();
+  case '}': return rightBrace();
   case ',': return make(Comma);
   case '.': return make(Dot);
-  case '-': return make(Minus);
-  case '+': return make(Plus);
+  case '-': return arithmetic(Minus, MinusEqual);
+  case '+': return arithmetic(Plus, PlusEqual);
   case ';': return make(Semicolon);
-  case '/': return recognisesBlockComments_ && match('*') ? blockComment() : make(Slash);
-  case '*': return make(Star);
+  case '/': return slash();
+  case '*': return arithmetic(Star, StarEqual);
   case '!': return make(match('=') ? BangEqual : Bang);
   case '=': return make(match('=') ? EqualEqual : Equal);
   case '>': return make(match('=') ? GreaterEqual : Greater);
   case '<': return make(match('=') ? LessEqual : Less);
   case '"': return string();
+  case '\'': return dialect_ == Dialect::Lox ? quotedPiece(String, StringStart) : stray();
   case '[': return extension(LeftBracket);
   case ']': return extension(RightBracket);
-  case '%': return extension(Percent);
+  case '%': return extension(arithmetic(Percent, PercentEqual).kind);
   case '?': return extension(Question);
   case ':': return extension(Colon);
   default: return stray();
@@ -98,7 +100,7 @@ Token Scanner::skim() {
   using enum TokenKind;
   static constexpr auto kStops = [] {
     std::array<bool, 256> stops{true}; // The text ends with a NUL.
-    for (const unsigned char byte : std::string_view("({};\"/")) stops[byte] = true;
+    for (const unsigned char byte : std::string_view("({};\"'/")) stops[byte] = true;
     return stops;
   }();
   for (;;) {
@@ -108,12 +110,19 @@ Token Scanner::skim() {
     cursor_ = stop + (stop != end_ ? 1 : 0);
     switch (*stop) {
     case '(': return make(LeftParen);
-    case '{': return make(LeftBrace);
-    case '}': return make(RightBrace);
+    case '{': return leftBrace();
+    case '}':
+      if (const Token token = rightBrace(); token.kind == RightBrace) return token;
+      break;
     case ';': return make(Semicolon);
     case '"': string(); break;
+    case '\'': quotedPiece(String, StringStart); break;
     case '/':
-      if (match('/')) skipLine();
+      if (*cursor_ == '/') skipLine();
+      if (*cursor_ == '*') {
+        cursor_ = stop;
+        if (!skipBlockComment()) cursor_ = end_;
+      }
       break;
     default:
       if (stop == end_) return make(Eof);
@@ -131,13 +140,22 @@ inline void Scanner::skipBlanks() {
       ++line_;
     } else if (c == '/' && cursor_[1] == '/') {
       skipLine();
-    } else {
+    } else if (c != '/' || cursor_[1] != '*' || dialect_ != Dialect::Lox || !skipBlockComment()) {
       return;
     }
   }
 }
 
 void Scanner::skipLine() { cursor_ += std::min(rest().find('\n'), rest().size()); }
+
+// At a `/*`. Stays there, and returns false, if the comment never ends.
+bool Scanner::skipBlockComment() {
+  const std::size_t closing = rest().find("*/", 2);
+  if (closing == std::string_view::npos) return false;
+  line_ += static_cast<std::uint32_t>(std::count(cursor_, cursor_ + closing, '\n'));
+  cursor_ += closing + 2;
+  return true;
+}
 
 bool Scanner::match(char expected) {
   if (*cursor_ != expected) return false;
@@ -173,13 +191,50 @@ Token Scanner::string() {
   return curlyString(1);
 }
 
-Token Scanner::blockComment() {
-  const Token opening = error(DiagnosticId::BlockComment);
-  for (; cursor_ != end_ && !rest().starts_with("*/"); ++cursor_) {
-    if (*cursor_ == '\n') ++line_;
+// The text of a single-quoted string, up to its end or its next `${`. See escapes.h for the rest.
+Token Scanner::quotedPiece(TokenKind atQuote, TokenKind atInterpolation) {
+  for (bool isEscaped = false; cursor_ != end_;) {
+    const char c = *cursor_++;
+    if (c == '\n') ++line_;
+    if (std::exchange(isEscaped, false)) continue;
+    isEscaped = c == '\\';
+    if (c == '\'') return make(atQuote);
+    if (c == '$' && match('{')) {
+      interpolations_.push_back(0);
+      return make(atInterpolation);
+    }
   }
-  if (match('*')) match('/');
+  return error(DiagnosticId::UnterminatedString);
+}
+
+Token Scanner::leftBrace() {
+  if (isInterpolating()) ++interpolations_.back();
+  return make(TokenKind::LeftBrace);
+}
+
+Token Scanner::rightBrace() {
+  if (!isInterpolating() || interpolations_.back()-- > 0) return make(TokenKind::RightBrace);
+  interpolations_.pop_back();
+  return quotedPiece(TokenKind::StringEnd, TokenKind::StringMiddle);
+}
+
+// A comment that the dialect allows, and that ends, has been skipped already.
+Token Scanner::slash() {
+  const bool allowsComment = dialect_ == Dialect::Lox;
+  if (!(allowsComment || recognisesBlockComments_) || !match('*'))
+    return arithmetic(TokenKind::Slash, TokenKind::SlashEqual);
+  const Token opening =
+      error(allowsComment ? DiagnosticId::UnterminatedComment : DiagnosticId::BlockComment);
+  cursor_ = start_;
+  if (!skipBlockComment()) {
+    line_ += static_cast<std::uint32_t>(std::count(cursor_, end_, '\n'));
+    cursor_ = end_;
+  }
   return opening;
+}
+
+Token Scanner::arithmetic(TokenKind plain, TokenKind compound) {
+  return make(dialect_ == Dialect::Lox && match('=') ? compound : plain);
 }
 
 Token Scanner::extension(TokenKind kind) {

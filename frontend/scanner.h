@@ -8,6 +8,7 @@
 
 #include <cstdint>
 #include <string_view>
+#include <vector>
 
 namespace lox {
 
@@ -15,7 +16,8 @@ class Scanner {
 public:
   Scanner(const Source& source, Dialect dialect);
 
-  // Makes `/* ... */` one Error token, where clox would find operators and whatever lies between.
+  // Under --std=clox, makes `/* ... */` one Error token. clox finds operators, and what lies
+  // between.
   void recogniseBlockComments() { recognisesBlockComments_ = true; }
 
   // At the end of the text, returns Eof for ever.
@@ -27,6 +29,8 @@ public:
 
   // What was wrong with the last Error token.
   [[nodiscard]] DiagnosticId problem() const { return problem_; }
+  // Whether the last token is inside the `${ }` of a string, or opens one.
+  [[nodiscard]] bool isInterpolating() const { return !interpolations_.empty(); }
   [[nodiscard]] bool inFirstColumn(const Token& token) const {
     return token.span.offset == 0 || begin_[token.span.offset - 1] == '\n';
   }
@@ -40,7 +44,12 @@ private:
   Token identifier();
   Token number();
   Token string();
-  Token blockComment();
+  Token quotedPiece(TokenKind atQuote, TokenKind atInterpolation);
+  Token leftBrace();
+  Token rightBrace();
+  Token slash();
+  bool skipBlockComment();
+  Token arithmetic(TokenKind plain, TokenKind compound);
   Token extension(TokenKind kind);
   Token stray();
   Token curlyString(std::size_t opening);
@@ -54,6 +63,7 @@ private:
   const char* cursor_;
   std::uint32_t line_ = 1;
   Dialect dialect_;
+  std::vector<std::uint32_t> interpolations_; // For each that is open, the braces open inside it.
   DiagnosticId problem_ = DiagnosticId::UnexpectedCharacter;
   bool recognisesBlockComments_ = false;
   // A word processor puts these all through a file, so each is reported once and then forgiven.

@@ -8,12 +8,18 @@
 namespace lox {
 
 Variable Scopes::beginFunction(FunctionKind kind) {
+  const bool isBlock = kind == FunctionKind::TryBlock;
+  const std::size_t owner = isBlock ? functions_.back().owner : functions_.size();
+  const bool isInLoop = isBlock && insideLoop();
   Function& function = functions_.emplace_back();
   function.kind = kind;
+  function.owner = owner;
+  function.isInLoop = isInLoop;
   function.firstLocal = locals_.size();
   function.depth = kind == FunctionKind::Script ? 0 : 1;
 
-  const bool hasThis = kind == FunctionKind::Method || kind == FunctionKind::Initializer;
+  const bool hasThis = kind == FunctionKind::Method || kind == FunctionKind::Initializer ||
+                       kind == FunctionKind::StaticMethod;
   const Variable receiver = push(hasThis ? "this" : "", {});
   markInitialized();
   return receiver;
@@ -26,7 +32,8 @@ FunctionSummary Scopes::endFunction() {
 }
 
 void Scopes::noteField(std::string_view name) {
-  Function& function = functions_.back();
+  Function& function = functions_[functions_.back().owner];
+  if (function.kind == FunctionKind::StaticMethod) return;
   if (function.knownFields.insert(name).second) function.fields.push_back(name);
 }
 
@@ -70,6 +77,12 @@ Variable Scopes::declare(std::string_view name, Span where) {
   return push(name, where);
 }
 
+Resolution Scopes::declareHidden(std::string_view purpose) {
+  const Variable variable = declare(purpose, {});
+  markInitialized();
+  return {Storage::Local, variable, locals_.size() - 1};
+}
+
 Variable Scopes::push(std::string_view name, Span where) {
   const Function& function = functions_.back();
   const auto slot = static_cast<std::uint32_t>(locals_.size() - function.firstLocal);
@@ -86,15 +99,18 @@ Resolution Scopes::resolve(std::string_view name) {
   if (!found->initialized) {
     tokens_.error(DiagnosticId::ReadInOwnInitializer, found->where, "being declared here");
   }
+  return reach(static_cast<std::size_t>(locals_.rend() - found) - 1);
+}
 
-  const auto declaration = static_cast<std::size_t>(locals_.rend() - found) - 1;
-  Resolution result{Storage::Local, found->facts.variable, declaration};
+Resolution Scopes::reach(std::size_t declaration) {
+  ClosedVariable& facts = locals_[declaration].facts;
+  Resolution result{Storage::Local, facts.variable, declaration};
 
   // Each function between the variable's own and this one hands it inward.
   auto inner = functions_.end();
   while (std::prev(inner)->firstLocal > declaration) --inner;
   for (; inner != functions_.end(); ++inner) {
-    found->facts.captured = true;
+    facts.captured = true;
     result.variable = capture(*inner, {result.variable, result.storage == Storage::Local});
     result.storage = Storage::Capture;
   }
@@ -104,7 +120,8 @@ Resolution Scopes::resolve(std::string_view name) {
 std::vector<std::string_view> Scopes::visibleNames() const {
   std::vector<std::string_view> names;
   for (const Local& local : locals_) {
-    if (local.initialized) names.push_back(local.facts.variable.name);
+    const std::string_view name = local.facts.variable.name;
+    if (local.initialized && !isHidden(name)) names.push_back(name);
   }
   return names;
 }

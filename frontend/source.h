@@ -4,8 +4,10 @@
 // program gives the same results and line numbers however it was saved.
 #pragma once
 
+#include <set>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace lox {
 
@@ -17,10 +19,19 @@ public:
   // A NUL follows the last byte, so that the scanner can look ahead without a bounds check.
   [[nodiscard]] std::string_view text() const { return text_; }
 
+  // Text that is worked out from the source, such as a string with its escapes decoded. The result
+  // lasts as long as the source does.
+  [[nodiscard]] std::string_view keep(std::string derived) const {
+    return *derived_.insert(std::move(derived)).first;
+  }
+
 private:
   std::string path_;
   std::string text_;
+  mutable std::set<std::string> derived_;
 };
+
+void appendUtf8(std::string& text, char32_t code);
 
 // Whether `byte` is the second or a later byte of a UTF-8 character.
 constexpr bool continuesCharacter(char byte) {

@@ -22,6 +22,12 @@ void Parser::statement() {
     blockStatement();
   } else if (atLoopJump()) {
     loopJump();
+  } else if (atTry()) {
+    tryStatement();
+  } else if (atThrow()) {
+    throwStatement();
+  } else if (atImport()) {
+    importStatement();
   } else {
     expressionStatement();
   }
@@ -73,16 +79,25 @@ void Parser::printStatement() {
 void Parser::returnStatement() {
   const Span keyword = here();
   if (scopes_.functionKind() == FunctionKind::Script) tokens_.error(ReturnAtTopLevel);
-  if (tokens_.match(Semicolon)) {
-    emit<&Emitter::returnNothing>(at(keyword));
-    return;
-  }
+  if (tokens_.match(Semicolon)) return jump(Jump::ReturnNothing, at(keyword));
   if (scopes_.functionKind() == FunctionKind::Initializer) {
     tokens_.error(ReturnValueFromInitializer);
   }
   expression();
   tokens_.expectSemicolon(ExpectSemicolonAfterReturn);
-  emit<&Emitter::returnValue>(at(keyword));
+  jump(Jump::ReturnValue, at(keyword));
+}
+
+// For ReturnValue, the value is on the stack.
+void Parser::jump(Jump way, Span where) {
+  const bool staysInside = (way == Jump::Break || way == Jump::Continue) && scopes_.insideOwnLoop();
+  if (scopes_.inTryBlock() && !staysInside) return leaveTryBlock(way, where);
+  switch (way) {
+  case Jump::Break: return emit<&Emitter::breakLoop>(scopes_.localsOfLoopBody(), where);
+  case Jump::Continue: return emit<&Emitter::continueLoop>(scopes_.localsOfLoopBody(), where);
+  case Jump::ReturnValue: return emit<&Emitter::returnValue>(where);
+  case Jump::ReturnNothing: return emit<&Emitter::returnNothing>(where);
+  }
 }
 
 void Parser::condition(DiagnosticId missingParen) {
@@ -122,6 +137,10 @@ void Parser::forStatement() {
   beginScope();
   tokens_.expect(LeftParen, ExpectParenAfterFor);
   const Span opening = here();
+  if (atIteration()) {
+    iteration(keyword, opening);
+    return endScope();
+  }
   if (tokens_.match(Var)) {
     varDeclaration();
   } else if (!tokens_.match(Semicolon)) {
@@ -149,6 +168,35 @@ void Parser::forClauses(Span keyword, Span opening) {
   }
 }
 
+bool Parser::atIteration() const {
+  return tokens_.check(Var) && extended() && tokens_.peek().kind == Identifier &&
+         tokens_.peek(2).isWord("in");
+}
+
+// From the `var` of `for (var x in xs)`. The variable is in a scope that each turn opens anew.
+void Parser::iteration(Span keyword, Span opening) {
+  tokens_.advance();
+  tokens_.advance();
+  const Token name = previous();
+  tokens_.advance();
+  const Span in = here();
+  expression();
+  tokens_.expectClosing(RightParen, opening, ExpectParenAfterSequence);
+  const Iteration state{scopes_.declareHidden("(sequence)").variable,
+                        scopes_.declareHidden("(stamp)").variable,
+                        scopes_.declareHidden("(position)").variable};
+  emit<&Emitter::beginIteration>(state, in);
+  tokens_.resumeAtBody();
+
+  scopes_.beginLoopBody();
+  beginScope();
+  defineVariable({name.span, name.text, {}, scopes_.declare(name.text, name.span)});
+  statement();
+  endScope();
+  scopes_.endLoopBody();
+  emit<&Emitter::endLoop>(keyword);
+}
+
 void Parser::loopBody(Span keyword) {
   scopes_.beginLoopBody();
   statement();
@@ -158,8 +206,8 @@ void Parser::loopBody(Span keyword) {
 
 // The book does not reserve these words, so each is a keyword only as a whole statement.
 bool Parser::atLoopJump() const {
-  const std::string_view word = tokens_.current().text;
-  return tokens_.check(Identifier) && (word == "break" || word == "continue") && extended() &&
+  const Token& word = tokens_.current();
+  return (word.isWord("break") || word.isWord("continue")) && extended() &&
          tokens_.peek().kind == Semicolon;
 }
 
@@ -168,10 +216,8 @@ void Parser::loopJump() {
   const bool isBreak = previous().text == "break";
   if (!scopes_.insideLoop()) {
     tokens_.error(isBreak ? BreakOutsideLoop : ContinueOutsideLoop);
-  } else if (isBreak) {
-    emit<&Emitter::breakLoop>(scopes_.localsOfLoopBody(), here());
   } else {
-    emit<&Emitter::continueLoop>(scopes_.localsOfLoopBody(), here());
+    jump(isBreak ? Jump::Break : Jump::Continue, here());
   }
   tokens_.advance();
 }

@@ -36,8 +36,17 @@ namespace lox {
   TOKEN(GreaterEqual, "GREATER_EQUAL", "")                                                         \
   TOKEN(Less, "LESS", "")                                                                          \
   TOKEN(LessEqual, "LESS_EQUAL", "")                                                               \
+  TOKEN(PlusEqual, "PLUS_EQUAL", "")                                                               \
+  TOKEN(MinusEqual, "MINUS_EQUAL", "")                                                             \
+  TOKEN(StarEqual, "STAR_EQUAL", "")                                                               \
+  TOKEN(SlashEqual, "SLASH_EQUAL", "")                                                             \
+  TOKEN(PercentEqual, "PERCENT_EQUAL", "")                                                         \
   TOKEN(Identifier, "IDENTIFIER", "")                                                              \
   TOKEN(String, "STRING", "")                                                                      \
+  /* The pieces around interpolations, as in 'start${a}middle${b}end'. */                          \
+  TOKEN(StringStart, "STRING_START", "")                                                           \
+  TOKEN(StringMiddle, "STRING_MIDDLE", "")                                                         \
+  TOKEN(StringEnd, "STRING_END", "")                                                               \
   TOKEN(Number, "NUMBER", "")                                                                      \
   TOKEN(And, "AND", "and")                                                                         \
   TOKEN(Class, "CLASS", "class")                                                                   \
@@ -83,6 +92,11 @@ struct Token {
   TokenKind kind = TokenKind::Eof;
   Span span; // As in clox, a string that spans lines has the line on which it ends.
   std::string_view text;
+
+  // For the words that are keywords only in some places, and so are scanned as names.
+  [[nodiscard]] bool isWord(std::string_view word) const {
+    return kind == TokenKind::Identifier && text == word;
+  }
 };
 
 } // namespace lox

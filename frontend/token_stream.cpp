@@ -41,7 +41,8 @@ Span after(const Token& token) {
 } // namespace
 
 TokenStream::TokenStream(const Source& source, Dialect dialect, Recovery recovery)
-    : text_(source.text()), scanner_(source, dialect), atStart_(scanner_), recovery_(recovery) {
+    : text_(source.text()), dialect_(dialect), scanner_(source, dialect), atStart_(scanner_),
+      recovery_(recovery) {
   if (recovery == Recovery::Careful) scanner_.recogniseBlockComments();
   atStart_.recogniseBlockComments(); // Only a careful parser goes back to it.
   advance();
@@ -69,6 +70,13 @@ void TokenStream::error(DiagnosticId id, Span related, std::string_view remark) 
 }
 
 void TokenStream::errorAtCurrent(DiagnosticId id) { report(describeCurrent(id), effectOf(id)); }
+
+void TokenStream::adopt(std::vector<Diagnostic> diagnostics, const Source& module) {
+  for (Diagnostic& diagnostic : diagnostics) {
+    if (diagnostic.module == nullptr) diagnostic.module = &module;
+    diagnostics_.push_back(std::move(diagnostic));
+  }
+}
 
 void TokenStream::missingExpression() {
   // clox reads past the token. It may well be the `;` or `}` that careful recovery needs.
@@ -130,7 +138,7 @@ void TokenStream::report(Diagnostic diagnostic, Effect effect) {
   const bool careful = recovery_ == Recovery::Careful;
   if (careful) {
     if (failed() && diagnostic.id == diagnostics_.back().id && isLimit(diagnostic.id)) return;
-    addHints(diagnostic, previous_, current_, text_);
+    addHints(diagnostic, previous_, current_, text_, dialect_);
     if (blameImbalance(diagnostic, effect)) effect = Effect::Fatal;
   }
   // Whatever else is open at the end of the file is left open by the same mistake.
@@ -144,7 +152,7 @@ void TokenStream::report(Diagnostic diagnostic, Effect effect) {
 }
 
 bool TokenStream::blameImbalance(Diagnostic& diagnostic, Effect effect) {
-  if (!failed()) imbalance_ = findImbalance(atStart_, text_);
+  if (!std::exchange(hasSoughtImbalance_, true)) imbalance_ = findImbalance(atStart_, text_);
   if (!imbalance_ || current_.span.offset < imbalance_->from) return false;
   if (effect != Effect::Derails && !dependsOnNesting(diagnostic.id)) return false;
   diagnostic.related = imbalance_->culprit;

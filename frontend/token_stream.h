@@ -32,8 +32,12 @@ public:
   [[nodiscard]] const Token& previous() const { return previous_; }
   [[nodiscard]] const Token& current() const { return current_; }
   [[nodiscard]] bool check(TokenKind kind) const { return current_.kind == kind; }
-  // The token after the current one.
-  [[nodiscard]] Token peek() const { return Scanner(scanner_).next(); }
+  // The token after the current one, or a later one.
+  [[nodiscard]] Token peek(std::size_t distance = 1) const {
+    Scanner ahead(scanner_);
+    for (; distance > 1; --distance) ahead.next();
+    return ahead.next();
+  }
 
   void advance() {
     if (frozen_) return;
@@ -49,6 +53,8 @@ public:
     advance();
     return true;
   }
+
+  bool matchWord(std::string_view word) { return current_.isWord(word) && match(current_.kind); }
 
   void expect(TokenKind kind, DiagnosticId otherwise) {
     if (!match(kind)) errorAtCurrent(otherwise);
@@ -69,9 +75,11 @@ public:
   void error(DiagnosticId id, Span related, std::string_view remark);
   void errorAtCurrent(DiagnosticId id);
   // For a mistake whose effect the parser knows better than the list does.
-  void errorAt(const Token& token, DiagnosticId id, Effect effect) {
-    report(Diagnostic::at(token, id), effect);
+  void errorAt(const Token& token, DiagnosticId id, Effect effect, std::string_view argument = {}) {
+    report(Diagnostic::at(token, id, argument), effect);
   }
+  // Takes the mistakes of an imported file for its own.
+  void adopt(std::vector<Diagnostic> diagnostics, const Source& module);
   // Reports that the current token begins no expression.
   void missingExpression();
 
@@ -101,9 +109,11 @@ private:
   [[nodiscard]] bool atLineStart() const { return current_.span.line > previous_.span.line; }
 
   std::string_view text_;
+  Dialect dialect_;
   Scanner scanner_;
   Scanner atStart_;
   std::optional<Imbalance> imbalance_; // Looked for at the first mistake.
+  bool hasSoughtImbalance_ = false;
   Token previous_;
   Token current_;
   std::optional<TokenKind> frozen_; // The true kind of current_, while it poses as Eof.

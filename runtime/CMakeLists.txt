@@ -2,13 +2,21 @@ add_library(loxc_runtime_objects OBJECT
   arena.cpp
   classes.cpp
   errors.cpp
+  exceptions.cpp
   heap/allocator.cpp
   heap/block_space.cpp
   heap/collector.cpp
   heap/heap_verifier.cpp
   heap/marker.cpp
   heap/thread_stack.cpp
-  library.cpp
+  iteration.cpp
+  library/globals.cpp
+  library/list_methods.cpp
+  library/map_methods.cpp
+  library/outside.cpp
+  library/sorting.cpp
+  library/state.cpp
+  library/string_methods.cpp
   list.cpp
   map.cpp
   natives.cpp
@@ -22,6 +30,7 @@ add_library(loxc_runtime_objects OBJECT
   streams.cpp
   strings.cpp
   symbols.cpp
+  trace.cpp
   verification.cpp)
 target_link_libraries(loxc_runtime_objects PRIVATE fmt::fmt-header-only)
 loxc_exhaustive_switches(loxc_runtime_objects)

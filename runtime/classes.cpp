@@ -55,7 +55,9 @@ ClassInfo describe(Symbols& symbols, const Class* klass, std::vector<std::uint32
       byName[name->id] = {name, function, static_cast<std::uint32_t>(own.size()) + index};
   for (std::uint32_t at = 0; at < own.size(); ++at) {
     Function* function = as<Closure>(own[at])->function;
-    const Symbol& name = symbols[function->name];
+    Symbol& plain = symbols[function->name];
+    const Symbol& name =
+        function->role == Function::Role::StaticMethod ? symbols.staticName(plain) : plain;
     byName[name.id] = {&name, function, at};
   }
 

@@ -37,7 +37,7 @@ struct Method {
 struct ClassInfo {
   const Symbol* name = nullptr;
   Class* only = nullptr;       // Null if it is shared.
-  std::vector<Method> methods; // Inherited ones too, in the order of their names' ids.
+  std::vector<Method> methods; // Inherited and static ones too, in the order of their names' ids.
   Function* initializer = nullptr;
   std::vector<const Symbol*> assigned; // What the methods assign on `this`: a hint for sizes.
   ShapeId instanceShape = 0;           // That of a new instance.

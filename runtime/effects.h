@@ -18,7 +18,7 @@ enum class Area : std::uint8_t {
   ListItems,
   Maps,
   Classes,
-  Outside, // The streams, the files, the clock and the process.
+  Outside, // The streams, the files, the clock, the random numbers and the process.
 };
 
 struct Effects {

@@ -20,14 +20,17 @@ constexpr std::array kMessages{
 #undef X
 };
 
-std::vector<std::string_view> propertiesOf(const Runtime& runtime, Value receiver) {
+std::vector<std::string_view> propertiesOf(const Runtime& runtime, Value receiver,
+                                           std::string_view qualifier) {
   std::vector<std::string_view> names;
   const Object* object = receiver.asObject();
   for (const NativeInfo& method : methodsOf(object->kind())) names.push_back(method.name);
   const ClassInfo* info =
       is<Class>(receiver) ? as<Class>(receiver)->info : runtime.shapes[object->shape].info;
   if (info != nullptr)
-    for (const Method& method : info->methods) names.push_back(method.name->text);
+    for (const Method& method : info->methods)
+      if (qualifierOf(method.name->text) == qualifier)
+        names.push_back(unqualified(method.name->text));
   for (const Shape* shape = &runtime.shapes[object->shape]; shape->lastField != nullptr;
        shape = &runtime.shapes[shape->parent])
     if (!shape->lastField->text.empty()) names.push_back(shape->lastField->text);
@@ -36,9 +39,9 @@ std::vector<std::string_view> propertiesOf(const Runtime& runtime, Value receive
 
 [[noreturn]] void raiseUnknown(Runtime& runtime, ErrorId id, const Symbol& name,
                                std::vector<std::string_view> known) {
-  recordError(runtime, id, {name.text});
+  recordError(runtime, id, {unqualified(name.text)});
   std::ranges::sort(known);
-  runtime.outcome.unknown = name.text;
+  runtime.outcome.unknown = unqualified(name.text);
   runtime.outcome.known = std::move(known);
   throw Stop{};
 }
@@ -83,11 +86,16 @@ void raiseOperands(Runtime& runtime, ErrorId id, Value left, Value right) {
 }
 
 void raiseUndefinedVariable(Runtime& runtime, const Global& global) {
-  raiseUnknown(runtime, ErrorId::UndefinedVariable, *global.name, runtime.globalNames());
+  const std::string_view qualifier = qualifierOf(global.name->text);
+  std::vector<std::string_view> known = runtime.globalNames(qualifier);
+  if (!qualifier.empty())
+    for (const NativeInfo& native : globalNatives()) known.push_back(native.name);
+  raiseUnknown(runtime, ErrorId::UndefinedVariable, *global.name, std::move(known));
 }
 
 void raiseUndefinedProperty(Runtime& runtime, Value receiver, const Symbol& name) {
-  raiseUnknown(runtime, ErrorId::UndefinedProperty, name, propertiesOf(runtime, receiver));
+  raiseUnknown(runtime, ErrorId::UndefinedProperty, name,
+               propertiesOf(runtime, receiver, qualifierOf(name.text)));
 }
 
 void raiseNotAnInstance(Runtime& runtime, Value receiver, Access access) {

@@ -83,6 +83,7 @@ void rebuild(Runtime& runtime, Map* map) {
   Bytes* index = makeIndex(runtime, buckets);
   Array* old = std::exchange(map->entries, entries);
   map->index = index;
+  map->firstLive = 0;
   map->indexMask = static_cast<std::uint32_t>(buckets - 1);
   for (std::uint32_t at = 0; at < old->size; at += 2) {
     if (old->items()[at].isUndefined()) continue;
@@ -111,6 +112,15 @@ void vacate(Map* map, Bucket& bucket) {
   buckets[gap] = {};
 }
 
+// `part` is 0 for the keys, and 1 for the values.
+List* listEntries(Runtime& runtime, Map* map, std::size_t part) {
+  List* list = makeEmptyList(runtime, map->size);
+  for (std::uint32_t at = 0; at < map->entries->size; at += 2)
+    if (!map->entries->items()[at].isUndefined())
+      append(runtime, list, map->entries->items()[at + part]);
+  return list;
+}
+
 } // namespace
 
 Map* makeMap(Runtime& runtime) {
@@ -121,6 +131,8 @@ Map* makeMap(Runtime& runtime) {
   map->entries = entries;
   map->index = index;
   map->size = 0;
+  map->changes = 0;
+  map->firstLive = 0;
   map->indexMask = kBuckets - 1;
   return map;
 }
@@ -154,6 +166,7 @@ Value* mapSet(Runtime& runtime, Map* map, Value key, Value value) {
   }
   addEntry(map, *bucket, hashed, value);
   ++map->size;
+  ++map->changes;
   runtime.heap.written(map->entries, hashed.value);
   runtime.heap.written(map->entries, value);
   return map->entries->items() + bucket->valueAt;
@@ -165,17 +178,15 @@ Value mapRemove(Runtime& runtime, Map* map, Value key) {
   vacate(map, bucket);
   value[-1] = Value::undefined();
   --map->size;
+  ++map->changes;
+  map->firstLive = nextLiveEntry(map, map->firstLive);
   const Value removed = std::exchange(*value, Value::nil());
   // Keeps listing the keys proportional to how many there are.
   if (map->entries->size > std::size_t{map->size} * 8 + 32) rebuild(runtime, map);
   return removed;
 }
 
-List* mapKeys(Runtime& runtime, Map* map) {
-  List* keys = makeEmptyList(runtime, map->size);
-  for (std::uint32_t at = 0; at < map->entries->size; at += 2)
-    if (const Value key = map->entries->items()[at]; !key.isUndefined()) append(runtime, keys, key);
-  return keys;
-}
+List* mapKeys(Runtime& runtime, Map* map) { return listEntries(runtime, map, 0); }
+List* mapValues(Runtime& runtime, Map* map) { return listEntries(runtime, map, 1); }
 
 } // namespace lox

@@ -25,5 +25,18 @@ Value* mapFind(Runtime& runtime, Map* map, Value key);             // Where its 
 Value* mapSet(Runtime& runtime, Map* map, Value key, Value value); // The same.
 Value mapRemove(Runtime& runtime, Map* map, Value key);            // Returns the value.
 List* mapKeys(Runtime& runtime, Map* map);
+List* mapValues(Runtime& runtime, Map* map);
+
+// Entries are numbered from 0, removed ones included, until a key is next added or removed.
+inline std::uint32_t entryCountOf(const Map* map) { return map->entries->size / 2; }
+inline Value keyOfEntry(Map* map, std::uint32_t entry) {
+  return map->entries->items()[std::size_t{entry} * 2];
+}
+// The first from `entry` on that has not been removed, or else the count.
+inline std::uint32_t nextLiveEntry(Map* map, std::uint32_t entry) {
+  if (entry < map->firstLive) return map->firstLive;
+  while (entry < entryCountOf(map) && keyOfEntry(map, entry).isUndefined()) ++entry;
+  return entry;
+}
 
 } // namespace lox

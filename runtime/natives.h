@@ -1,4 +1,5 @@
-// The functions that the runtime provides, and the methods of lists and maps.
+// The functions that the runtime provides, and the methods of lists, maps and strings. Each is one
+// entry in a table in library/.
 #pragma once
 
 #include "runtime/effects.h"
@@ -9,6 +10,8 @@
 #include <initializer_list>
 #include <span>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 namespace lox {
 
@@ -28,6 +31,9 @@ public:
   }
   [[nodiscard]] Value string(std::size_t at) const;
   [[nodiscard]] unsigned char byte(std::size_t at) const;
+  [[nodiscard]] std::size_t count(std::size_t at) const; // It is cut down to what no heap can hold.
+  // The two arguments from `at` on, as the ends of a part of something of this size.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> range(std::size_t at, std::size_t size) const;
   [[noreturn, gnu::cold]] void reject(std::size_t at, std::string_view wanted) const;
 
   Runtime& runtime;
@@ -48,11 +54,13 @@ enum class Intrinsic : std::uint8_t {
   Max,
   Length,
   Substring,
+  Slice, // Of a string.
   Ord,
   Chr,
   Append,
   Pop,
   Has,
+  Get,
 };
 
 // Where a native puts values, for a compiler that follows them through a whole program.
@@ -62,7 +70,10 @@ enum class Passes : std::uint8_t {
   LastArgumentIn, // Into the receiver, as an item.
   ItemOut,        // It gives one of the receiver's items or values.
   KeysInNewList,  // The receiver's.
+  ItemsInNewList, // The receiver's items or values.
   StringsInNewList,
+  LastArgumentInNewList,
+  ItemOrLastArgumentOut,
 };
 
 // For each argument, the types with which a call can succeed.
@@ -101,7 +112,25 @@ struct NativeInfo {
     return declared;
   }
 
+  // For a method of lists that calls back into Lox, which no C++ does. `run` only checks the
+  // arguments, and the call then goes on into this method, which the backend compiles.
+  [[nodiscard]] constexpr NativeInfo writtenAs(std::string_view method) const {
+    NativeInfo declared = *this;
+    declared.body = method;
+    return declared;
+  }
+
+  // For a name that means `other` when it is given at least as many arguments as that takes.
+  [[nodiscard]] constexpr NativeInfo orElse(const NativeInfo& other) const {
+    NativeInfo declared = *this;
+    declared.overload = &other;
+    return declared;
+  }
+
   [[nodiscard]] constexpr std::uint32_t arity() const { return parameters.size(); }
+  [[nodiscard]] constexpr const NativeInfo& taking(std::size_t count) const {
+    return overload != nullptr && count >= overload->arity() ? *overload : *this;
+  }
 
   std::string_view name;
   Parameters parameters;
@@ -110,22 +139,32 @@ struct NativeInfo {
   Run run;
   Intrinsic intrinsic;
   Passes passes = Passes::Unknown;
+  std::string_view body;
+  const NativeInfo* overload = nullptr;
   // Of a pure function of numbers: that function, which compiled code calls with no boxing.
   double (*ofOneNumber)(double) = nullptr;
   double (*ofTwoNumbers)(double, double) = nullptr;
 };
 
 std::span<const NativeInfo> globalNatives();
+std::span<const NativeInfo> listMethods();
+std::span<const NativeInfo> mapMethods();
+std::span<const NativeInfo> stringMethods();
+
+// Every native, overloads too, always in the same order.
+std::vector<const NativeInfo*> allNatives();
+
 // Empty unless `kind` is List or Map.
 std::span<const NativeInfo> methodsOf(Kind kind);
+// These two give null if there is none.
+const NativeInfo* builtinMethod(Kind kind, std::string_view name);
+const NativeInfo* stringMethodOf(const Symbol& name);
 
 Native* makeNative(Runtime& runtime, const NativeInfo& info);
 void defineNatives(Runtime& runtime);
 
-// `values` is the receiver or callee, then the `count` arguments. The caller keeps them alive.
-Value callNative(Runtime& runtime, const NativeInfo& info, const Value* values, std::size_t count);
-// The same, for a count that is known to be right. Never inlined, because the VM's handlers can
-// have nothing on the native stack.
+// `values` is the receiver or callee, then the right number of arguments. The caller keeps them
+// alive. Never inlined, because the VM's handlers can have nothing on the native stack.
 [[gnu::noinline]] Value callNative(Runtime& runtime, const NativeInfo& info, const Value* values);
 
 } // namespace lox

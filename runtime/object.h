@@ -172,7 +172,7 @@ struct Closure : ObjectOf<Kind::Closure> {
 
 struct BoundMethod : ObjectOf<Kind::BoundMethod> {
   Value receiver;
-  Object* method; // A Closure, or the Native of a list or map method.
+  Object* method; // A Closure, or the Native of a built-in method.
 
   void references(auto& visit) {
     visit.value(receiver);
@@ -249,6 +249,8 @@ struct Map : ObjectOf<Kind::Map> {
   Bytes* index;
   std::uint32_t size;
   std::uint32_t indexMask;
+  std::uint32_t changes;   // Counts the keys added and removed, round and round.
+  std::uint32_t firstLive; // Every entry before this one has been removed.
 
   void references(auto& visit) {
     visit.object(entries);

@@ -19,12 +19,12 @@ namespace lox {
   X(Not, "not", Test, values(1), kBoolean, kPure)                                                  \
   X(Equal, "equal", Test, values(2), kBoolean, kAllocates)                                         \
   X(NotEqual, "not_equal", Test, values(2), kBoolean, kAllocates)                                  \
-  X(Less, "less", Ordering, values(2), kBoolean, kMayFail)                                         \
-  X(LessEqual, "less_equal", Ordering, values(2), kBoolean, kMayFail)                              \
-  X(Greater, "greater", Ordering, values(2), kBoolean, kMayFail)                                   \
-  X(GreaterEqual, "greater_equal", Ordering, values(2), kBoolean, kMayFail)                        \
-  X(NotGreater, "not_greater", Ordering, values(2), kBoolean, kMayFail)                            \
-  X(NotLess, "not_less", Ordering, values(2), kBoolean, kMayFail)                                  \
+  X(Less, "less", Ordering, values(2), kBoolean, kAllocates)                                       \
+  X(LessEqual, "less_equal", Ordering, values(2), kBoolean, kAllocates)                            \
+  X(Greater, "greater", Ordering, values(2), kBoolean, kAllocates)                                 \
+  X(GreaterEqual, "greater_equal", Ordering, values(2), kBoolean, kAllocates)                      \
+  X(NotGreater, "not_greater", Ordering, values(2), kBoolean, kAllocates)                          \
+  X(NotLess, "not_less", Ordering, values(2), kBoolean, kAllocates)                                \
   X(Negate, "negate", Arithmetic, values(1), kNumber, kMayFail)                                    \
   X(Add, "add", Arithmetic, values(2), kNumber | kString, kAllocates)                              \
   X(Subtract, "subtract", Arithmetic, values(2), kNumber, kMayFail)                                \
@@ -60,6 +60,14 @@ namespace lox {
   X(Call, "call", Call, values(1).andMore(), kAny, kCallsLox)                                      \
   X(Invoke, "invoke", Call, values(1).named().andMore(), kAny, kCallsLox)                          \
   X(InvokeSuper, "invoke_super", Call, values(2).named().andMore(), kAny, kCallsLox)               \
+  /* The block of a `try`. It gives what that returns or throws. */                                \
+  X(Try, "try", Call, values(1), kAny, kCallsLox)                                                  \
+  X(Throw, "throw", Other, values(1), kNone, kFormats | reads(Fields, Layouts))                    \
+  /* The four parts of a loop over a sequence. See iteration.h. */                                 \
+  X(Stamp, "stamp", Other, values(1), kNumber, reads(Maps) | kMayFail)                             \
+  X(Seek, "seek", Other, values(3), kNumber, reads(Maps) | kMayFail)                               \
+  X(Extent, "extent", Other, values(1), kNumber, reads(ListSizes, Maps) | kMayFail)                \
+  X(Element, "element", Other, values(2), kAny, reads(ListSizes, ListItems, Maps) | kAllocates)    \
   /* Stops if the user has interrupted the REPL. */                                                \
   X(Poll, "poll", Other, values(0), kNone, reads(Outside) | kMayFail)
 
@@ -71,7 +79,7 @@ enum class Operation : std::uint8_t {
 
 enum class Family : std::uint8_t {
   Test,       // Any values give a boolean.
-  Ordering,   // Two numbers give a boolean.
+  Ordering,   // Two numbers, or two strings, give a boolean.
   Arithmetic, // Numbers give a number. Add takes strings too.
   Call,
   Other,

@@ -65,6 +65,16 @@ double slowRemainder(double left, double right) {
   return std::copysign(static_cast<double>(static_cast<std::int64_t>(rest)), left);
 }
 
+double orderOf(Runtime& runtime, Value left, Value right) {
+  if (left.isNumber() && right.isNumber())
+    return left.asNumber() == right.asNumber() ? 0 : left.asNumber() - right.asNumber();
+  if (!isString(left) || !isString(right) || runtime.options.clox)
+    raiseOperands(runtime, ErrorId::NotNumbers, left, right);
+  const Text first(runtime, left);
+  const Text second(runtime, right);
+  return first.view().compare(second.view());
+}
+
 Value getIndex(Runtime& runtime, Value container, Value index) {
   if (is<List>(container)) {
     const List* list = as<List>(container);
@@ -164,6 +174,16 @@ void setProperty(Runtime& runtime, Value receiver, PropertyCache& cache, Value v
   runtime.heap.written(instance, value);
 }
 
+CallTarget prepareNative(Runtime& runtime, const NativeInfo& native, const Value* values,
+                         std::uint32_t count) {
+  const NativeInfo& chosen = native.taking(count);
+  if (count != chosen.arity() && !runtime.options.clox)
+    raiseWrongArity(runtime, chosen.arity(), count);
+  const Value result = callNative(runtime, chosen, values);
+  if (chosen.body.empty()) return {nullptr, result};
+  return {runtime.library.closureOf(runtime, chosen), values[0]};
+}
+
 CallTarget prepareCall(Runtime& runtime, Value* values, std::uint32_t count) {
   if (!values[0].isObject()) raiseAbout(runtime, ErrorId::NotCallable, values[0]);
   Object* callee = values[0].asObject();
@@ -174,7 +194,7 @@ CallTarget prepareCall(Runtime& runtime, Value* values, std::uint32_t count) {
   if (Closure::matches(callee->shape))
     return {checkArity(runtime, static_cast<Closure*>(callee), count), values[0]};
   if (Native::matches(callee->shape))
-    return {nullptr, callNative(runtime, *static_cast<Native*>(callee)->info, values, count)};
+    return prepareNative(runtime, *static_cast<Native*>(callee)->info, values, count);
   if (!Class::matches(callee->shape)) raiseAbout(runtime, ErrorId::NotCallable, values[0]);
   auto* klass = static_cast<Class*>(callee);
   if (klass->initializer != nullptr)
@@ -190,7 +210,7 @@ CallTarget prepareInvoke(Runtime& runtime, PropertyCache& cache, Value* values,
   if (property.isMethod())
     return {checkArity(runtime, property.closureFor(values[0]), count), values[0]};
   if (property.where == Where::Builtin)
-    return {nullptr, callNative(runtime, *property.builtin, values, count)};
+    return prepareNative(runtime, *property.builtin, values, count);
   values[0] = readAssignedField(runtime, values[0], property, *cache.name);
   return prepareCall(runtime, values, count);
 }

@@ -43,6 +43,9 @@ inline Value add(Runtime& runtime, Value left, Value right) {
   return concatenate(runtime, left, right);
 }
 
+// A number that compares with 0 as `left` does with `right`. It is NaN if either is.
+double orderOf(Runtime& runtime, Value left, Value right);
+
 // The remainder of whole numbers from 0 to 2^63, and a NaN for any others.
 [[gnu::always_inline]] inline double quickRemainder(double left, double right) {
   constexpr double kNan = std::numeric_limits<double>::quiet_NaN();
@@ -145,6 +148,10 @@ struct CallTarget {
 CallTarget prepareCall(Runtime& runtime, Value* values, std::uint32_t count);
 // The same for `receiver.name(arguments)`: `values` is the receiver, then the arguments.
 CallTarget prepareInvoke(Runtime& runtime, PropertyCache& cache, Value* values,
+                         std::uint32_t count);
+
+// The same for a native, whose receiver is first if it is a method.
+CallTarget prepareNative(Runtime& runtime, const NativeInfo& native, const Value* values,
                          std::uint32_t count);
 
 inline Closure* checkArity(Runtime& runtime, Closure* closure, std::uint32_t count) {

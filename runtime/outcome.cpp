@@ -6,9 +6,10 @@ namespace lox {
 namespace {
 
 void appendFrames(std::string& text, const std::deque<TraceFrame>& frames) {
-  for (const auto& [function, position] : frames) {
+  for (const auto& [function, position, file] : frames) {
     text += "[line " + std::to_string(position.line) + "] in ";
-    text += function->name.empty() ? "script\n" : std::string(function->name) + "()\n";
+    text += function->name.empty() ? "script" : std::string(function->name) + "()";
+    text += file != nullptr ? " (" + std::string(file->path) + ")\n" : "\n";
   }
 }
 

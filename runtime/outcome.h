@@ -2,10 +2,10 @@
 #pragma once
 
 #include "runtime/function.h"
+#include "runtime/trace.h"
 
 #include <cstddef>
 #include <cstdint>
-#include <deque>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -35,7 +35,13 @@ namespace lox {
   X(MissingKey, "missing-key", "Undefined key {}.")                                                \
   X(NanKey, "nan-key", "Can't use nan as a key.")                                                  \
   X(WrongArgument, "wrong-argument", "Argument {} of {}() must be {}.")                            \
-  X(UnreadableFile, "unreadable-file", "Can't read file '{}': {}.")
+  X(UnreadableFile, "unreadable-file", "Can't read file '{}': {}.")                                \
+  X(UnwritableFile, "unwritable-file", "Can't write file '{}': {}.")                               \
+  X(NotIterable, "not-iterable", "Can only loop over lists, maps and strings.")                    \
+  X(MapChanged, "map-changed", "Can't add or remove keys of a map while looping over it.")         \
+  X(NotSortable, "not-sortable", "Items must be all numbers or all strings to be sorted.")         \
+  X(AssertionFailed, "assertion-failed", "{}")                                                     \
+  X(Uncaught, "uncaught", "{}")
 
 enum class ErrorId : std::uint8_t {
 #define X(id, name, message) id,
@@ -44,34 +50,6 @@ enum class ErrorId : std::uint8_t {
 };
 
 std::string_view nameOf(ErrorId id);
-
-struct TraceFrame {
-  const Function* function = nullptr;
-  Position position;
-};
-
-// The calls in progress at an error. A long trace keeps its two ends.
-class Trace {
-public:
-  static constexpr std::size_t kFramesAtEachEnd = 32; // Together, as deep as clox goes.
-
-  // Innermost first.
-  void add(const Function& function, Position position) {
-    (inner_.size() < kFramesAtEachEnd ? inner_ : outer_).push_back({&function, position});
-    if (outer_.size() <= kFramesAtEachEnd) return;
-    outer_.pop_front();
-    ++omitted_;
-  }
-
-  [[nodiscard]] const std::deque<TraceFrame>& inner() const { return inner_; }
-  [[nodiscard]] std::size_t omitted() const { return omitted_; }
-  [[nodiscard]] const std::deque<TraceFrame>& outer() const { return outer_; }
-
-private:
-  std::deque<TraceFrame> inner_;
-  std::deque<TraceFrame> outer_;
-  std::size_t omitted_ = 0;
-};
 
 struct Outcome {
   enum class End : std::uint8_t {
@@ -93,6 +71,10 @@ struct Outcome {
   std::string unknown; // The name that was not found, if that is the error.
   std::vector<std::string_view> known; // The names that were there, in order.
 
+  // Whether a `catch` may take it.
+  [[nodiscard]] bool isCatchable() const {
+    return end == End::Error && error != ErrorId::OutOfMemory;
+  }
   // What clox would write to standard error.
   [[nodiscard]] std::string classicText() const;
 };

@@ -131,6 +131,19 @@ std::string numberToString(double number, bool clox) {
   return clox ? fmt::format(FMT_COMPILE("{:g}"), number) : fmt::format(FMT_COMPILE("{}"), number);
 }
 
+std::string numberToFixed(double number, int digits) {
+  if (!std::isfinite(number)) return numberToString(number, /*clox=*/false);
+  // A fraction with n binary places has exactly n decimal ones, the last of which is a 5.
+  const bool isHalf = std::abs(std::fmod(std::ldexp(number, digits + 1), 2)) == 1;
+  if (!isHalf) return fmt::format(FMT_COMPILE("{:.{}f}"), number, digits);
+  if (digits == 0) return numberToFixed(std::round(number), 0);
+  // Before that 5 is a 2 or a 7, so adding one never carries.
+  std::string text = numberToFixed(number, digits + 1);
+  text.pop_back();
+  ++text.back();
+  return text;
+}
+
 std::string quoted(Runtime& runtime, Value value) { return Printer(runtime).run(value); }
 
 std::string toString(Runtime& runtime, Value value) {

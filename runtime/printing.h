@@ -15,6 +15,8 @@ std::string toString(Runtime& runtime, Value value);
 // The same, except that a string is in quotes, as it is inside a list.
 std::string quoted(Runtime& runtime, Value value);
 std::string numberToString(double number, bool clox);
+// With that many digits after the point. As with `round`, an exact half goes away from zero.
+std::string numberToFixed(double number, int digits);
 
 // Writes toString's text to the program's output.
 void write(Runtime& runtime, Value value);

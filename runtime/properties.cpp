@@ -2,7 +2,7 @@
 
 #include "runtime/errors.h"
 #include "runtime/natives.h"
-#include "runtime/runtime.h"
+#include "runtime/operations.h"
 
 #include <algorithm>
 
@@ -27,14 +27,29 @@ Property locate(ShapeId shape, const Shape& layout, std::uint32_t index, ShapeId
   return property;
 }
 
-std::optional<Property> lookUpBuiltin(ShapeId shape, const Symbol& name) {
-  const std::span<const NativeInfo> methods = methodsOf(kindOf(shape));
-  const auto found = std::ranges::find(methods, name.text, &NativeInfo::name);
-  if (found == methods.end()) return std::nullopt;
+Property builtinProperty(ShapeId shape, const NativeInfo& method) {
   Property property;
   property.shape = shape;
   property.where = Where::Builtin;
-  property.builtin = &*found;
+  property.builtin = &method;
+  return property;
+}
+
+std::optional<Property> lookUpBuiltin(ShapeId shape, const Symbol& name) {
+  const NativeInfo* method = builtinMethod(kindOf(shape), name.text);
+  return method != nullptr ? std::optional(builtinProperty(shape, *method)) : std::nullopt;
+}
+
+std::optional<Property> lookUpUnshaped(Runtime& runtime, Value receiver, Symbol& name) {
+  if (const NativeInfo* method = stringMethodOf(name); method != nullptr && isString(receiver))
+    return builtinProperty(0, *method);
+  if (!is<Class>(receiver)) return std::nullopt;
+  auto* klass = as<Class>(receiver);
+  const Method* method = completed(runtime, klass).find(runtime.symbols.staticName(name));
+  if (method == nullptr) return std::nullopt;
+  Property property;
+  property.where = Where::Method;
+  property.method = closureOf(klass, *method);
   return property;
 }
 
@@ -72,6 +87,9 @@ std::optional<Property> lookUp(Runtime& runtime, ShapeId shape, const Symbol& na
 }
 
 const Property& PropertyCache::miss(Runtime& runtime, Value receiver) {
+  if (access != Access::Set)
+    if (const auto unshaped = lookUpUnshaped(runtime, receiver, *name))
+      return runtime.sharedCache.unshaped = *unshaped;
   const Property found = lookUpOrRaise(runtime, receiver, *name, access);
   if (size < kMaxShapes && !megamorphic) {
     if (size == 0) {

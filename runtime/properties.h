@@ -2,6 +2,9 @@
 //
 // Each site has a PropertyCache that remembers its first few shapes. A site that meets more is
 // megamorphic, and uses the runtime's one SharedCache instead.
+//
+// A shape does not say what a name means on a string, which may have none, or on a class. What is
+// found there has shape 0, and no cache keeps it.
 #pragma once
 
 #include "runtime/classes.h"
@@ -28,7 +31,7 @@ struct Property {
     NewSpilledField, // The same, at `index` in the Array at `offset`, which may not exist yet.
     Method,          // The closure is `method`.
     SharedMethod,    // The closure is in the instance's hidden class. See classes.h.
-    Builtin,         // A method of lists or maps.
+    Builtin,         // A method of lists, maps or strings.
   };
   struct Slot {
     ShapeId next;
@@ -82,6 +85,8 @@ public:
   }
   // Gives the name a row if it has none, as far as can be from those already given.
   std::uint32_t rowOf(Symbol& name, Access access);
+
+  Property unshaped; // The latest that has shape 0.
 
 private:
   Entry* entries_;

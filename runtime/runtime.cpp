@@ -12,10 +12,11 @@ Runtime::Runtime(RuntimeOptions chosen)
   defineNatives(*this);
 }
 
-std::vector<std::string_view> Runtime::globalNames() const {
+std::vector<std::string_view> Runtime::globalNames(std::string_view qualifier) const {
   std::vector<std::string_view> names;
   for (const Symbol* symbol : symbols.all())
-    if (!symbol->global.value.isUndefined()) names.push_back(symbol->text);
+    if (!symbol->global.value.isUndefined() && qualifierOf(symbol->text) == qualifier)
+      names.push_back(unqualified(symbol->text));
   return names;
 }
 

@@ -6,6 +6,7 @@
 
 #include "runtime/arena.h"
 #include "runtime/heap/heap.h"
+#include "runtime/library/state.h"
 #include "runtime/outcome.h"
 #include "runtime/properties.h"
 #include "runtime/shapes.h"
@@ -39,8 +40,12 @@ public:
   Runtime& operator=(const Runtime&) = delete;
   ~Runtime() = default;
 
-  // The globals that are defined now.
-  [[nodiscard]] std::vector<std::string_view> globalNames() const;
+  // The plain names of the globals with this qualifier that are defined now.
+  [[nodiscard]] std::vector<std::string_view> globalNames(std::string_view qualifier = {}) const;
+  // Adds the next of the backend's frames to the outcome's trace.
+  void addFrame(const Function& function, Position position) {
+    outcome.trace.add(function, position, importedFiles);
+  }
 
   const RuntimeOptions options;
   Arena arena;
@@ -51,6 +56,9 @@ public:
   Heap heap;
   Streams streams;
   Outcome outcome;
+  ImportedFiles importedFiles;
+  LibraryState library;
+  Class* errorClass = nullptr; // Made for the first error that is caught. See exceptions.h.
   // A signal handler may set it. Code compiled for the REPL polls it in loops and calls.
   std::atomic<bool>* const interruptRequested;
   Value emptyString = Value::nil();

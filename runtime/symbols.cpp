@@ -3,6 +3,8 @@
 #include "runtime/arena.h"
 #include "runtime/hash.h"
 
+#include <string>
+
 namespace lox {
 
 Symbol& Symbols::operator[](std::string_view text) {
@@ -18,8 +20,24 @@ Symbol& Symbols::operator[](std::string_view text) {
   symbol->id = static_cast<std::uint32_t>(all_.size());
   symbol->hash = hash;
   symbol->global.name = symbol;
+  if (text.find(':') != std::string_view::npos) {
+    const std::string_view plain = unqualified(text);
+    for (const auto& [name, native] : natives_)
+      if (name == plain) symbol->global.value = native;
+  }
   all_.push_back(symbol);
   return *(table_[at] = symbol);
+}
+
+Symbol& Symbols::staticName(Symbol& name) {
+  if (name.asStatic == nullptr)
+    name.asStatic = &(*this)[std::string(kStaticQualifier).append(name.text)];
+  return *name.asStatic;
+}
+
+void Symbols::defineNative(std::string_view name, Value native) {
+  (*this)[name].global.value = native;
+  natives_.emplace_back(name, native);
 }
 
 void Symbols::grow() {

@@ -5,7 +5,7 @@
 #pragma once
 
 #include <cstddef>
-#include <string_view>
+#include <string>
 #include <vector>
 
 namespace lox::ast {
@@ -13,7 +13,7 @@ namespace lox::ast {
 using NodeId = std::size_t;
 
 struct Node {
-  std::string_view label;
+  std::string label;
   std::vector<NodeId> children;
   bool isLeaf = false;      // A name or literal, as opposed to a form that happens to be empty.
   bool isStatement = false; // Printed on a line of its own.

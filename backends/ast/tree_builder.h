@@ -16,14 +16,14 @@ namespace lox::ast {
 
 class TreeBuilder final : public Emitter {
 public:
-  TreeBuilder(Tree& tree, std::string_view source) : tree_(tree), source_(source) {}
+  TreeBuilder(Tree& tree, std::string_view source) : tree_(tree), files_{{source}} {}
 
   void nil(Span) override { pushLeaf("nil"); }
   void boolean(bool, Span span) override { pushLeaf(spelling(span)); }
   void number(double, Span span) override { pushLeaf(spelling(span)); }
-  void string(std::string_view, Span span) override { pushLeaf(spelling(span)); }
+  void string(std::string_view text, Span span) override;
   void unary(UnaryOp, Span span) override { reduce(spelling(span), 1); }
-  void binary(BinaryOp, Span span) override { reduce(spelling(span), 2); }
+  void binary(BinaryOp op, Span span) override;
   void list(std::uint32_t size, Span) override { reduce("list", size); }
   void getIndex(Span) override { reduce("index", 2); }
   void setIndex(Span span) override;
@@ -80,13 +80,37 @@ public:
   void invoke(Name name, std::uint32_t count, Span span) override;
   void invokeSuper(Name name, std::uint32_t count, Span span) override;
 
+  void duplicate(std::uint32_t count, Span) override;
+  void builtin(std::string_view name, Span) override { pushLeaf(name); }
+  void beginMap(Span) override { reduce("map", 0); }
+  void beginEntry(Span) override {}
+  void endEntry(Span) override;
+  void beginIteration(const Iteration&, Span) override;
+  void announceStatic(Span) override {}
+
+  void beginTry(Span) override { open_.push_back(form("try", 0)); }
+  void beginCatch(Span) override { pushLeaf(kSupplied); }
+  void endTry(Span) override { addStatement(close()); }
+  void throwValue(Span) override { addStatement(form("throw", 1)); }
+
+  void beginImport(const Import& import, Span) override;
+  void endImport(Span) override;
+
 private:
+  // Stands on the operand stack for a value that no expression gives: an item, or what was thrown.
+  static constexpr std::string_view kSupplied = "(supplied)";
+
+  struct File {
+    std::string_view text;
+    std::uint32_t base = 0;
+  };
+
   [[nodiscard]] std::string_view spelling(Span span) const {
-    return source_.substr(span.offset, span.length);
+    return files_.back().text.substr(span.offset - files_.back().base, span.length);
   }
 
   NodeId add(Node node);
-  NodeId leaf(std::string_view label) { return add({label, {}, true}); }
+  NodeId leaf(std::string_view label) { return add({std::string(label), {}, true}); }
   NodeId property(NodeId object, Name name) { return add({".", {object, leaf(name.text)}}); }
   // A node whose children are the top `count` operands, which it takes.
   NodeId form(std::string_view label, std::size_t count);
@@ -95,7 +119,7 @@ private:
   void reduce(std::string_view label, std::size_t count) {
     operands_.push_back(form(label, count));
   }
-  void assign(NodeId target, NodeId value) { operands_.push_back(add({"=", {target, value}})); }
+  void assign(NodeId target, NodeId value);
   NodeId pop();
 
   void define(std::string_view name);
@@ -106,7 +130,8 @@ private:
   NodeId close();
 
   Tree& tree_;
-  std::string_view source_;
+  std::vector<File> files_; // The unit, then each import that is open.
+  bool isCompound_ = false; // Whether the last event was the operator of a `+=` or the like.
   std::vector<NodeId> operands_;
   std::vector<NodeId> open_;
   std::vector<NodeId> classes_;

@@ -18,6 +18,7 @@ Decoded Chunk::decode(std::uint32_t offset) const {
   switch (const Operands operands = infoOf(result.opcode).operands) {
   case Operands::None: break;
   case Operands::Local:
+  case Operands::Copies:
   case Operands::Capture: result.operand = read(1); break;
   case Operands::Literal:
   case Operands::Name: result.operand = readIndex(); break;

@@ -69,6 +69,7 @@ struct Decoded {
 // Every table is in order of offset.
 struct Chunk {
   std::string_view name; // Empty for the script.
+  Function::Role role = Function::Role::Plain;
   std::uint32_t arity = 0;
   std::uint32_t captureCount = 0;
   std::span<const std::uint8_t> code;

@@ -34,6 +34,7 @@ std::string operandText(const Chunk& chunk, const Decoded& instruction, bool clo
   switch (infoOf(instruction.opcode).operands) {
   case Operands::None: break;
   case Operands::Local:
+  case Operands::Copies:
   case Operands::Capture: return fmt::format("{:4}", operand);
   case Operands::Arguments:
   case Operands::Items: return fmt::format("{:4}", instruction.count);

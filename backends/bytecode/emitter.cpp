@@ -44,6 +44,12 @@ Opcode encode(UnaryOp op) {
   __builtin_unreachable();
 }
 
+Function::Role roleOf(FunctionKind kind) {
+  static_assert(kStaticPrefix == Symbols::kStaticQualifier);
+  if (kind == FunctionKind::StaticMethod) return Function::Role::StaticMethod;
+  return kind == FunctionKind::TryBlock ? Function::Role::TryBlock : Function::Role::Plain;
+}
+
 class BytecodeEmitter final : public Emitter {
 public:
   BytecodeEmitter(Host& host, CompiledUnit& compiled)
@@ -68,6 +74,21 @@ public:
   void setIndex(Span span) override { write(SetIndex, span); }
   void discard(Span span) override { write(Pop, span); }
   void print(Span span) override { write(Print, span); }
+  void duplicate(std::uint32_t count, Span span) override { write(Duplicate, count, span); }
+  void builtin(std::string_view name, Span span) override {
+    const std::string global = std::string(kBuiltinPrefix).append(name);
+    const std::span<const char> kept = compiled_.pool.keep<const char>(global);
+    code().writeIndexed(GetGlobal, addConstant(std::string_view(kept.data(), kept.size())), span);
+  }
+  void beginMap(Span span) override {
+    builtin("Map", span);
+    call(0, span);
+  }
+  void beginEntry(Span span) override { duplicate(1, span); }
+  void endEntry(Span span) override {
+    setIndex(span);
+    discard(span);
+  }
 
   // Variables.
 
@@ -120,6 +141,13 @@ public:
     loops_.push_back({code().loops.size(), here, std::nullopt, {}});
     code().loops.push_back({here, here, here, here, here});
   }
+  void beginIteration(const Iteration& state, Span span) override {
+    write(Iterate, span);
+    beginLoop(LoopKind::For, span);
+    write(HasNext, state.sequence.index, span);
+    loopCondition(span);
+    write(Next, state.sequence.index, span);
+  }
   void loopCondition(Span span) override {
     loops_.back().exit = code().writeJump(JumpIfFalse, span);
     write(Pop, span);
@@ -171,6 +199,7 @@ public:
     noteCells(summary.locals);
     Chunk& chunk = code().finish(compiled_);
     chunk.name = function_->header.name;
+    chunk.role = roleOf(function_->header.kind);
     chunk.arity = function_->arity;
     chunk.captureCount = static_cast<std::uint32_t>(summary.captures.size());
     chunk.fields = compiled_.pool.keep(summary.fields);
@@ -194,8 +223,17 @@ public:
   }
   void call(std::uint32_t count, Span span) override { write(Call, count, span); }
 
+  // Exceptions, and imports, whose statements are like any others.
+
+  [[nodiscard]] bool runsTryAsCall() const override { return true; }
+  void protectedCall(Span span) override { write(Try, span); }
+  void throwValue(Span span) override { write(Throw, span); }
+  void beginImport(const Import&, Span) override {}
+  void endImport(Span) override {}
+
   // Classes.
 
+  void announceStatic(Span) override {}
   void beginClass(Name name, Span span) override { write(Class, name, span); }
   void inherit(Variable, Span span) override { write(Inherit, span); }
   void method(Name name, Span span) override { write(Method, name, span); }

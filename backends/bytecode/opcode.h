@@ -22,6 +22,7 @@ enum class Operands : std::uint8_t {
   Arguments, // A byte: how many more values the instruction pops.
   Method,    // A Name, then Arguments.
   Items,     // An index that counts how many more values the instruction pops.
+  Copies,    // A byte: how many values from the top the instruction pushes again.
   Forward,   // Two bytes: a distance from the end of the instruction.
   Backward,
 };
@@ -62,6 +63,13 @@ enum class Operands : std::uint8_t {
   X(List, "OP_LIST", Items, 0, 1, true)                                                            \
   X(GetIndex, "OP_GET_INDEX", None, 2, 1, true)                                                    \
   X(SetIndex, "OP_SET_INDEX", None, 3, 1, true)                                                    \
+  X(Duplicate, "OP_DUPLICATE", Copies, 0, 0, false)                                                \
+  /* Pushes a stamp and a position. The next two name the slot of the sequence under those. */     \
+  X(Iterate, "OP_ITERATE", None, 1, 3, true)                                                       \
+  X(HasNext, "OP_HAS_NEXT", Local, 0, 1, true)                                                     \
+  X(Next, "OP_NEXT", Local, 0, 1, true)                                                            \
+  X(Try, "OP_TRY", None, 1, 1, true) /* Calls the block, and gives what it returns or throws. */   \
+  X(Throw, "OP_THROW", None, 1, 0, true)                                                           \
   X(Wide, "OP_WIDE", None, 0, 0, false)
 
 enum class Opcode : std::uint8_t {
@@ -69,6 +77,10 @@ enum class Opcode : std::uint8_t {
   LOXC_OPCODES(X) LOXC_OPERATORS(X)
 #undef X
 };
+
+// The slots of a loop over a sequence. See runtime/iteration.h.
+inline constexpr std::uint32_t kStampAfterSequence = 1;
+inline constexpr std::uint32_t kPositionAfterSequence = 2;
 
 struct OpcodeInfo {
   std::string_view name;

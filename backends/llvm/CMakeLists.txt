@@ -15,9 +15,11 @@ add_library(loxc_support OBJECT
   support/feedback.cpp
   support/image.cpp
   support/site.cpp
+  support/try_entries.cpp
   x86_64/frame_map.cpp
   x86_64/preserving_entries.cpp)
 loxc_calls_generated_code(support/executor.cpp)
+loxc_calls_generated_code(support/try_entries.cpp)
 loxc_exhaustive_switches(loxc_support)
 target_compile_options(loxc_support PRIVATE -fno-plt) # Most entries are one call of the runtime.
 
@@ -87,9 +89,11 @@ add_library(loxc_llvm OBJECT
   optimiser/lower/properties.cpp
   optimiser/lower/property_caches.cpp
   optimiser/lower/remainders.cpp
+  optimiser/lower/sequences.cpp
   optimiser/lower/slow_paths.cpp
   optimiser/lower/strings.cpp
   optimiser/lower/unknown_calls.cpp
+  optimiser/lower/unshaped.cpp
   optimiser/lower/variables.cpp
   optimiser/lower/walk.cpp
   optimiser/passes/counters.cpp

@@ -73,7 +73,7 @@ public:
   void finish() override {
     const std::string_view format = host_.format();
     if (format.empty()) {
-      tiers_->run(emitter_->script());
+      tiers_->run(emitter_->outermost());
     } else if (format == "llvm") {
       host_.write(program_->wholeIr(path_)->print());
     } else if (format == "jit-steps") {

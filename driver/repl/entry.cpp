@@ -3,25 +3,28 @@
 #include "frontend/parser.h"
 #include "frontend/scanner.h"
 
-#include <utility>
-
 namespace lox::driver {
 
 void Entry::addLine(std::string_view line, Names& seen) {
   if (!text_.empty()) text_ += '\n';
   text_ += line;
 
-  // Only the new line is scanned. A quote before it resumes the string that the last one left open.
-  const Source source({}, std::string(std::exchange(inString_, false) ? "\"" : "").append(line));
+  // The new line is scanned alone, unless it goes on with a string or a comment.
+  const Source source({}, text_.substr(scanned_));
   Scanner scanner(source, dialect_);
+  std::size_t braces = braces_;
+  isMidToken_ = false;
   for (Token token = scanner.next(); token.kind != TokenKind::Eof; token = scanner.next()) {
     if (token.kind == TokenKind::Identifier) seen.emplace(token.text);
-    if (token.kind == TokenKind::LeftBrace) ++braces_;
-    if (token.kind == TokenKind::RightBrace && braces_ > 0) --braces_;
-    if (token.kind == TokenKind::Error && scanner.problem() == DiagnosticId::UnterminatedString) {
-      inString_ = true;
-    }
+    if (token.kind == TokenKind::LeftBrace) ++braces;
+    if (token.kind == TokenKind::RightBrace && braces > 0) --braces;
+    isMidToken_ =
+        token.kind == TokenKind::Error && Diagnostic::at(token, scanner.problem()).wantsMoreInput();
   }
+  isMidToken_ |= scanner.isInterpolating();
+  if (isMidToken_) return;
+  braces_ = braces;
+  scanned_ = text_.size();
 }
 
 bool Entry::isWhole() const {

@@ -21,17 +21,18 @@ public:
   void addLine(std::string_view line, Names& seen);
 
   [[nodiscard]] const std::string& text() const { return text_; }
-  // Whether a brace or a string is open. Even a mistake does not end the entry then, or the rest of
-  // a function's body would run as statements of their own.
-  [[nodiscard]] bool isOpen() const { return braces_ > 0 || inString_; }
+  // Whether a brace, a string or a comment is open. Even a mistake does not end the entry then, or
+  // the rest of a function's body would run as statements of their own.
+  [[nodiscard]] bool isOpen() const { return braces_ > 0 || isMidToken_; }
   // Whether it is a program, or has a mistake that no further line could mend.
   [[nodiscard]] bool isWhole() const;
 
 private:
   Dialect dialect_;
   std::string text_;
-  std::size_t braces_ = 0;
-  bool inString_ = false;
+  std::size_t scanned_ = 0; // Up to the last end of a line that was in no string or comment.
+  std::size_t braces_ = 0;  // Those open there.
+  bool isMidToken_ = false; // Whether more text follows that.
 };
 
 } // namespace lox::driver

@@ -107,15 +107,15 @@ Line Repl::readLine(std::string_view prompt) {
 
 std::vector<std::string_view> Repl::vocabulary(bool afterDot) const {
   if (!afterDot) {
-    std::vector<std::string_view> names = runtime_.globalNames();
+    std::vector<std::string_view> names = engine_.globalNames();
     for (const TokenInfo& token : kTokenInfo) names.push_back(token.keyword);
     return names;
   }
   // Knowing the receiver would mean running it, so offer any name that might be a property.
   std::vector<std::string_view> names(seen_.begin(), seen_.end());
   if (engine_.dialect() == Dialect::Clox) return names;
-  for (const Kind kind : {Kind::List, Kind::Map}) {
-    for (const NativeInfo& method : methodsOf(kind)) names.push_back(method.name);
+  for (const auto methods : {listMethods(), mapMethods(), stringMethods()}) {
+    for (const NativeInfo& method : methods) names.push_back(method.name);
   }
   return names;
 }

@@ -43,30 +43,33 @@ std::string_view adviceOnForeignMethod(std::string_view name,
 
 std::string toClassicText(const Diagnostic& error) {
   const Token& token = error.token;
-  std::string where;
+  std::string where = error.module != nullptr ? fmt::format(" in {}", error.module->path()) : "";
   if (token.kind == TokenKind::Eof) {
-    where = " at end";
+    where += " at end";
   } else if (token.kind != TokenKind::Error) {
-    where = fmt::format(" at '{}'", token.text);
+    where += fmt::format(" at '{}'", token.text);
   }
   return fmt::format("[line {}] Error{}: {}\n", token.span.line, where, error.message);
 }
 
 } // namespace
 
-Reporter::Reporter(const Options& options, int errorFile, const std::deque<Source>& sources)
+Reporter::Reporter(const Options& options, int errorFile, const std::deque<Source>& sources,
+                   const Modules& modules)
     : dialect_(options.dialect),
       style_(options.diagnostics.value_or(isatty(errorFile) != 0 ? DiagnosticStyle::Rich
                                                                  : DiagnosticStyle::Classic)),
-      colour_(style_ == DiagnosticStyle::Rich && wantsColour(errorFile)), sources_(sources) {}
+      colour_(style_ == DiagnosticStyle::Rich && wantsColour(errorFile)), sources_(sources),
+      modules_(modules) {}
 
 std::string Reporter::describe(const Diagnostic& error, const Source& source) {
   if (style_ == DiagnosticStyle::Classic) return toClassicText(error);
   Report report;
   report.code = nameOf(error.id);
   report.message = error.message;
-  report.primary = locate(source, error.primary);
-  if (error.related) report.related = locate(source, *error.related);
+  const Source& file = error.module != nullptr ? *error.module : source;
+  report.primary = locate(file, error.primary);
+  if (error.related) report.related = locate(file, *error.related);
   report.help = error.help;
   return print(report);
 }
@@ -89,15 +92,25 @@ std::string Reporter::describe(const Outcome& outcome) {
   return print(report);
 }
 
+const Source& Reporter::sourceOf(const TraceFrame& frame) const {
+  if (frame.file == nullptr) return sources_.at(frame.function->unit);
+  // A file that failed in the REPL may have been read again, so it is this very text that counts.
+  return std::ranges::find(
+             modules_.placements, frame.file->path.data(),
+             [](const auto& placement) { return placement.module->source.path().data(); })
+      ->module->source;
+}
+
 Place Reporter::locate(const Source& source, const Label& label) {
   return lines_.try_emplace(&source, source).first->second.locate(label);
 }
 
 void Reporter::addCalls(Report& report, const std::deque<TraceFrame>& frames, std::size_t omitted) {
-  for (const auto& [function, position] : frames) {
+  for (const TraceFrame& frame : frames) {
+    const Position& position = frame.position;
     const Label label{{position.offset, position.length, position.line}, {}};
     report.stack.push_back(
-        {function->name, locate(sources_.at(function->unit), label), std::exchange(omitted, 0)});
+        {frame.function->name, locate(sourceOf(frame), label), std::exchange(omitted, 0)});
   }
 }
 
@@ -110,9 +123,9 @@ std::string Reporter::helpWithUnknownName(const Outcome& outcome) const {
       return std::string(kExtensionAdvice);
 
     // A misspelt local is compiled as a global, and only the parser knows what it might have been.
-    const auto& [function, position] = outcome.trace.inner().front();
-    ScopeProbe probe{position.offset, {}};
-    Parser(sources_.at(function->unit), nullptr, {.dialect = dialect_, .probe = &probe}).parse();
+    const TraceFrame& frame = outcome.trace.inner().front();
+    ScopeProbe probe{frame.position.offset, {}};
+    Parser(sourceOf(frame), nullptr, {.dialect = dialect_, .probe = &probe}).parse();
     names.assign(probe.locals.rbegin(), probe.locals.rend());
     names.emplace_back("print"); // The one keyword that reads as a call when it is misspelt.
   } else if (const auto advice = adviceOnForeignMethod(outcome.unknown, outcome.known);

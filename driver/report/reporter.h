@@ -3,6 +3,7 @@
 
 #include "driver/options.h"
 #include "driver/report/report.h"
+#include "frontend/modules.h"
 #include "frontend/token_stream.h"
 #include "runtime/outcome.h"
 
@@ -15,7 +16,8 @@ namespace lox::driver {
 class Reporter {
 public:
   // The text is bound for `errorFile`. `sources` is indexed by Unit::id, and may grow.
-  Reporter(const Options& options, int errorFile, const std::deque<Source>& sources);
+  Reporter(const Options& options, int errorFile, const std::deque<Source>& sources,
+           const Modules& modules);
 
   // The classic style is clox's to the letter, and so includes the echoes of clox's recovery.
   [[nodiscard]] Recovery recovery() const {
@@ -27,6 +29,7 @@ public:
   std::string describe(const Outcome& outcome);
 
 private:
+  [[nodiscard]] const Source& sourceOf(const TraceFrame& frame) const;
   Place locate(const Source& source, const Label& label);
   void addCalls(Report& report, const std::deque<TraceFrame>& frames, std::size_t omitted);
   [[nodiscard]] std::string helpWithUnknownName(const Outcome& outcome) const;
@@ -36,6 +39,7 @@ private:
   DiagnosticStyle style_;
   bool colour_;
   const std::deque<Source>& sources_;
+  const Modules& modules_;
   std::map<const Source*, LineTable> lines_;
 };
 

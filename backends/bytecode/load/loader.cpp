@@ -103,6 +103,12 @@ private:
     flow_.endPath();
   }
 
+  void throwValue() {
+    const auto [value] = stack_.popOperands<1>(Op::Throw);
+    code_.emit(Op::Throw, value);
+    flow_.endPath();
+  }
+
   void print() {
     const auto [value] = stack_.popOperands<1>(Op::Print);
     code_.emit(Op::Print, value);
@@ -117,6 +123,7 @@ private:
     case Opcode::False: return stack_.push(ValueRef::of(Value::boolean(false)));
     case Opcode::Pop:
     case Opcode::CloseUpvalue: return stack_.drop();
+    case Opcode::Duplicate: return stack_.duplicate(operand);
     case Opcode::Print: return print();
 
     case Opcode::GetLocal: return stack_.push(variables_.local(operand));
@@ -139,7 +146,13 @@ private:
     case Opcode::Jump: return flow_.jump(operand);
     case Opcode::Loop: return flow_.jump(again_);
     case Opcode::Return: return returnValue();
+    case Opcode::Throw: return throwValue();
 
+    case Opcode::Iterate: return objects_.iterate();
+    case Opcode::HasNext: return operators_.hasNext();
+    case Opcode::Next: return objects_.next();
+
+    case Opcode::Try: // The role of the function is all that makes this call differ.
     case Opcode::Call: return objects_.call();
     case Opcode::Invoke: return objects_.invoke();
     case Opcode::SuperInvoke: return objects_.invokeSuper();

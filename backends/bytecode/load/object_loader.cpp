@@ -111,6 +111,18 @@ void ObjectLoader::setIndex() {
   });
 }
 
+void ObjectLoader::iterate() {
+  stack_.settleFrom(0);
+  const ValueRef sequence = stack_.peek();
+  code_.emit(Op::Stamp, sequence, {}, stack_.pushSlot());
+  stack_.push(ValueRef::of(Value::number(0)));
+  stack_.settleFrom(0);
+}
+
+void ObjectLoader::next() {
+  code_.emit(Op::Next, ValueRef::slot(cursor_.current().operand), {}, stack_.pushSlot());
+}
+
 // Classes.
 
 void ObjectLoader::makeClass() {

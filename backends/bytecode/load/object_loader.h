@@ -25,6 +25,8 @@ public:
   void list();
   void getIndex();
   void setIndex();
+  void iterate();
+  void next();
 
   void makeClass();
   void inherit();

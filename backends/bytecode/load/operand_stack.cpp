@@ -53,6 +53,15 @@ ValueRef OperandStack::pushSlot() {
   return slot;
 }
 
+void OperandStack::duplicate(std::uint32_t count) {
+  for (std::uint32_t done = 0; done < count; ++done) {
+    const std::uint32_t index = depth() - count;
+    if (entries_[index].mode == Mode::Field) settle(index);
+    if (isSettled(index)) code_.entryPoint(); // It is read twice, so it must stay in its slot.
+    push(ValueRef(entries_[index]));
+  }
+}
+
 void OperandStack::reset(std::uint32_t depth) {
   entries_.resize(std::min(settled_, depth));
   settled_ = this->depth();

@@ -34,6 +34,8 @@ public:
   void push(const ValueRef& value);
   // Pushes a value that is in its own slot, or is about to be, and returns the slot.
   ValueRef pushSlot();
+  // Pushes the top `count` entries again.
+  void duplicate(std::uint32_t count);
   // Where control flow meets, with every entry settled.
   void reset(std::uint32_t depth);
 

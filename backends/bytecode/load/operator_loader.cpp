@@ -58,6 +58,11 @@ void OperatorLoader::jumpIfFalse() {
   flow_.branch(Op::Truthy, stack_.peek(), {}, {whenTrue, jump.operand});
 }
 
+void OperatorLoader::hasNext() {
+  conclude(Op::HasNext, ValueRef::slot(cursor_.current().operand), {},
+           cursor_.exitsAt(cursor_.next()), /*negated=*/false);
+}
+
 void OperatorLoader::compare(Op op) {
   const auto [a, b] = stack_.popOperands<2>(op);
   conclude(op, a, b, cursor_.exitsAt(cursor_.next()), /*negated=*/false);

@@ -18,6 +18,7 @@ public:
   void equal();
   void logicalNot();
   void jumpIfFalse();
+  void hasNext();
 
 private:
   void compute(Op op);

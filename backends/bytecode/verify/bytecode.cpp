@@ -80,6 +80,7 @@ private:
     case Operands::Local:
     case Operands::Capture:
     case Operands::Arguments:
+    case Operands::Copies:
     case Operands::Forward:
     case Operands::Backward: require(!wide, "no wide form");
     }
@@ -90,10 +91,16 @@ private:
     const OpcodeInfo& info = infoOf(instruction.opcode);
     const std::uint64_t pops = std::uint64_t{info.pops} + instruction.count;
     require(pops < depth, "stack underflow");
-    const auto after = static_cast<std::uint32_t>(depth - pops + info.pushes);
+    const std::uint32_t copies = info.operands == Operands::Copies ? instruction.operand : 0;
+    const auto after = static_cast<std::uint32_t>(depth - pops + info.pushes + copies);
+    const Opcode opcode = instruction.opcode;
+    const bool iterates = opcode == Opcode::HasNext || opcode == Opcode::Next;
 
     switch (info.operands) {
-    case Operands::Local: requireVariable(true, instruction.operand, depth); break;
+    case Operands::Local:
+      requireVariable(true, instruction.operand + (iterates ? kPositionAfterSequence : 0), depth);
+      break;
+    case Operands::Copies: require(copies < depth, "stack underflow"); break;
     case Operands::Capture: requireVariable(false, instruction.operand, depth); break;
     case Operands::Function:
       // A local function may capture the slot that it is about to fill.
@@ -109,8 +116,8 @@ private:
     case Operands::Method:
     case Operands::Items: break;
     }
-    const Opcode opcode = instruction.opcode;
-    if (opcode != Opcode::Jump && opcode != Opcode::Loop && opcode != Opcode::Return)
+    if (opcode != Opcode::Jump && opcode != Opcode::Loop && opcode != Opcode::Return &&
+        opcode != Opcode::Throw)
       reach(instruction.next, after);
   }
 

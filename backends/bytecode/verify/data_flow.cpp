@@ -106,6 +106,8 @@ private:
     if (isCall(op)) {
       const std::size_t first = instruction.indexAt(C) + (op == Op::InvokeSuper ? 0 : 1);
       requireValues(first, instruction.indexAt(C) + 1 + instruction.count);
+    } else if (op == Op::HasNext || op == Op::Next) {
+      requireValues(instruction.indexAt(A), instruction.indexAt(A) + kPositionAfterSequence + 1);
     } else if (op == Op::MakeList) {
       requireValues(instruction.indexAt(C), instruction.indexAt(C) + instruction.extra.size);
     } else if (op == Op::MakeClosure) {

@@ -49,6 +49,8 @@ private:
     if (isCall(op)) checkCall(instruction);
     if (op == Op::MakeClosure) checkClosure(*instruction.extra.function);
     if (op == Op::MakeList) requireSlots(instruction.indexAt(C) + instruction.extra.size);
+    if (op == Op::HasNext || op == Op::Next)
+      requireSlots(instruction.indexAt(A) + kPositionAfterSequence + 1);
     if (op == Op::Trace) requireSlots(instruction.extra.size);
   }
 

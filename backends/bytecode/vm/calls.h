@@ -114,10 +114,10 @@ LOXC_INLINE Progress invokeAppend(Registers& r, Value receiver) {
 }
 
 // Here `extra` is the ClassInfo in which the method was found.
-LOXC_INLINE Progress invokeSuper(Registers& r, Value superclass) {
-  if (!likely(as<Class>(superclass)->info == r.ip->extra.classInfo)) return Progress::Declined;
-  Closure* method = closureOf(as<Class>(superclass), *r.ip->operands[B].shared);
-  return enter(r, method, functionOf(method).entry, slotOf(r, C));
+LOXC_INLINE Progress enterMethodOf(Registers& r, const Class* klass, Value receiver) {
+  if (!likely(klass->info == r.ip->extra.classInfo)) return Progress::Declined;
+  Closure* method = closureOf(klass, *r.ip->operands[B].shared);
+  return enter(r, method, functionOf(method).entry, receiver);
 }
 
 template <Form F>
@@ -132,7 +132,11 @@ LOXC_INLINE Progress attempt(Registers& r) {
   if constexpr (F.op == Op::CallLength) return callLength(r, a);
   if constexpr (F.op == Op::Construct) return construct(r, a);
   if constexpr (F.op == Op::InvokeAny) return invokeAny(r, a);
-  if constexpr (F.op == Op::InvokeSuper) return invokeSuper(r, a);
+  if constexpr (F.op == Op::InvokeSuper) return enterMethodOf(r, as<Class>(a), slotOf(r, C));
+  if constexpr (F.op == Op::InvokeStatic)
+    return isLikely<Class>(a) ? enterMethodOf(r, as<Class>(a), a) : Progress::Declined;
+  if constexpr (F.op == Op::InvokeString)
+    return likely(isString(a)) ? runNative(r, a) : Progress::Declined;
   if (!hasCachedShape(r, C, a)) return Progress::Declined;
   if constexpr (F.op == Op::InvokeBuiltin) return runNative(r, a);
   if constexpr (F.op == Op::InvokeAppend) return invokeAppend(r, a);

@@ -114,6 +114,10 @@ inline constexpr Accepted kOrdering{kCompared + Under, kRight, kDecision};
   X(GetIndex, Operation::GetIndex, Fast, kVariable, kIndex, (Modes{Slot, Top, Return}))            \
   /* Here `c` is the item. */                                                                      \
   X(SetIndex, Operation::SetIndex, Fast, kVariable, kIndex, (Modes{Slot, Constant}))               \
+  /* `a` is a loop's sequence. The next two also use its stamp and position, in the next slots. */ \
+  X(Stamp, Operation::Stamp, Fast, kSlot, kNone, kSlot)                                            \
+  X(HasNext, Operation::Seek, Fast, kSlot, kNone, kDecision)                                       \
+  X(Next, Operation::Element, Fast, kSlot, kNone, kSlot)                                           \
   X(MakeCell, Operation::Cell, Fast, kSlot, kNone, kSlot)                                          \
   X(MakeClosure, Operation::Closure, Fast, kNone, kNone, kSlot)                                    \
   /* Calls. The callee's frame begins at `c`, and `count` arguments are already in it. */          \
@@ -130,9 +134,12 @@ inline constexpr Accepted kOrdering{kCompared + Under, kRight, kDecision};
   X(InvokeAny, Operation::Invoke, Fast, kReceiver, kNone, kSlot)                                   \
   X(InvokeBuiltin, Operation::Invoke, Fast, kReceiver, kNone, kSlot)                               \
   X(InvokeAppend, Operation::Invoke, Fast, kReceiver, kNone, kSlot) /* On a list. */               \
+  X(InvokeString, Operation::Invoke, Fast, kReceiver, kNone, kSlot)                                \
+  X(InvokeStatic, Operation::Invoke, Fast, kReceiver, kNone, kSlot) /* On one kind of class. */    \
   X(InvokeSuper, Operation::InvokeSuper, Fast, kCallee, kNone, kSlot)                              \
   /* The rest are too rare or too slow to gain from a fast path. */                                \
   X(Print, Operation::Print, Slow, kAny, kNone, kNone)                                             \
+  X(Throw, Operation::Throw, Slow, kAny, kNone, kNone)                                             \
   X(MakeList, Operation::List, Slow, kNone, kNone, kSlot)                                          \
   X(MakeClass, Operation::Class, Slow, kNone, kNone, kSlot)                                        \
   X(Inherit, Operation::Inherit, Slow, kAny, kAny, kNone)                                          \
@@ -217,7 +224,7 @@ struct Form {
   }
   // Whether control never goes on to the next instruction.
   [[nodiscard]] constexpr bool endsPath() const {
-    return op == Op::Jump || modes[C] == Mode::Return;
+    return op == Op::Jump || op == Op::Throw || modes[C] == Mode::Return;
   }
 };
 

@@ -4,7 +4,9 @@
 #include "backends/bytecode/verify/stages.h"
 #include "backends/bytecode/vm/handlers.h"
 #include "backends/bytecode/vm/operators.h"
+#include "backends/bytecode/vm/sequences.h"
 #include "backends/bytecode/vm/storage.h"
+#include "runtime/exceptions.h"
 #include "runtime/list.h"
 #include "runtime/printing.h"
 
@@ -123,18 +125,29 @@ template <Op O>
 LOXC_INLINE Progress SlowPath::operate(Value a, Value b) {
   if constexpr (O == Op::Add) {
     if (!a.isNumber() || !b.isNumber()) return write(add(runtime_, a, b));
+  } else if constexpr (isOrdering(O)) {
+    return decide(r_, instruction_.form.modes[C], calculate<O>(orderOf(runtime_, a, b), 0));
   } else if constexpr (accepts(O, B, Mode::None)) {
     static_assert(givesNumber(O));
     if (!a.isNumber()) raiseAbout(runtime_, ErrorId::NotANumber, a);
   } else {
-    static_assert(givesNumber(O) || isOrdering(O), "Say here what it does with other operands.");
+    static_assert(givesNumber(O), "Say here what it does with other operands.");
     if (!a.isNumber() || !b.isNumber()) raiseOperands(runtime_, ErrorId::NotNumbers, a, b);
   }
-  const auto result = calculate<O>(a.asNumber(), b.asNumber());
-  if constexpr (isOrdering(O))
-    return decide(r_, instruction_.form.modes[C], result);
-  else
-    return writeNumber(result);
+  if constexpr (!isOrdering(O)) return writeNumber(calculate<O>(a.asNumber(), b.asNumber()));
+}
+
+Progress SlowPath::hasNext(Value sequence) {
+  const std::uint32_t at =
+      seek(runtime_, sequence, countIn(stampOfLoop(r_)), countIn(positionOfLoop(r_)));
+  positionOfLoop(r_) = Value::number(at);
+  return decide(r_, instruction_.form.modes[C], at < extentOf(sequence));
+}
+
+Progress SlowPath::next(Value sequence) {
+  const std::uint32_t at = countIn(positionOfLoop(r_));
+  positionOfLoop(r_) = Value::number(at + 1);
+  return write(elementAt(runtime_, sequence, at));
 }
 
 Progress SlowPath::writeNumber(double number) { return write(Value::number(number)); }
@@ -159,6 +172,9 @@ LOXC_INLINE Progress SlowPath::run() {
   case Op::Move: return write(a);
   case Op::GetIndex: return write(getIndex(runtime_, a, b));
   case Op::SetIndex: setIndex(runtime_, a, b, read(C)); break;
+  case Op::Stamp: return writeNumber(stampOf(runtime_, a));
+  case Op::HasNext: return hasNext(a);
+  case Op::Next: return next(a);
   case Op::MakeCell: return write(Value::object(makeCell(runtime_, a)));
   case Op::MakeClosure: fillClosure(r_, makeClosure(runtime_, extra.function)); break;
   case Op::MakeList: return write(Value::object(makeList(runtime_, {&slotOf(r_, C), extra.size})));
@@ -174,6 +190,8 @@ LOXC_INLINE Progress SlowPath::run() {
   case Op::InvokeShared:
   case Op::InvokeAny:
   case Op::InvokeAppend:
+  case Op::InvokeString:
+  case Op::InvokeStatic:
   case Op::InvokeBuiltin: return invoke(a);
   case Op::InvokeSuper: return invokeSuper(as<Class>(a));
 
@@ -186,6 +204,9 @@ LOXC_INLINE Progress SlowPath::run() {
   }
 
   case Op::Print: print(runtime_, a); break;
+  case Op::Throw:
+    if (!vm_.endTryBlock(a)) raiseUncaught(runtime_, a);
+    return Progress::Jumped;
   case Op::RequireGlobal:
     if (extra.global->value.isUndefined()) raiseUndefinedVariable(runtime_, *extra.global);
     break;

@@ -23,6 +23,8 @@ private:
   template <Op O>
   inline Progress operate(Value a, Value b);
   Progress writeNumber(double number);
+  Progress hasNext(Value sequence);
+  Progress next(Value sequence);
   // Also caches what it finds, and leaves the site active.
   inline const Property& findProperty(Role role, Value receiver);
   void makePolymorphic(Role role);
@@ -35,6 +37,8 @@ private:
   Progress finishCall(CallTarget target);
   void cacheCall(Value callee, Closure* closure);
   void cacheInvoke(ShapeId shape);
+  void cacheUnshapedInvoke(Value receiver);
+  void cacheMethodOf(const Class* klass, const Method& method);
   void specialise(Op op);
 
   Interpreter& vm_;

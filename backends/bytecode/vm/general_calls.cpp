@@ -19,7 +19,9 @@ Progress SlowPath::invoke(Value receiver) {
   const ShapeId shape = receiver.isObject() ? receiver.asObject()->shape : 0;
   const CallTarget target =
       prepareInvoke(runtime_, siteOf(r_, B).cache, values, instruction_.count);
-  if (instruction_.form.op != Op::InvokeAny && shape != instruction_.operands[C].place.shape)
+  if (isString(receiver) || is<Class>(receiver))
+    cacheUnshapedInvoke(receiver);
+  else if (instruction_.form.op != Op::InvokeAny && shape != instruction_.operands[C].place.shape)
     cacheInvoke(shape);
   return finishCall(target);
 }
@@ -27,10 +29,14 @@ Progress SlowPath::invoke(Value receiver) {
 Progress SlowPath::invokeSuper(Class* superclass) {
   const Method& found = superMethod(runtime_, superclass, *siteOf(r_, B).cache.name);
   Closure* method = checkArity(runtime_, closureOf(superclass, found), instruction_.count);
-  vm_.entryOf(functionOf(method));
-  instruction_.extra.classInfo = superclass->info;
-  instruction_.operands[B].shared = &found;
+  cacheMethodOf(superclass, found);
   return finishCall({method, slotOf(r_, C)});
+}
+
+void SlowPath::cacheMethodOf(const Class* klass, const Method& method) {
+  vm_.entryOf(*static_cast<VmFunction*>(method.function));
+  instruction_.extra.classInfo = klass->info;
+  instruction_.operands[B].shared = &method;
 }
 
 Progress SlowPath::finishCall(CallTarget target) {
@@ -67,9 +73,10 @@ void SlowPath::cacheInvoke(ShapeId shape) {
     return specialise(Op::InvokeAny);
   }
   if (property.where == Property::Where::Builtin) {
-    instruction_.operands[B].native = property.builtin;
-    specialise(property.builtin->intrinsic == Intrinsic::Append ? Op::InvokeAppend
-                                                                : Op::InvokeBuiltin);
+    const NativeInfo& native = property.builtin->taking(instruction_.count);
+    if (!native.body.empty()) return; // Next to its loop, the slow path costs little.
+    instruction_.operands[B].native = &native;
+    specialise(native.intrinsic == Intrinsic::Append ? Op::InvokeAppend : Op::InvokeBuiltin);
   } else {
     instruction_.extra.target = vm_.entryOf(*static_cast<VmFunction*>(property.function()));
     const bool isShared = property.where == Property::Where::SharedMethod;
@@ -80,6 +87,20 @@ void SlowPath::cacheInvoke(ShapeId shape) {
     specialise(isShared ? Op::InvokeShared : Op::InvokeMethod);
   }
   instruction_.operands[C].place.shape = shape;
+}
+
+// A site that has met any other receiver keeps what it has for those.
+void SlowPath::cacheUnshapedInvoke(Value receiver) {
+  const PropertyCache& cache = siteOf(r_, B).cache;
+  const Op wanted = is<Class>(receiver) ? Op::InvokeStatic : Op::InvokeString;
+  if (instruction_.form.op != Op::Invoke && instruction_.form.op != wanted) return;
+  if (wanted == Op::InvokeString) {
+    instruction_.operands[B].native = stringMethodOf(*cache.name);
+  } else {
+    const Class* klass = as<Class>(receiver);
+    cacheMethodOf(klass, *klass->info->find(runtime_.symbols.staticName(*cache.name)));
+  }
+  if (instruction_.form.op != wanted) specialise(wanted);
 }
 
 void SlowPath::specialise(Op op) { changeForm({op, instruction_.form.modes}); }

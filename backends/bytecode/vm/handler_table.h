@@ -4,6 +4,7 @@
 #include "backends/bytecode/vm/calls.h"
 #include "backends/bytecode/vm/handlers.h"
 #include "backends/bytecode/vm/operators.h"
+#include "backends/bytecode/vm/sequences.h"
 #include "backends/bytecode/vm/storage.h"
 
 #include <algorithm>

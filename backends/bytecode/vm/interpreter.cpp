@@ -1,7 +1,8 @@
 #include "backends/bytecode/vm/interpreter.h"
 
-#include "backends/bytecode/vm/dispatch.h"
-#include "runtime/operations.h"
+#include "backends/bytecode/vm/operands.h"
+#include "runtime/exceptions.h"
+#include "runtime/natives.h"
 
 #include <algorithm>
 #include <bit>
@@ -22,14 +23,16 @@ std::optional<std::size_t> slotsUsedFromC(const Instruction& instruction) {
 
 } // namespace
 
-Interpreter::Interpreter(Runtime& host, LoadOptions options)
+Interpreter::Interpreter(Runtime& host, LoadOptions options, Compile compile)
     : runtime(host), freeRuns(host.heap.freeRuns()), sharedCache(host.sharedCache),
-      store(host, options) {
+      store(host, options), compile_(std::move(compile)) {
+  runtime.library.compile = [this](const NativeInfo& native) { return compileLibrary(native); };
   runtime.heap.setStack([this] { return liveSlots(); });
   runtime.heap.setStackCleaner([this] { clearDeadSlots(); });
 }
 
 Interpreter::~Interpreter() {
+  runtime.library.compile = nullptr;
   runtime.heap.setStack(nullptr);
   runtime.heap.setStackCleaner(nullptr);
 }
@@ -42,12 +45,12 @@ void Interpreter::run(std::unique_ptr<CompiledUnit> compiled, std::uint32_t unit
     const Chunk& script = units_.emplace_back(std::move(compiled))->script();
     start(script, unit);
     registers.frame->resume = &halt;
-    while (registers.ip != &halt) callHandler(registers.ip->handler, registers);
+    runUntil(halt);
   } catch (const Stop&) {
-    if (runtime.outcome.end == Outcome::End::Error) addTrace();
+    if (runtime.outcome.end == Outcome::End::Error) addTrace(Frames::All);
   } catch (const std::bad_alloc&) {
     recordError(runtime, ErrorId::OutOfMemory);
-    addTrace();
+    addTrace(Frames::All);
   }
   registers = {};
   activeSite = nullptr;
@@ -66,13 +69,50 @@ void Interpreter::start(const Chunk& script, std::uint32_t unit) {
   registers.slots[0] = Value::object(closure);
 }
 
-void Interpreter::addTrace() {
+void Interpreter::runUntil(const Instruction& halt) {
+  for (;;) {
+    try {
+      while (registers.ip != &halt) callHandler(registers.ip->handler, registers);
+      return;
+    } catch (const Stop&) {
+      if (!runtime.outcome.isCatchable() || innermostTryBlock() == nullptr) throw;
+    }
+    addTrace(Frames::ToOrigin);
+    endTryBlock(takeError(runtime));
+    activeSite = nullptr;
+  }
+}
+
+Frame* Interpreter::innermostTryBlock() const {
+  for (Frame* frame = registers.frame; frame != stack.firstFrame(); --frame)
+    if (frame->closure->function->role == Function::Role::TryBlock) return frame;
+  return nullptr;
+}
+
+bool Interpreter::endTryBlock(Value thrown) {
+  Frame* block = innermostTryBlock();
+  if (block == nullptr) return false;
+  if (block != registers.frame) registers.slots = block[1].callerSlots;
+  registers.frame = block;
+  returnToCaller(registers, thrown);
+  return true;
+}
+
+Function* Interpreter::compileLibrary(const NativeInfo& native) {
+  const Chunk& method = *units_.emplace_back(compile_(native.body))->chunks.back();
+  VmFunction& function = store.addFunction(method, 0);
+  function.role = Function::Role::Library;
+  return &function;
+}
+
+void Interpreter::addTrace(Frames wanted) {
   if (registers.frame == nullptr) return;
   std::uint32_t origin = activeSite != nullptr ? activeSite->origin : registers.ip->origin;
   for (const Frame* frame = registers.frame;; --frame) {
     const VmFunction& function = functionOf(frame->closure);
-    runtime.outcome.trace.add(function, function.chunk->positionAt(origin));
+    runtime.addFrame(function, function.chunk->positionAt(origin));
     if (frame - 1 == stack.firstFrame()) return;
+    if (wanted == Frames::ToOrigin && runtime.outcome.trace.origin()) return;
     origin = frame->resume[-1].origin;
   }
 }

@@ -7,6 +7,7 @@
 #include "backends/bytecode/vm/instruction.h"
 #include "runtime/runtime.h"
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -14,7 +15,9 @@ namespace lox::bytecode {
 
 class Interpreter {
 public:
-  Interpreter(Runtime& host, LoadOptions options);
+  using Compile = std::function<std::unique_ptr<CompiledUnit>(std::string_view libraryMethod)>;
+
+  Interpreter(Runtime& host, LoadOptions options, Compile compile);
   Interpreter(const Interpreter&) = delete;
   Interpreter& operator=(const Interpreter&) = delete;
   ~Interpreter();
@@ -29,6 +32,9 @@ public:
     return function.entry;
   }
 
+  // Has the innermost block of a `try` return the value. Returns false if none is running.
+  bool endTryBlock(Value thrown);
+
   CallStack stack;
   Runtime& runtime;
   // These two lead to the runtime's own tables, and save a load on the way.
@@ -42,11 +48,16 @@ public:
 
 private:
   void start(const Chunk& script, std::uint32_t unit);
-  void addTrace();
+  void runUntil(const Instruction& halt);
+  [[nodiscard]] Frame* innermostTryBlock() const;
+  enum class Frames : std::uint8_t { All, ToOrigin };
+  void addTrace(Frames wanted);
+  Function* compileLibrary(const NativeInfo& native);
   void clearDeadSlots();
   [[nodiscard]] std::span<const Value> liveSlots() const;
 
   std::vector<std::unique_ptr<CompiledUnit>> units_;
+  Compile compile_;
 };
 
 } // namespace lox::bytecode

@@ -32,15 +32,26 @@ ImageLinkage::ImageLinkage(const Program& program, const Inference* inference, l
     functions_[&routine] = code;
     const ImageRecord record{.kind = RecordKind::Function,
                              .values = {function.arity, function.captureCount, narrow(code_.size()),
-                                        narrow(function.fields.size())}};
+                                        narrow(function.fields.size()),
+                                        static_cast<std::uint32_t>(function.role)}};
     places_[{RecordKind::Function, &function}] =
         add(record, function.name, sizeof(CompiledFunction));
     code_.push_back(code);
     for (const Symbol* field : function.fields) add({.kind = RecordKind::Field}, field->text, 0);
+    if (function.role != Function::Role::Library) continue;
+    for (const NativeInfo* native : natives_)
+      if (program.libraryRoutineOf(*native) == &routine)
+        add({.kind = RecordKind::Library, .values = {numberOf(*native)}}, {}, 0);
   }
+  for (const auto& [unit, base, path, at] : program.runtime.importedFiles)
+    add({.kind = RecordKind::Imported, .values = {base, at.offset, at.length, at.line}}, path, 0);
   if (inference == nullptr) return;
   for (const DeclaredClass& klass : inference->classes)
     if (klass.isFixed()) addLayout(klass);
+}
+
+std::uint32_t ImageLinkage::numberOf(const NativeInfo& native) const {
+  return narrow(std::ranges::find(natives_, &native) - natives_.begin());
 }
 
 void ImageLinkage::addLayout(const DeclaredClass& klass) {
@@ -105,10 +116,7 @@ llvm::Value* ImageLinkage::object(llvm::IRBuilder<>& builder, Object* object) {
 }
 
 llvm::Value* ImageLinkage::native(llvm::IRBuilder<>& builder, const NativeInfo& info) {
-  for (const Kind owner : {Kind::List, Kind::Map})
-    if (llvm::is_contained(llvm::make_pointer_range(methodsOf(owner)), &info))
-      return address(builder, RecordKind::Builtin, &info, info.name, shapeOf(owner));
-  return address(builder, RecordKind::Native, &info, info.name);
+  return address(builder, RecordKind::Native, &info, {}, numberOf(info));
 }
 
 llvm::Constant* ImageLinkage::layout(const DeclaredClass& klass) {

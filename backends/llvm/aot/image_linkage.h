@@ -4,6 +4,7 @@
 
 #include "backends/llvm/optimiser/low/linkage.h"
 #include "backends/llvm/support/image.h"
+#include "runtime/natives.h"
 
 #include <map>
 
@@ -43,12 +44,14 @@ private:
   // Returns where in the data the record's `bytes` are.
   std::uint32_t add(ImageRecord record, std::string_view text, std::size_t bytes);
   std::uint32_t addSite(const Site& site, SiteKind kind, const Symbol* name);
+  [[nodiscard]] std::uint32_t numberOf(const NativeInfo& native) const;
   void addLayout(const DeclaredClass& klass);
   [[nodiscard]] llvm::Constant* data(std::uint32_t at) const;
   llvm::Value* address(llvm::IRBuilder<>& builder, RecordKind kind, const void* key = nullptr,
                        std::string_view text = {}, std::uint32_t value = 0);
 
   const Program& program_;
+  const std::vector<const NativeInfo*> natives_ = allNatives();
   llvm::Module& module_;
   llvm::GlobalVariable* data_; // A stand-in, until its size is known.
   std::size_t dataBytes_ = 0;

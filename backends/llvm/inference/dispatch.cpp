@@ -1,5 +1,6 @@
 #include "backends/llvm/inference/dispatch.h"
 
+#include "runtime/exceptions.h"
 #include "runtime/natives.h"
 #include "runtime/runtime.h"
 
@@ -22,10 +23,12 @@ Interval numbersFrom(Intrinsic intrinsic, Dispatch::Arguments arguments) {
   case Intrinsic::Ord: return Interval::upTo(UINT8_MAX);
   case Intrinsic::None:
   case Intrinsic::Substring:
+  case Intrinsic::Slice:
   case Intrinsic::Chr:
   case Intrinsic::Append:
   case Intrinsic::Pop:
-  case Intrinsic::Has: break;
+  case Intrinsic::Has:
+  case Intrinsic::Get: break;
   }
   return {};
 }
@@ -53,10 +56,13 @@ std::vector<Routine*> Dispatch::findMethods(const DeclaredClass& klass, const Sy
 
 Dispatch::Targets Dispatch::methodsOf(const Possible& receiver) {
   llvm::MapVector<Routine*, std::vector<const Origin*>> receivers;
-  for (const Origin* origin : receiver.origins)
-    if (origin->kind == Kind::Instance)
-      for (Routine* method : findMethods(*origin->klass, step_.name))
-        receivers[method].push_back(origin);
+  for (const Origin* origin : receiver.origins) {
+    if (origin->klass == nullptr) continue;
+    const Symbol* name = origin->kind == Kind::Class
+                             ? &world_.program.runtime.symbols.staticName(*step_.name)
+                             : step_.name;
+    for (Routine* method : findMethods(*origin->klass, name)) receivers[method].push_back(origin);
+  }
   Targets targets;
   for (auto& [method, origins] : receivers)
     targets[method] = universe_.objectsFrom(std::move(origins));
@@ -71,10 +77,15 @@ Dispatch::Targets Dispatch::superMethodsOf(const Possible& receiver, const Possi
   return targets;
 }
 
-const NativeInfo* Dispatch::builtinOf(const Origin& receiver) const {
-  const std::span<const NativeInfo> methods = lox::methodsOf(receiver.kind);
-  const auto found = std::ranges::find(methods, step_.name->text, &NativeInfo::name);
-  return found != methods.end() ? &*found : nullptr;
+void Dispatch::forEachBuiltin(
+    const Possible& receiver,
+    llvm::function_ref<void(const NativeInfo&, const Origin*)> visit) const {
+  for (const Origin* origin : receiver.origins)
+    if (const NativeInfo* builtin = builtinMethod(origin->kind, step_.name->text))
+      visit(*builtin, origin);
+  if (const NativeInfo* builtin = stringMethodOf(*step_.name);
+      builtin != nullptr && receiver.mayBe(types::kString))
+    visit(*builtin, nullptr);
 }
 
 // Properties.
@@ -100,10 +111,10 @@ Possible Dispatch::bind(const Targets& targets) {
 Possible Dispatch::getProperty(const Possible& receiver) {
   Possible all = fieldOf(receiver);
   gather(all, bind(methodsOf(receiver)));
-  for (const Origin* origin : receiver.origins)
-    if (const NativeInfo* builtin = builtinOf(*origin))
-      gather(all, universe_.objectFrom(
-                      {.kind = Kind::BoundMethod, .native = builtin, .receiver = origin}));
+  forEachBuiltin(receiver, [&](const NativeInfo& builtin, const Origin* origin) {
+    gather(all, universe_.objectFrom(
+                    {.kind = Kind::BoundMethod, .native = &builtin, .receiver = origin}));
+  });
   return all;
 }
 
@@ -129,15 +140,28 @@ Possible Dispatch::callEach(const Targets& targets, Arguments arguments) {
 Possible Dispatch::invoke(const Possible& receiver, Arguments arguments) {
   Possible all = call(fieldOf(receiver), arguments);
   gather(all, callEach(methodsOf(receiver), arguments));
-  for (const Origin* origin : receiver.origins)
-    if (const NativeInfo* builtin = builtinOf(*origin))
-      gather(all, callNative(*builtin, origin, arguments));
+  forEachBuiltin(receiver, [&](const NativeInfo& builtin, const Origin* origin) {
+    gather(all, callNative(builtin, origin, arguments));
+  });
   return all;
 }
 
 Possible Dispatch::invokeSuper(const Possible& receiver, const Possible& superclass,
                                Arguments arguments) {
   return callEach(superMethodsOf(receiver, superclass), arguments);
+}
+
+// Nearly any step may fail, so an error may always come of it.
+Possible Dispatch::tryBlock(const Possible& block) {
+  DeclaredClass& error = world_.inference.errorClass;
+  Symbols& symbols = world_.program.runtime.symbols;
+  world_.add(world_.field(error, symbols[kErrorMessageField]), {types::kString});
+  world_.add(world_.field(error, symbols[kErrorLineField]),
+             Possible::ofNumbers(Interval::upTo(UINT32_MAX)));
+  Possible all = call(block, {});
+  gather(all, world_.read(world_.thrown()));
+  gather(all, universe_.objectFrom({.kind = Kind::Instance, .klass = &error}));
+  return all;
 }
 
 Possible Dispatch::call(const Possible& callee, Arguments arguments) {
@@ -176,17 +200,25 @@ Possible Dispatch::newList(const Possible& items) {
   return list;
 }
 
-Possible Dispatch::callNative(const NativeInfo& native, const Origin* receiver,
+Possible Dispatch::callNative(const NativeInfo& named, const Origin* receiver,
                               Arguments arguments) {
+  const NativeInfo& native = named.taking(arguments.size());
   // The one native of --std=clox takes no arguments, and ignores any that it is given.
   if (native.arity() != arguments.size() && !world_.program.runtime.options.clox) return {};
   for (std::size_t at = 0; at < native.arity(); ++at)
     if (!arguments[at].mayBe(native.parameters[at])) return {};
+  if (!native.body.empty())
+    return callRoutine(*world_.program.libraryRoutineOf(native), universe_.objectsFrom({receiver}),
+                       arguments);
 
   switch (native.passes) {
   case Passes::Unknown: world_.giveUp(); return {};
   case Passes::ItemOut: return world_.read(world_.items(*receiver));
   case Passes::KeysInNewList: return newList(world_.read(world_.keys(*receiver)));
+  case Passes::ItemOrLastArgumentOut:
+    return universe_.join(world_.read(world_.items(*receiver)), arguments.back());
+  case Passes::ItemsInNewList: return newList(world_.read(world_.items(*receiver)));
+  case Passes::LastArgumentInNewList: return newList(arguments.back());
   case Passes::StringsInNewList: return newList({types::kString});
   case Passes::LastArgumentIn: world_.add(world_.items(*receiver), arguments.back()); break;
   case Passes::Nothing: break;

@@ -21,6 +21,7 @@ public:
   Possible invoke(const Possible& receiver, Arguments arguments);
   Possible getSuper(const Possible& receiver, const Possible& superclass);
   Possible invokeSuper(const Possible& receiver, const Possible& superclass, Arguments arguments);
+  Possible tryBlock(const Possible& block);
 
   Possible fieldOf(const Possible& receiver); // Of the step's name.
 
@@ -31,13 +32,16 @@ private:
   std::vector<Routine*> findMethods(const DeclaredClass& klass, const Symbol* name);
   Targets methodsOf(const Possible& receiver);
   Targets superMethodsOf(const Possible& receiver, const Possible& superclass);
-  [[nodiscard]] const NativeInfo* builtinOf(const Origin& receiver) const;
+  // Calls `visit` with each built-in method that the name may mean, and the receiver's origin if
+  // any.
+  void forEachBuiltin(const Possible& receiver,
+                      llvm::function_ref<void(const NativeInfo&, const Origin*)> visit) const;
 
   Possible bind(const Targets& targets);
   Possible callEach(const Targets& targets, Arguments arguments);
   Possible callRoutine(Routine& routine, const Possible& receiver, Arguments arguments);
   Possible construct(DeclaredClass& klass, Arguments arguments);
-  Possible callNative(const NativeInfo& native, const Origin* receiver, Arguments arguments);
+  Possible callNative(const NativeInfo& named, const Origin* receiver, Arguments arguments);
   Possible newList(const Possible& items);
   void gather(Possible& all, const Possible& more) { all = universe_.join(all, more); }
 

@@ -32,7 +32,8 @@ Feedback inferredOf(const Step& step, StepIndex at, const Inferred& inferred) {
     return seen::kMethod | seen::kSharedMethod;
   if (step.op != Op::Invoke) return 0;
   const Possible& field = inferred.invokedFields.at(at);
-  return seen::kSharedMethod | (field.isEmpty() ? 0 : seen::kFieldCallee) | ofCallee(field);
+  return seen::kSharedMethod | seen::kShortResult | (field.isEmpty() ? 0 : seen::kFieldCallee) |
+         ofCallee(field);
 }
 
 } // namespace

@@ -4,6 +4,8 @@
 #include "backends/llvm/inference/layouts.h"
 #include "backends/llvm/inference/steps.h"
 #include "backends/llvm/inference/world.h"
+#include "runtime/exceptions.h"
+#include "runtime/runtime.h"
 
 namespace lox::jit {
 namespace {
@@ -70,6 +72,8 @@ Contents Inference::contentsOf(const Possible& lists) const {
 
 std::unique_ptr<Inference> infer(Program& program) {
   auto inference = std::make_unique<Inference>();
+  inference->errorClass.name = &program.runtime.symbols[kErrorClassName];
+  program.addLibraryRoutinesInUse();
   for (Routine& routine : program.routines) {
     program.bodyOf(routine);
     findDeclarations(*inference, routine);

@@ -49,6 +49,7 @@ struct Inference {
   std::deque<DeclaredClass> classes;                           // In the order of the source.
   std::unordered_map<const Step*, DeclaredClass*> classOfStep; // Its Class, Inherit and Methods.
   std::unordered_map<const Routine*, DeclaredClass*> classOfMethod;
+  DeclaredClass errorClass; // That of a caught error. It is not among `classes`, and is not fixed.
   std::unordered_map<const Origin*, Possible> items; // Of each list.
 
   // Null if the routine never runs.

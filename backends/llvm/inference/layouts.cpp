@@ -107,6 +107,7 @@ private:
       } else if (uses > 0 && step.op != Op::Move) {
         escape(path);
       }
+      if (step.op == Op::Throw) continue;
       path.holders.erase(step.result);
       if (step.op == Op::Move && uses > 0 && step.result != kNoSlot)
         path.holders.insert(step.result);

@@ -3,6 +3,7 @@
 #include "backends/llvm/inference/steps.h"
 
 #include "backends/llvm/inference/dispatch.h"
+#include "runtime/runtime.h"
 
 namespace lox::jit {
 namespace {
@@ -167,18 +168,24 @@ private:
 
   // With a NaN the negation of one ordering is not another, but then nothing is narrowed.
   void ordering(Less whenTrue) {
-    if (!operand(0).mayBe(types::kNumber) || !operand(1).mayBe(types::kNumber))
-      return slots_.reset();
+    const auto bothMayBe = [&](Types some) {
+      return operand(0).mayBe(some) && operand(1).mayBe(some);
+    };
+    const bool ofNumbers = bothMayBe(types::kNumber);
+    const bool ofStrings = bothMayBe(types::kString) && !world_.program.runtime.options.clox;
+    if (!ofNumbers && !ofStrings) return slots_.reset();
     test([&](bool holds) {
       const Less less = holds ? whenTrue : whenTrue.negated();
       const Interval& lesser = operand(less.isSwapped ? 1 : 0).numbers;
       const Interval& greater = operand(less.isSwapped ? 0 : 1).numbers;
-      const auto valueFrom = [](std::optional<Interval> numbers) {
-        return numbers ? Possible::ofNumbers(*numbers) : Possible();
+      const auto valueFrom = [&](std::optional<Interval> numbers) {
+        return numbers && ofNumbers ? Possible::ofNumbers(*numbers) : Possible();
       };
       std::array values{valueFrom(lesser.below(greater, less.orEqual)),
                         valueFrom(greater.above(lesser, less.orEqual))};
       if (less.isSwapped) std::swap(values[0], values[1]);
+      for (std::size_t at = 0; ofStrings && at < values.size(); ++at)
+        values[at].types = values[at].types | (operand(at).types & types::kString);
       return values;
     });
   }
@@ -210,10 +217,15 @@ private:
 
   static bool holdsItems(const Origin* origin) { return origin->step != nullptr; }
 
+  // Of a map, a loop gives the keys.
   void getItem() {
     Possible all{operand(0).mayBe(types::kString) ? types::kShortString : types::kNone};
-    for (const Origin* origin : operand(0).origins)
-      if (holdsItems(origin)) all = universe_.join(all, world_.read(world_.items(*origin)));
+    for (const Origin* origin : operand(0).origins) {
+      if (!holdsItems(origin)) continue;
+      const bool givesKey = step().op == Op::Element && origin->kind == Kind::Map;
+      all =
+          universe_.join(all, world_.read(givesKey ? world_.keys(*origin) : world_.items(*origin)));
+    }
     result(all);
   }
 
@@ -271,7 +283,11 @@ private:
     case Op::List: return makeHolder(Kind::List);
     case Op::Cell: return makeHolder(Kind::Cell);
     case Op::GetIndex:
+    case Op::Element:
     case Op::GetCell: return getItem();
+    case Op::Stamp:
+    case Op::Seek:
+    case Op::Extent: return result(Possible::ofNumbers(Interval::upTo(UINT32_MAX)));
     case Op::SetIndex:
     case Op::SetCell: return setItem();
     case Op::GetGlobal: return getGlobal();
@@ -291,6 +307,8 @@ private:
       return result(dispatch().invoke(operand(0), operandsFrom(1)));
     case Op::InvokeSuper:
       return result(dispatch().invokeSuper(operand(1), operand(0), operandsFrom(2)));
+    case Op::Try: return result(dispatch().tryBlock(operand(0)));
+    case Op::Throw: world_.add(world_.thrown(), operand(0)); return slots_.reset();
 
     case Op::Method: // The declaration shows which it is.
     case Op::Print:

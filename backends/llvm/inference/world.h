@@ -38,6 +38,7 @@ public:
   Place& field(const DeclaredClass& klass, const Symbol& name);
   Place& items(const Origin& holder); // Of a list or a cell, or a map's values.
   Place& keys(const Origin& map) { return places_[{&map, 1}]; }
+  Place& thrown() { return places_[{nullptr, 0}]; } // Anywhere: any `try` may catch it.
 
   // For the function that is being run.
   const Possible& read(Place& place);

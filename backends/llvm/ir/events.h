@@ -23,6 +23,7 @@ struct Event {
     Apply,   // op, name if that takes one, and the number of operands
     Assign,  // The same, for a store, which leaves the value stored.
     Discard,
+    Duplicate,   // number
     Receiver,    // variable
     Parameter,   // variable
     DefineLocal, // variable
@@ -45,6 +46,7 @@ struct Event {
     ElseConditional,
     EndConditional,
     BeginLoop,
+    BeginIteration, // variable: the first of three with consecutive ids
     LoopCondition,
     BeginIncrement,
     EndIncrement,
@@ -53,6 +55,7 @@ struct Event {
     Continue,
     Return,
     ReturnNothing,
+    Throw,
   };
 
   Kind kind = Kind::Nil;

@@ -1,7 +1,10 @@
 #include "backends/llvm/ir/program.h"
 
 #include "backends/llvm/ir/module.h"
+#include "backends/llvm/ir/recorder.h"
 #include "backends/llvm/ir/replay.h"
+#include "frontend/parser.h"
+#include "runtime/natives.h"
 #include "runtime/runtime.h"
 
 namespace lox::jit {
@@ -27,6 +30,35 @@ GlobalWrites& Program::noteWrite(const Global& global) {
     if (global.value.isObject()) runtime.heap.pin(global.value.asObject());
   }
   return writes;
+}
+
+Routine& Program::addLibraryRoutine(const NativeInfo& native) {
+  if (Routine* known = libraryRoutineOf(native)) return *known;
+  const Source source("<library>", std::string(native.body));
+  const std::unique_ptr<Recorder> recorder = makeRecorder(*this, addUnit({}));
+  Parser(source, recorder.get(), {}).parseLibraryMethod();
+  recorder->outermost().prototype->role = Function::Role::Library;
+  return *(library_[&native] = &recorder->outermost());
+}
+
+void Program::addLibraryRoutinesInUse() {
+  std::vector<const NativeInfo*> used;
+  for (Routine& routine : routines) {
+    for (const Step& step : bodyOf(routine).steps) {
+      if (step.op != Op::Invoke && step.op != Op::GetProperty) continue;
+      const NativeInfo* method = builtinMethod(Kind::List, step.name->text);
+      for (; method != nullptr; method = method->overload)
+        if (!method->body.empty() &&
+            (step.op == Op::GetProperty || step.operandCount == method->arity() + 1))
+          used.push_back(method);
+    }
+  }
+  for (const NativeInfo* method : used) addLibraryRoutine(*method);
+}
+
+Routine* Program::libraryRoutineOf(const NativeInfo& native) const {
+  const auto found = library_.find(&native);
+  return found != library_.end() ? found->second : nullptr;
 }
 
 const Body& Program::bodyOf(Routine& routine) {

@@ -70,6 +70,12 @@ public:
   Routine& addRoutine(const SourceUnit& unit);
   GlobalWrites& noteWrite(const Global& global);
 
+  // The routine for a native that has a body, which is parsed the first time.
+  Routine& addLibraryRoutine(const NativeInfo& native);
+  // Adds each of those that any routine so far may call.
+  void addLibraryRoutinesInUse();
+  [[nodiscard]] Routine* libraryRoutineOf(const NativeInfo& native) const; // Null until then.
+
   // Builds the routine's IR if this is the first time, indexes it, and drops it again.
   const Body& bodyOf(Routine& routine);
   // The IR of every routine, none of which has a body yet.
@@ -85,6 +91,7 @@ public:
 
 private:
   std::deque<SourceUnit> units_;
+  std::unordered_map<const NativeInfo*, Routine*> library_;
   std::unique_ptr<IrModule> workshop_; // Where IR is built for `bodyOf`.
   std::size_t workshopSites_ = 0;      // How many it has served.
   std::unordered_map<const Global*, GlobalWrites> writes_;

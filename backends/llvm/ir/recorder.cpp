@@ -37,7 +37,7 @@ public:
   EventRecorder(Program& program, SourceUnit& unit)
       : program_(program), symbols_(program.runtime.symbols), unit_(unit) {}
 
-  [[nodiscard]] Routine& script() const override { return *script_; }
+  [[nodiscard]] Routine& outermost() const override { return *outermost_; }
 
   void nil(Span) override { add({EventKind::Nil}); }
   void boolean(bool truth, Span) override {
@@ -60,6 +60,18 @@ public:
   void setIndex(Span span) override { assign(Op::SetIndex, span, 3); }
   void discard(Span) override { add({EventKind::Discard}); }
   void print(Span span) override { apply(Op::Print, span, 1); }
+  void duplicate(std::uint32_t count, Span) override {
+    add({.kind = EventKind::Duplicate, .number = count});
+  }
+  void builtin(std::string_view name, Span span) override {
+    apply(Op::GetGlobal, span, 0, &symbols_[std::string(kBuiltinPrefix).append(name)]);
+  }
+  void beginMap(Span span) override {
+    builtin("Map", span);
+    call(0, span);
+  }
+  void beginEntry(Span span) override { duplicate(1, span); }
+  void endEntry(Span span) override { apply(Op::SetIndex, span, 3); }
 
   void defineGlobal(Name name, Span span) override {
     Symbol* symbol = symbolOf(name);
@@ -103,6 +115,9 @@ public:
   void beginLoop(LoopKind, Span span) override {
     add({.kind = EventKind::BeginLoop, .position = at(span)});
   }
+  void beginIteration(const Iteration& state, Span span) override {
+    use(EventKind::BeginIteration, state.sequence, span);
+  }
   void loopCondition(Span) override { add({EventKind::LoopCondition}); }
   void beginIncrement(Span) override { add({EventKind::BeginIncrement}); }
   void endIncrement(Span) override { add({EventKind::EndIncrement}); }
@@ -117,8 +132,14 @@ public:
     routine.label = header.kind == FunctionKind::Script ? "script" : header.name;
     routine.position = at(span);
     routine.isInitializer = header.kind == FunctionKind::Initializer;
-    if (header.kind != FunctionKind::Method && !routine.isInitializer) return;
-    routine.label.insert(0, std::string(classes_.back()) + ".");
+    if (header.kind == FunctionKind::StaticMethod)
+      routine.prototype->role = Function::Role::StaticMethod;
+    if (header.kind == FunctionKind::TryBlock) {
+      routine.prototype->role = Function::Role::TryBlock;
+      routine.label.insert(0, program_.routines[open_[open_.size() - 2].routine].label + ".");
+    }
+    if (header.receiver.name.empty()) return;
+    routine.label.insert(0, std::string(classes_.empty() ? "List" : classes_.back()) + ".");
     use(EventKind::Receiver, header.receiver, span);
   }
   void parameter(Variable variable, Span span) override {
@@ -135,7 +156,7 @@ public:
     used_ = firstByte;
     describe(*routine.prototype, summary);
     if (open_.empty()) {
-      script_ = &routine;
+      outermost_ = &routine;
       return;
     }
     for (const Capture& capture : summary.captures)
@@ -146,6 +167,14 @@ public:
   void returnNothing(Span) override { add({EventKind::ReturnNothing}); }
   void call(std::uint32_t count, Span span) override { apply(Op::Call, span, count + 1); }
 
+  [[nodiscard]] bool runsTryAsCall() const override { return true; }
+  void protectedCall(Span span) override { apply(Op::Try, span, 1); }
+  void throwValue(Span span) override { add({.kind = EventKind::Throw, .position = at(span)}); }
+  // The statements of an imported file are like any others.
+  void beginImport(const Import&, Span) override {}
+  void endImport(Span) override {}
+
+  void announceStatic(Span) override {}
   void beginClass(Name name, Span span) override {
     classes_.push_back(name.text);
     apply(Op::Class, span, 0, symbolOf(name));
@@ -221,7 +250,7 @@ private:
   Routine* lastClosure_ = nullptr; // If the last event made one.
   std::vector<OpenFunction> open_;
   std::vector<std::string_view> classes_;
-  Routine* script_ = nullptr;
+  Routine* outermost_ = nullptr;
 };
 
 } // namespace

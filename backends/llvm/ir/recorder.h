@@ -15,8 +15,8 @@ struct SourceUnit;
 
 class Recorder : public Emitter {
 public:
-  // Once the source has been read without error.
-  [[nodiscard]] virtual Routine& script() const = 0;
+  // The script, or a method of the library, once its source has been read without error.
+  [[nodiscard]] virtual Routine& outermost() const = 0;
 };
 
 std::unique_ptr<Recorder> makeRecorder(Program& program, SourceUnit& unit);

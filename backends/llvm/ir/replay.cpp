@@ -55,6 +55,7 @@ private:
     case Apply: return apply(event);
     case Assign: return assign(event);
     case Discard: return static_cast<void>(ir_.pop());
+    case Duplicate: return duplicate(event.number);
 
     case Receiver: receiver_ = event; return variables_.define(event, ir_.function()->getArg(1));
     case Parameter: return parameter(event);
@@ -81,6 +82,7 @@ private:
       return ir_.joinValue(withJump(takeForward(), ir_.pop()), "conditional.end");
 
     case BeginLoop: return beginLoop(event.position);
+    case BeginIteration: return beginIteration(event);
     case LoopCondition: return loopCondition();
     case BeginIncrement: return beginIncrement();
     case EndIncrement: return endIncrement();
@@ -88,6 +90,9 @@ private:
     case Break: return leaveBy(loops_.back().exits);
     case Continue: return leaveBy(loops_.back().continues);
     case Return: return leaveWith(ir_.pop());
+    case Throw:
+      ir_.call(Op::Throw, {event.position}, ir_.pop());
+      return leaveWith(ir_.literal(Literal::Nil)); // It never gets there.
     case ReturnNothing:
       return leaveWith(routine_.isInitializer ? variables_.get(receiver_)
                                               : ir_.literal(Literal::Nil));
@@ -118,6 +123,12 @@ private:
     llvm::Value* value = ir_.top();
     apply(event);
     ir_.push(value);
+  }
+
+  void duplicate(std::size_t count) {
+    const std::vector<llvm::Value*> values = ir_.pop(count);
+    for (int copy = 0; copy < 2; ++copy)
+      for (llvm::Value* value : values) ir_.push(value);
   }
 
   // Functions and classes.
@@ -186,6 +197,32 @@ private:
     loops_.emplace_back().header = ir_.join({ir_.jump()}, "loop");
     ir_.call(Op::Loop, SiteDetails{position});
     poll(position);
+  }
+
+  // As runtime/iteration.h has it, but for counting the item as soon as it has been taken.
+  void beginIteration(const Event& sequence) {
+    const auto following = [&](std::uint32_t distance, std::string_view name) {
+      return Event{.variable = sequence.variable + distance,
+                   .name = sequence.name != nullptr ? &program_.runtime.symbols[name] : nullptr};
+    };
+    const Event stamp = following(1, "(stamp)");
+    const Event position = following(2, "(position)");
+    const auto get = [&](const Event& variable) { return variables_.get(variable); };
+    const auto call = [&](Op op, std::initializer_list<llvm::Value*> operands) {
+      return ir_.call(op, {sequence.position}, operands);
+    };
+
+    variables_.define(sequence, ir_.pop());
+    variables_.define(stamp, call(Op::Stamp, {get(sequence)}));
+    number(0);
+    variables_.define(position, ir_.pop());
+    beginLoop(sequence.position);
+    variables_.set(position, call(Op::Seek, {get(sequence), get(stamp), get(position)}));
+    ir_.push(call(Op::Less, {get(position), call(Op::Extent, {get(sequence)})}));
+    loopCondition();
+    ir_.push(call(Op::Element, {get(sequence), get(position)}));
+    number(1);
+    variables_.set(position, call(Op::Add, {get(position), ir_.pop()}));
   }
 
   void loopCondition() {

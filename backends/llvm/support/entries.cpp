@@ -2,6 +2,7 @@
 
 #include "backends/llvm/support/executor.h"
 #include "backends/llvm/support/feedback.h"
+#include "runtime/iteration.h"
 #include "runtime/list.h"
 #include "runtime/map.h"
 #include "runtime/natives.h"
@@ -27,8 +28,18 @@ void requireNumbers(Runtime& runtime, Value left, Value right) {
     raiseOperands(runtime, ErrorId::NotNumbers, left, right);
 }
 
+void noteAskedClass(PropertySite& site, const Class* klass) {
+  if (site.askedClass != nullptr && site.askedClass != klass->info) site.seen |= seen::kOther;
+  site.askedClass = klass->info;
+}
+
 const Property& findAndKeep(Runtime& runtime, PropertySite& site, Value receiver) {
   const Property& property = site.cache.find(runtime, receiver);
+  if (isString(receiver)) site.seen |= seen::kStringReceiver;
+  if (is<Class>(receiver)) {
+    site.seen |= seen::kClassReceiver;
+    noteAskedClass(site, as<Class>(receiver));
+  }
   if (property.where == Where::SharedMethod) site.seen |= seen::kSharedMethod;
   if (property.isInline() && site.cache.access != Access::Invoke) {
     site.shape = property.shape;
@@ -40,8 +51,7 @@ const Property& findAndKeep(Runtime& runtime, PropertySite& site, Value receiver
 
 Closure* findSuperMethod(Runtime& runtime, PropertySite& site, Class* superclass) {
   const Method& method = superMethod(runtime, superclass, *site.cache.name);
-  if (site.superclass != nullptr && site.superclass != superclass->info) site.seen |= seen::kOther;
-  site.superclass = superclass->info;
+  noteAskedClass(site, superclass);
   site.offset = sizeof(Array) + method.index * sizeof(Value);
   return closureOf(superclass, method);
 }
@@ -125,6 +135,12 @@ Value lox_equal(Site* site, Value left, Value right) {
                  [&](Runtime& runtime) { return Value::boolean(equal(runtime, left, right)); });
 }
 
+Value lox_order(Site* site, Value left, Value right) {
+  if (!left.isNumber()) site->seen |= seen::kString;
+  return guarded(site,
+                 [&](Runtime& runtime) { return Value::number(orderOf(runtime, left, right)); });
+}
+
 char* lox_flatten(Site* site, Rope* rope) {
   return guarded(site, [&](Runtime& runtime) { return flattenRope(runtime, rope); });
 }
@@ -155,6 +171,28 @@ void lox_set_index(Site* site, Value container, Value index, Value item) {
   noteContainer(*site, container);
   guarded(site, [&](Runtime& runtime) { setIndex(runtime, container, index, item); });
   noteContainer(*site, container); // A list may have become mixed.
+}
+
+Value lox_stamp(Site* site, Value sequence) {
+  noteContainer(*site, sequence);
+  return guarded(site, [&](Runtime& runtime) { return Value::number(stampOf(runtime, sequence)); });
+}
+
+Value lox_seek(Site* site, Value sequence, Value stamp, Value at) {
+  noteContainer(*site, sequence);
+  return guarded(site, [&](Runtime& runtime) {
+    return Value::number(seek(runtime, sequence, countIn(stamp), countIn(at)));
+  });
+}
+
+Value lox_extent(Site* site, Value sequence) {
+  noteContainer(*site, sequence);
+  return Value::number(extentOf(sequence));
+}
+
+Value lox_element(Site* site, Value sequence, Value at) {
+  noteContainer(*site, sequence);
+  return guarded(site, [&](Runtime& runtime) { return elementAt(runtime, sequence, countIn(at)); });
 }
 
 Value* lox_map_find(Site* site, Map* map, Value key) {
@@ -236,7 +274,7 @@ CallTarget lox_invoke(CallSite* site, Value* values, std::size_t count) {
   return guarded(site, [&](Runtime& runtime) -> CallTarget {
     const Property& property = findAndKeep(runtime, *site, values[0]);
     if (property.isMethod() && property.function()->arity == count) {
-      if (property.where == Where::Method) {
+      if (property.where == Where::Method && property.shape != 0) {
         site->shape = property.shape;
         site->method = property.method;
       }
@@ -244,9 +282,11 @@ CallTarget lox_invoke(CallSite* site, Value* values, std::size_t count) {
     }
     if (property.where == Where::Builtin) {
       noteContainer(*site, values[0]);
-      const Value result = callNative(runtime, *property.builtin, values, count);
+      const CallTarget target =
+          prepareNative(runtime, *property.builtin, values, static_cast<std::uint32_t>(count));
       noteContainer(*site, values[0]);
-      return {nullptr, result};
+      if (target.value.isShortString()) site->seen |= seen::kShortResult;
+      return target;
     }
     if (property.isField()) {
       site->seen |= seen::kFieldCallee;

@@ -20,6 +20,8 @@
   X(CheckNumber, lox_check_number, Value, (Site*, Value), kMayFail)                                \
   X(CheckNumbers, lox_check_numbers, Value, (Site*, Value, Value), kMayFail)                       \
   X(Equal, lox_equal, Value, (Site*, Value, Value), as(Equal))                                     \
+  /* Gives a number that compares with 0 as its operands do with each other. */                    \
+  X(Order, lox_order, Value, (Site*, Value, Value), as(Less))                                      \
   X(Flatten, lox_flatten, char*, (Site*, Rope*), kAllocates)                                       \
   X(Print, lox_print, void, (Site*, Value), as(Print))                                             \
   /* The caller stores the items, and says if any is no number, before it allocates again. */      \
@@ -27,6 +29,10 @@
   X(Grow, lox_grow, void, (Site*, List*), writes(ListSizes) | kAllocates)                          \
   X(GetIndex, lox_get_index, Value, (Site*, Value, Value), as(GetIndex))                           \
   X(SetIndex, lox_set_index, void, (Site*, Value, Value, Value), as(SetIndex))                     \
+  X(Stamp, lox_stamp, Value, (Site*, Value), as(Stamp))                                            \
+  X(Seek, lox_seek, Value, (Site*, Value, Value stamp, Value at), as(Seek))                        \
+  X(Extent, lox_extent, Value, (Site*, Value), as(Extent))                                         \
+  X(Element, lox_element, Value, (Site*, Value, Value at), as(Element))                            \
   X(MapFind, lox_map_find, Value*, (Site*, Map*, Value key), reads(Maps) | kAllocates)             \
   X(MapSet, lox_map_set, Value*, (Site*, Map*, Value key, Value), writes(Maps) | kAllocates)       \
   X(UndefinedVariable, lox_undefined_variable, void, (Site*, const Global*), kMayFail)             \
@@ -45,6 +51,9 @@
   X(Invoke, lox_invoke, CallTarget, (CallSite*, Value*, std::size_t count), as(Invoke))            \
   /* With the native's own effects besides. */                                                     \
   X(CallNative, lox_call_native, Value, (Site*, const Value*, const NativeInfo*), kMayFail)        \
+  /* It is called as a compiled function is, with the block for its closure. */                    \
+  X(Try, lox_try, Value, (Closure*, Value, Value, Value, Value, Value, const Site*), as(Try))      \
+  X(Throw, lox_throw, void, (Site*, Value), as(Throw))                                             \
   /* Under --verify. `low` is nil if a number may be any. */                                       \
   X(CheckInferred, lox_check_inferred, void,                                                       \
     (Site*, Value, std::size_t types, Value low, Value high), kMayFail)                            \

@@ -66,6 +66,7 @@ bool Executor::canRun() {
 
 void Executor::run(CompiledFunction& script) {
   script_ = &script;
+  handler = nullptr;
   const auto thread = startThread([](void* self) -> void* {
     wipeThreadStackBelow(); // Starting a thread leaves sizes there that look like pointers.
     static_cast<Executor*>(self)->runOnStack();
@@ -84,23 +85,24 @@ void Executor::run(CompiledFunction& script) {
 }
 
 [[gnu::noinline]] void Executor::runOnStack() {
-  using Script = Value (*)(const Closure*, Value, Value, Value, Value, Value, const Site*);
   // Above this is the thread's own data, in which the stack's size looks like a pointer.
   endThreadStackAt(__builtin_frame_address(0));
   if (setjmp(escape_) != 0) return; // NOLINT(cert-err52-cpp)
   Closure closure{};                // A script captures nothing, and no program can reach it.
   closure.function = script_;
-  const Value nil = Value::nil();
-  std::bit_cast<Script>(script_->entry)(&closure, nil, nil, nil, nil, nil, &bottom_);
+  callWithoutArguments(&closure, &bottom_);
 }
 
 void Executor::unwind(const Site* site, const CallFrame* frame) {
-  if (runtime.outcome.end == Outcome::End::Error) {
-    for (; site != &bottom_; site = frame->caller, frame = frame->outer)
-      for (const Site* at = site; at != nullptr; at = at->inlinedAt)
-        runtime.outcome.trace.add(*at->function, at->position);
-  }
-  std::longjmp(escape_, 1); // NOLINT(cert-err52-cpp)
+  const Outcome& outcome = runtime.outcome;
+  const bool isCaught = handler != nullptr && outcome.isCatchable();
+  const auto needsMore = [&] {
+    return outcome.end == Outcome::End::Error && !(isCaught && outcome.trace.origin());
+  };
+  for (; site != &bottom_ && needsMore(); site = frame->caller, frame = frame->outer)
+    for (const Site* at = site; at != nullptr; at = at->inlinedAt)
+      runtime.addFrame(*at->function, at->position);
+  std::longjmp(isCaught ? handler->escape : escape_, 1); // NOLINT(cert-err52-cpp)
 }
 
 } // namespace lox::jit

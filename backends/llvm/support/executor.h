@@ -1,7 +1,7 @@
 // Where compiled Lox code runs: a stack of its own, and a way out of it when a run stops.
 //
 // Generated code has no unwind tables and no error checks. An entry point that catches Stop walks
-// the frames for the trace, and then jumps straight back to `run`.
+// the frames for the trace, and then jumps straight back to `run`, or to the innermost `try`.
 #pragma once
 
 #include "backends/llvm/support/number_fields.h"
@@ -16,6 +16,12 @@
 #include <pthread.h>
 
 namespace lox::jit {
+
+// A `try` in progress. It lies in the frame of lox_try.
+struct Handler {
+  std::jmp_buf escape;
+  Handler* outer;
+};
 
 class Executor {
 public:
@@ -32,13 +38,16 @@ public:
   // Makes the stack deep enough for the promised depth of frames of this size.
   void allowFrames(std::size_t frameBytes);
 
-  // Ends the run. `site` is in progress in `frame`.
+  // Ends the run, or the innermost `try` if that can catch the outcome. `site` is in progress in
+  // `frame`.
   [[noreturn]] void unwind(const Site* site, const CallFrame* frame);
 
   Runtime& runtime;
   // A function whose frame reaches below this address has overflowed the stack.
   std::uintptr_t* const stackLimit;
   NumberFields numberFields;
+  Handler* handler = nullptr;        // The innermost.
+  Value thrown = Value::undefined(); // On its way there. Nothing is allocated meanwhile.
 
 private:
   std::optional<pthread_t> startThread(void* (*body)(void* self));

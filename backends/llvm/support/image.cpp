@@ -7,6 +7,7 @@
 #include <csignal>
 #include <cstdio>
 #include <cstring>
+#include <map>
 
 #include <sysexits.h>
 
@@ -18,23 +19,23 @@ using RecordKind = ImageRecord::Kind;
 class Loader {
 public:
   Loader(Executor& executor, const char* text, const void* const* code, std::byte* data)
-      : executor_(executor), runtime_(executor.runtime), text_(text), code_(code), data_(data) {}
+      : executor_(executor), runtime_(executor.runtime), text_(text), code_(code), data_(data) {
+    runtime_.library.compile = [this](const NativeInfo& native) { return library_.at(&native); };
+  }
 
   void load(const ImageRecord& record) {
     const std::string_view text(text_ + record.textAt, record.textLength);
     switch (record.kind) {
     case RecordKind::Options: return executor_.allowFrames(record.values[4]);
     case RecordKind::Function: return loadFunction(record, text);
+    case RecordKind::Library: library_[natives_[record.values[0]]] = lastFunction_; return;
+    case RecordKind::Imported: return loadImported(record, text);
     case RecordKind::Layout: return loadLayout(record);
     case RecordKind::Field: *nextField_++ = &runtime_.symbols[text]; return;
     case RecordKind::Site: return loadSite(record, text);
     case RecordKind::Global: return store(record, &runtime_.symbols[text].global);
     case RecordKind::Literal: return store(record, intern(runtime_, text).asObject());
-    case RecordKind::Native:
-      return store(record, as<Native>(runtime_.symbols[text].global.value)->info);
-    case RecordKind::Builtin:
-      return store(record, &*std::ranges::find(methodsOf(kindOf(record.values[0])), text,
-                                               &NativeInfo::name));
+    case RecordKind::Native: return store(record, natives_[record.values[0]]);
     case RecordKind::FreeRuns: return store(record, runtime_.heap.freeRuns());
     case RecordKind::SharedCache: return store(record, runtime_.sharedCache.entries());
     case RecordKind::StackLimit: return store(record, executor_.stackLimit);
@@ -64,9 +65,16 @@ private:
     function->arity = record.values[0];
     function->captureCount = record.values[1];
     function->fields = expectFields(record.values[3]);
+    function->role = static_cast<Function::Role>(record.values[4]);
     function->entry = code_[record.values[2]];
     function->executor = &executor_;
     if (script == nullptr) script = function;
+    lastFunction_ = function;
+  }
+
+  void loadImported(const ImageRecord& record, std::string_view path) {
+    const auto& values = record.values;
+    runtime_.importedFiles.push_back({0, values[0], path, {values[1], values[2], values[3]}});
   }
 
   void loadSite(const ImageRecord& record, std::string_view name) {
@@ -86,6 +94,9 @@ private:
   const void* const* code_;
   std::byte* data_;
   Symbol** nextField_ = nullptr;
+  Function* lastFunction_ = nullptr;
+  const std::vector<const NativeInfo*> natives_ = allNatives();
+  std::map<const NativeInfo*, Function*> library_;
 };
 
 int run(std::span<char*> arguments, std::span<const ImageRecord> records, const char* text,

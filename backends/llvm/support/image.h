@@ -15,15 +15,16 @@ struct ImageRecord {
   enum class Kind : std::uint32_t {
     Options, // First. Values: clox, gc stress, the two halves of the heap limit, the largest frame,
              // verify.
-    Function, // Named by the text. Values: arity, captures, place in the code table, fields.
+    Function, // Named by the text. Values: arity, captures, place in the code table, fields, role.
+    Library,  // The last Function is the body of a native. Values: its place in allNatives.
+    Imported, // The text is a file's path. Values: its base, and the Position of its import.
     Layout,   // A FixedLayout, with the next shape that is free. Values: fields.
     Field,    // The text is the next field of the last Function or Layout.
     Site,     // The text is its name. Values: SiteKind, function, caller or 0, and the Position.
     // The rest are addresses.
     Global,
     Literal,
-    Native,  // The declaration of the global native of this name.
-    Builtin, // That of the method of this name. Values: the shape of a list or a map.
+    Native, // A declaration. Values: its place in allNatives.
     FreeRuns,
     SharedCache,
     StackLimit,

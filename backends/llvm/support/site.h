@@ -62,6 +62,10 @@ inline constexpr Feedback kFieldCallee = 1U << 20; // What was got or invoked wa
 // Of `==`: two long strings were equal, and so came to share their bytes.
 inline constexpr Feedback kSharedBytes = 1U << 21;
 
+// Of a property: whose shape says nothing of it.
+inline constexpr Feedback kStringReceiver = 1U << 28;
+inline constexpr Feedback kClassReceiver = 1U << 29;
+
 // What only a failed guard of optimised code can record.
 inline constexpr Feedback kNotWhole = 1U << 22;      // Its own number was no plain whole one.
 inline constexpr Feedback kPartsNotWhole = 1U << 23; // Nor were those that it was computed from.
@@ -107,9 +111,9 @@ struct PropertySite : Site {
   ShapeId next = 0;
   std::uint64_t offset = 0;
   Closure* method = nullptr;
-  // For `super`, the last kind of class asked, whose closure is at `offset` in its methods. A
-  // second kind sets seen::kOther.
-  const ClassInfo* superclass = nullptr;
+  // For `super` or a static method, the last kind of class asked. A second kind sets seen::kOther.
+  // For `super`, the closure is at `offset` in its methods.
+  const ClassInfo* askedClass = nullptr;
 };
 
 struct Callee {

@@ -81,14 +81,25 @@ Tiers::Tiers(Program& program, TierOptions options)
   stubNames_ = {names_.add("lox_first_call", baseline_.lazyEntry()),
                 names_.add("lox_resume", baseline_.resumeStub()),
                 names_.add("lox_exit", baseline_.exitStub())};
+  runtime.library.compile = [this](const NativeInfo& native) {
+    Function* function = program_.addLibraryRoutine(native).prototype;
+    adoptRoutines();
+    return function;
+  };
 }
 
-void Tiers::run(Routine& script) {
+Tiers::~Tiers() { runtime.library.compile = nullptr; }
+
+void Tiers::adoptRoutines() {
   for (; routinesSeen_ < program_.routines.size(); ++routinesSeen_) {
     Prototype& prototype = *program_.routines[routinesSeen_].prototype;
     prototype.executor = this;
     prototype.entry = baseline_.lazyEntry().data();
   }
+}
+
+void Tiers::run(Routine& script) {
+  adoptRoutines();
   Executor::run(*script.prototype);
   if (!script.unit->polls) return; // No source follows.
   discardOptimisedCode();

@@ -31,6 +31,9 @@ class Tiers : private Executor {
 public:
   // Throws std::bad_alloc if the system refuses a stack, a thread or executable memory.
   Tiers(Program& program, TierOptions options);
+  Tiers(const Tiers&) = delete;
+  Tiers& operator=(const Tiers&) = delete;
+  ~Tiers();
 
   // In the REPL it then frees the script's own code, and all optimised code.
   void run(Routine& script);
@@ -77,6 +80,7 @@ private:
   void finish(Lane& lane);
   void install(Version& version, std::span<const std::byte> code);
   void uninstall(Region& region);
+  void adoptRoutines();
   void discardOptimisedCode();
 
   Program& program_;

@@ -27,6 +27,13 @@ struct CallFrame {
   const Site* caller;
 };
 
+inline Value callWithoutArguments(const Closure* closure, const Site* caller) {
+  using Code = Value (*)(const Closure*, Value, Value, Value, Value, Value, const Site*);
+  const void* entry = static_cast<const CompiledFunction*>(closure->function)->entry;
+  const Value nil = Value::nil();
+  return std::bit_cast<Code>(entry)(closure, nil, nil, nil, nil, nil, caller);
+}
+
 // From the callee's frame pointer. The first is a4.
 constexpr std::int64_t offsetOfStackArgument(std::size_t index) {
   return static_cast<std::int64_t>(sizeof(CallFrame) + index * sizeof(Value));

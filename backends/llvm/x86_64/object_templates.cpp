@@ -153,7 +153,7 @@ void Templates::invokeSuper() {
   });
   load(rsi, operands()[0]);
   a_.load(rax, {rsi, layout::kClassInfo});
-  a_.alu(Alu::Cmp, rax, RegOrMem(&site.superclass));
+  a_.alu(Alu::Cmp, rax, RegOrMem(&site.askedClass));
   a_.jump(Condition::NotEqual, slow);
   a_.load(rdi, {rsi, layout::kClassMethods});
   a_.alu(Alu::Add, rdi, RegOrMem(&site.offset));
@@ -165,6 +165,14 @@ void Templates::invokeSuper() {
   a_.bind(found);
   load(rsi, operands()[1]);
   enterCallee(operands().subspan(2));
+}
+
+void Templates::tryBlock() {
+  load(rdi, operands()[0]);
+  a_.storeConstant({rsp, 0}, addressOf(current().site), r10);
+  a_.callFunction(codeOf(Entry::Try));
+  mapFrame(0, /*finishes=*/true);
+  result();
 }
 
 // The closure and the receiver are already in their registers.

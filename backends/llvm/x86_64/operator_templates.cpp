@@ -135,16 +135,24 @@ void Templates::truth(bool negated) {
 }
 
 void Templates::order(Order order) {
-  condition([&](Label yes, Label no) {
+  condition([&](Label, Label no) {
     unbox(xmm0, operands()[order.swapped ? 1 : 0]);
     unbox(xmm1, operands()[order.swapped ? 0 : 1]);
     a_.sse(Sse::Compare, xmm0, xmm1);
-    a_.jump(Condition::Unordered, aside([this, target = order.negated ? yes : no] {
+    const Label compared = a_.label();
+    a_.jump(Condition::Unordered, aside([this, order, compared] {
               load(rsi, operands()[0]);
               load(rdx, operands()[1]);
-              callEntry(Entry::CheckNumbers);
-              a_.jump(target);
+              callEntry(Entry::Order);
+              const Xmm sign = order.swapped ? xmm1 : xmm0;
+              const Xmm zero = order.swapped ? xmm0 : xmm1;
+              a_.moveToXmm(sign, rax);
+              a_.sse(Sse::SubtractBits, sign, RegOrMem(&constants_.numberOffset));
+              a_.sse(Sse::Xor, zero, zero);
+              a_.sse(Sse::Compare, xmm0, xmm1);
+              a_.jump(compared); // If they are still unordered, neither condition holds.
             }));
+    a_.bind(compared);
     const Condition holds = order.orEqual ? Condition::AboveEqual : Condition::Above;
     a_.jump(order.negated ? holds : !holds, no);
   });
@@ -198,19 +206,40 @@ void Templates::equalNonNumbers(Label same, Label different) {
   a_.jump(different);
 }
 
-void Templates::index() {
-  const bool stores = current().op == Op::SetIndex;
-  const Label slow =
-      aside([this, stores] { callGeneric(stores ? Entry::SetIndex : Entry::GetIndex); });
-  unbox(xmm0, operands()[1]);
-  loadObject(rax, operands()[0], slow);
+// Leaves the first operand in rax, and what it holds in rsi.
+void Templates::loadList(Label otherwise) {
+  loadObject(rax, operands()[0], otherwise);
   // What a list holds is also its feedback. Anything else has zero there.
   a_.load(rsi, {rax, layout::kContents}, Width::Half);
   a_.alu(Alu::And, rsi, seen::kList, Width::Half);
-  a_.jump(Condition::Equal, slow);
+  a_.jump(Condition::Equal, otherwise);
   a_.load(rcx, RegOrMem(&current().site->seen), Width::Half);
   a_.alu(Alu::Or, rcx, rsi);
   a_.store(RegOrMem(&current().site->seen), rcx, Width::Half);
+}
+
+void Templates::sequence() {
+  const Op op = current().op;
+  loadList(aside([this, op] {
+    callGeneric(op == Op::Stamp ? Entry::Stamp : op == Op::Seek ? Entry::Seek : Entry::Extent);
+  }));
+  if (op != Op::Extent) {
+    load(rax, op == Op::Seek ? operands()[2] : Operand{kNoSlot, Value::number(0)});
+    return result();
+  }
+  a_.load(rax, {rax, layout::kListSize}, Width::Half);
+  a_.sse(Sse::Xor, xmm0, xmm0);
+  a_.convert(xmm0, rax);
+  boxResult();
+}
+
+void Templates::index() {
+  const bool stores = current().op == Op::SetIndex;
+  const Entry reads = current().op == Op::Element ? Entry::Element : Entry::GetIndex;
+  const Label slow =
+      aside([this, entry = stores ? Entry::SetIndex : reads] { callGeneric(entry); });
+  unbox(xmm0, operands()[1]);
+  loadList(slow);
 
   a_.truncate(rcx, xmm0);
   a_.sse(Sse::Xor, xmm1, xmm1); // The conversion would otherwise wait for xmm1's last value.

@@ -122,7 +122,11 @@ void Templates::step() {
   case Op::Divide: return arithmetic(Sse::Divide);
   case Op::Remainder: return remainder();
   case Op::GetIndex:
-  case Op::SetIndex: return index();
+  case Op::SetIndex:
+  case Op::Element: return index();
+  case Op::Stamp:
+  case Op::Seek:
+  case Op::Extent: return sequence();
   case Op::List: return list();
   case Op::Print: return callGeneric(Entry::Print);
 
@@ -153,6 +157,8 @@ void Templates::step() {
   case Op::Call:
   case Op::Invoke: return call();
   case Op::InvokeSuper: return invokeSuper();
+  case Op::Try: return tryBlock();
+  case Op::Throw: return callGeneric(Entry::Throw);
   }
 }
 

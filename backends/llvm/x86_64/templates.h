@@ -51,6 +51,8 @@ private:
   void equality(bool negated);
   void equalNonNumbers(Label same, Label different);
   void index();
+  void sequence();
+  void loadList(Label otherwise);
   void unbox(Xmm to, const Operand& operand);
   void boxResult();
 
@@ -61,6 +63,7 @@ private:
   void otherClosure(Label enter, Label slow);
   void otherMethod(Label enter, Label slow);
   void invokeSuper();
+  void tryBlock();
   void enterCallee(std::span<const Operand> arguments);
   void barrier(Reg object, Reg value);
 

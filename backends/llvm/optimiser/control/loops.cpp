@@ -41,7 +41,7 @@ void Loops::readSteps(LoopPlan& plan) {
   const Activation& top = *at_.top;
   for (StepIndex at = top.at; at <= top.step().target; ++at) {
     const Step& step = top.body.steps[at];
-    if (step.result == kNoSlot) continue;
+    if (step.result == kNoSlot || step.op == Op::Seek) continue; // That only ever counts up.
     const auto [entry, isFirst] =
         plan.varying.try_emplace({Carrier::Kind::Slot, 0, top.firstSlot + step.result});
     CarrierPlan& slot = entry->second;

@@ -104,22 +104,6 @@ bool callKnown(Context& c, Val callee, const Vals& arguments) {
   return true;
 }
 
-// A class that was declared a moment ago is not complete yet.
-Ir isClassWith(Context& c, Val callee, const ClassInfo& info) {
-  Builder& b = c.b;
-  Ir object = c.flow.boxed(callee);
-  if (!info.isShared()) return b.CreateICmpEQ(object, b.hostAddress(info.only));
-  const auto load = [&] { return b.load({object, layout::kClassInfo, alias::kPrivate}, b.here()); };
-  return b.choose(
-      b.isShape(c.guards.shapeOfObject(callee, alias::kFixed), shapeOf(Kind::Class)), kUsually,
-      [&] {
-        b.when(b.CreateIsNull(load()), kSeldom,
-               [&] { b.callEntry(Entry::CompleteClass, {c.at.siteAddress(), object, b.word(0)}); });
-        return b.CreateICmpEQ(load(), b.hostAddress(&info));
-      },
-      [&]() -> Ir { return b.getFalse(); });
-}
-
 // Every object has a second word, so this loads it before it knows what it is.
 Ir isCallee(Context& c, Val callee, Callee seen) {
   static_assert(layout::kClosureFunction == layout::kNativeInfo);
@@ -158,7 +142,7 @@ void callOne(Context& c, Val callee, Callee seen, Proof proof, const Vals& argum
   const Val receiver = loadWord(c, callee, layout::kBoundReceiver, alias::kFixed);
   const Val method = loadWord(c, callee, layout::kBoundMethod, alias::kFixed);
   callRoutine(c, routine, c.flow.learn(method, Fact::ofClosure(&routine), proof),
-              c.flow.learn(receiver, {types::kInstance}, proof), arguments);
+              c.flow.learn(receiver, {routine.prototype->receiverTypes()}, proof), arguments);
 }
 
 void callSeen(Context& c, Val callee, const Vals& arguments) {
@@ -205,6 +189,28 @@ void callCode(Context& c, Ir code, Ir closure, Val receiver, Vals arguments) {
   for (Val& argument : arguments) argument = Val::boxed(c.flow.boxed(argument));
   callWithForms(c, {compiledFunctionType(c.b.getContext(), arguments.size()), code}, closure,
                 receiver, arguments);
+}
+
+void callTryBlock(Context& c) {
+  llvm::FunctionType* type = compiledFunctionType(c.b.getContext(), 0);
+  Ir code = c.b.linkage.function(c.b, nameOf(Entry::Try), codeOf(Entry::Try), type);
+  callCode(c, code, c.flow.boxed(c.at.operand(0)), {}, {});
+}
+
+// A class that was declared a moment ago is not complete yet.
+Ir isClassWith(Context& c, Val value, const ClassInfo& info) {
+  Builder& b = c.b;
+  Ir object = c.flow.boxed(value);
+  if (!info.isShared()) return b.CreateICmpEQ(object, b.hostAddress(info.only));
+  const auto load = [&] { return b.load({object, layout::kClassInfo, alias::kPrivate}, b.here()); };
+  return b.choose(
+      b.isShape(c.guards.shapeOfObject(value, alias::kFixed), shapeOf(Kind::Class)), kUsually,
+      [&] {
+        b.when(b.CreateIsNull(load()), kSeldom,
+               [&] { b.callEntry(Entry::CompleteClass, {c.at.siteAddress(), object, b.word(0)}); });
+        return b.CreateICmpEQ(load(), b.hostAddress(&info));
+      },
+      [&]() -> Ir { return b.getFalse(); });
 }
 
 void noteFunctionOf(Context& c, Ir closure, Ir function) {

@@ -88,6 +88,37 @@ CmpInst::Predicate predicateOfWholes(CmpInst::Predicate ofNumbers, bool isSigned
   return isSigned ? CmpInst::getSignedPredicate(plain) : plain;
 }
 
+// A short string's bytes, first one highest, and then its length are in the order of the strings.
+Ir orderAnything(Context& c, CmpInst::Predicate ofNumbers, Val left, Val right) {
+  Builder& b = c.b;
+  Ir first = c.flow.boxed(left);
+  Ir second = c.flow.boxed(right);
+  const auto swapped = [&](Ir bits) {
+    return b.CreateUnaryIntrinsic(llvm::Intrinsic::bswap, bits);
+  };
+  const auto ofShort = [&] {
+    return b.CreateICmp(predicateOfWholes(ofNumbers, false), swapped(first), swapped(second));
+  };
+  const auto slowly = [&] {
+    Ir sign = b.callEntry(Entry::Order, {c.at.siteAddress(), first, second});
+    return b.CreateFCmp(ofNumbers, b.unbox(sign), b.number(0));
+  };
+  const auto ofOthers = [&] {
+    return b.choose(b.CreateAnd(isShortString(c, left), isShortString(c, right)), {}, ofShort,
+                    slowly);
+  };
+  if (!c.flow.factOf(left).mayBe(types::kNumber) || !c.flow.factOf(right).mayBe(types::kNumber))
+    return ofOthers();
+  return b.choose(
+      b.CreateAnd(b.isNumber(first), b.isNumber(second)), c.speculates() ? Odds() : kUsually,
+      [&] { return b.CreateFCmp(ofNumbers, b.unbox(first), b.unbox(second)); }, ofOthers);
+}
+
+bool mayOrderStrings(Context& c, Val left, Val right) {
+  return !c.program.runtime.options.clox && (!c.speculates() || c.at.saw(seen::kString)) &&
+         c.flow.factOf(left).mayBe(types::kString) && c.flow.factOf(right).mayBe(types::kString);
+}
+
 } // namespace
 
 Ir truthy(Context& c, Val value) {
@@ -140,6 +171,7 @@ Ir equal(Context& c, Val left, Val right) {
 Ir order(Context& c, CmpInst::Predicate ofNumbers) {
   const Val left = c.at.operand(0);
   const Val right = c.at.operand(1);
+  if (mayOrderStrings(c, left, right)) return orderAnything(c, ofNumbers, left, right);
   Ir first = c.flow.twinOf(left);
   Ir second = c.flow.twinOf(right);
   if (c.flow.areBestAsWholes(left, right)) {

@@ -28,7 +28,7 @@ Vals takeParameters(Context& c, const Activation& root, bool isSpecial) {
   };
   // Only a method uses its receiver.
   Vals values{c.flow.define(c.function->getArg(0), Fact::ofClosure(&root.routine)),
-              defined(c.function->getArg(1), 1, {types::kInstance})};
+              defined(c.function->getArg(1), 1, {root.routine.prototype->receiverTypes()})};
   for (std::size_t argument = 0; values.size() < root.body.parameters.size(); ++argument) {
     llvm::Argument* usual =
         c.function->getArg(values.size() + (values.size() < kCallerParameter ? 0 : 1));

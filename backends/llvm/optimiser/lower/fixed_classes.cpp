@@ -22,12 +22,6 @@ std::int64_t offsetOfField(std::size_t place) {
   return static_cast<std::int64_t>(sizeof(Instance) + place * sizeof(Value));
 }
 
-// The word is set before the class has an instance, and its class keeps the closure alive.
-Val closureOfMethod(Context& c, Routine& method) {
-  return c.flow.define(c.b.load({c.b.linkage.closureWord(method), 0, alias::kPrivate}, nullptr),
-                       Fact::ofClosure(&method));
-}
-
 // What a name means for some shapes. It is one of a field, a method and a builtin.
 struct Target {
   std::int64_t offset = 0;
@@ -84,10 +78,9 @@ private:
   }
 
   [[nodiscard]] std::optional<Target> targetIn(Kind kind) const {
-    const std::span<const NativeInfo> methods = methodsOf(kind);
-    const auto found = std::ranges::find(methods, name_->text, &NativeInfo::name);
-    if (found == methods.end() || step_.op == Op::SetProperty) return std::nullopt;
-    return Target{.builtin = &*found};
+    const NativeInfo* found = builtinMethod(kind, name_->text);
+    if (found == nullptr || step_.op == Op::SetProperty) return std::nullopt;
+    return Target{.builtin = found};
   }
 
   void findCases() {
@@ -211,11 +204,8 @@ private:
 
   void accessMethod(const Case& which) {
     const bool invokes = step_.op == Op::Invoke;
-    if (!which.usesTable) {
-      const Val closure = closureOfMethod(c_, *which.target.method);
-      if (!invokes) return c_.at.result(bind(c_, receiver_, closure));
-      return callRoutine(c_, *which.target.method, closure, receiver_, c_.at.operandsFrom(1));
-    }
+    if (Routine& method = *which.target.method; !which.usesTable)
+      return lower::accessMethod(c_, method, closureOfMethod(c_, method), receiver_);
     Ir closure =
         !invokes || which.capturesAny
             ? b_.load({lookUpMethod("closures", &Linkage::closureWord), 0, alias::kPrivate},
@@ -263,6 +253,12 @@ private:
 };
 
 } // namespace
+
+// The word is set before the class has an instance, and its class keeps the closure alive.
+Val closureOfMethod(Context& c, Routine& method) {
+  return c.flow.define(c.b.load({c.b.linkage.closureWord(method), 0, alias::kPrivate}, nullptr),
+                       Fact::ofClosure(&method));
+}
 
 void declareClass(Context& c) {
   const Step& step = c.at.step();
@@ -323,11 +319,7 @@ bool accessStaticSuper(Context& c, Val receiver, std::size_t superclassAt) {
   if (only == nullptr || only->kind != Kind::Class || !only->klass->isStatic) return false;
   Routine* method = only->klass->findMethod(c.at.step().name);
   if (method == nullptr) return false;
-  const Val closure = closureOfMethod(c, *method);
-  if (c.at.step().op == Op::InvokeSuper)
-    callRoutine(c, *method, closure, receiver, c.at.operandsFrom(2));
-  else
-    c.at.result(bind(c, receiver, closure));
+  accessMethod(c, *method, closureOfMethod(c, *method), receiver);
   return true;
 }
 

@@ -65,27 +65,33 @@ Index requireIndex(Context& c, Val index, Ir size, Else otherwise) {
   return {whole, inBounds};
 }
 
-void getIndex(Context& c) {
+void chooseByContainer(Context& c, const ByContainer& write) {
   const Val container = c.at.operand(0);
-  const Val index = c.at.operand(1);
   if (isNew(c)) return c.guards.giveUp(kNew);
-  splitByKind(c, container, [&] { getIndex(c); });
+  splitByKind(c, container, [&] { chooseByContainer(c, write); });
   const Feedback kinds = containersOf(c, container);
-  if (isOnly(kinds, seen::kString)) return getByte(c, container, index);
-  if (kinds == seen::kMap) return getValue(c, container, index);
+  if (isOnly(kinds, seen::kString)) return write.string();
+  if (kinds == seen::kMap) return write.map();
   if ((kinds & seen::kList) == 0) return slowPath(c);
-  getItem(c, container, index, isOnly(kinds, seen::kList) ? Else::Exit : Else::SlowPath);
+  write.list(isOnly(kinds, seen::kList) ? Else::Exit : Else::SlowPath);
+}
+
+void getIndex(Context& c) {
+  Cursor& at = c.at;
+  chooseByContainer(
+      c, {.list = [&](Else otherwise) { getItem(c, at.operand(0), at.operand(1), otherwise); },
+          .map = [&] { getValue(c, at.operand(0), at.operand(1)); },
+          .string = [&] { getByte(c, at.operand(0), at.operand(1)); }});
 }
 
 void setIndex(Context& c) {
-  const Val container = c.at.operand(0);
-  if (isNew(c)) return c.guards.giveUp(kNew);
-  splitByKind(c, container, [&] { setIndex(c); });
-  const Feedback kinds = containersOf(c, container);
-  if (kinds == seen::kMap) return setValue(c, container, c.at.operand(1), c.at.operand(2));
-  if ((kinds & seen::kList) == 0) return slowPath(c);
-  setItem(c, container, c.at.operand(1), c.at.operand(2),
-          isOnly(kinds, seen::kList) ? Else::Exit : Else::SlowPath);
+  Cursor& at = c.at;
+  const auto ofList = [&](Else otherwise) {
+    setItem(c, at.operand(0), at.operand(1), at.operand(2), otherwise);
+  };
+  chooseByContainer(c, {.list = ofList,
+                        .map = [&] { setValue(c, at.operand(0), at.operand(1), at.operand(2)); },
+                        .string = [&] { slowPath(c); }});
 }
 
 bool length(Context& c, Val container) {

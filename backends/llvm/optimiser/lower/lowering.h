@@ -21,7 +21,8 @@ void walk(Context& c, Activation& activation, StepIndex first, StepIndex last);
 void slowPath(Context& c);
 Ir callWithOperands(Context& c, Entry entry);
 void raiseError(Context& c); // That of the current step, which is sure to have one.
-void raised(Context& c);     // After a call that cannot return.
+void raiseThrough(Context& c, Entry entry);
+void raised(Context& c); // After a call that cannot return.
 
 // inferred.cpp: what an executable knows without a check. Without inference these know nothing.
 Fact factOf(const Context& c, const Possible& possible);
@@ -39,6 +40,7 @@ void constructFixed(Context& c, const DeclaredClass& klass, const Vals& argument
 void unsetFixedFields(Context& c, Ir instance, Ir shape, Ir bytes); // If it is of such a class.
 // Takes those classes, lists and maps, and goes on along the path of any other instances.
 void accessInferred(Context& c, Val receiver);
+Val closureOfMethod(Context& c, Routine& method);                           // Of a static class.
 bool accessStaticSuper(Context& c, Val receiver, std::size_t superclassAt); // False if not that.
 
 // arithmetic.cpp
@@ -76,7 +78,17 @@ void capture(Context& c);
 void property(Context& c);
 void superMethod(Context& c);
 Val bind(Context& c, Val receiver, Val method);
+// The step's get or call, of a method in a class that has this ClassInfo.
+void accessMethodOf(Context& c, Val klass, const ClassInfo& info, const Method& method,
+                    Val receiver);
+// The same, of a closure that is at hand.
+void accessMethod(Context& c, Routine& routine, Val closure, Val receiver);
 Ir closureIn(Context& c, Ir klass, Ir index); // See Method::index.
+
+// unshaped.cpp: a get or a call on a string or a class. Each goes on along the path of other
+// values.
+void accessOnString(Context& c, Val receiver);
+void accessOnClass(Context& c, Val receiver);
 
 // property_caches.cpp
 void accessAt(Context& c, Ir object, Ir offset, Fact fact); // A get or a set.
@@ -96,6 +108,8 @@ void callUnknown(Context& c, Ir closure, Ir function, Val receiver, const Vals& 
 Ir writeCall(Context& c, llvm::FunctionCallee callee, Ir closure, Ir receiver,
              const Vals& arguments, Ir caller);
 void callCode(Context& c, Ir code, Ir closure, Val receiver, Vals arguments);
+void callTryBlock(Context& c);
+Ir isClassWith(Context& c, Val value, const ClassInfo& info); // The value is an object.
 Ir functionOf(Context& c, Ir closure);
 void noteFunctionOf(Context& c, Ir closure, Ir function); // Which saves that its load.
 
@@ -105,7 +119,7 @@ void callAnything(Context& c, Val callee, const Vals& arguments);
 void expectArity(Context& c, Ir function, std::size_t count);
 
 // natives.cpp
-void callNative(Context& c, const NativeInfo& native, Val receiver, const Vals& arguments);
+void callNative(Context& c, const NativeInfo& named, Val receiver, const Vals& arguments);
 
 // indexing.cpp: what lists, maps and strings share.
 void getIndex(Context& c);
@@ -113,11 +127,25 @@ void setIndex(Context& c);
 bool length(Context& c, Val container); // False if it is best left to the runtime.
 // The kinds of container that the value is known to be, or else that the site has seen.
 Feedback containersOf(Context& c, Val value);
+// Writes the step for the kinds of container that its first operand may be. A list's code is told
+// where any other kind must go.
+struct ByContainer {
+  llvm::function_ref<void(Else)> list;
+  llvm::function_ref<void()> map;
+  llvm::function_ref<void()> string;
+};
+void chooseByContainer(Context& c, const ByContainer& write);
 struct Index {
   Ir whole;
   Proof inBounds;
 };
 Index requireIndex(Context& c, Val index, Ir size, Else otherwise);
+
+// sequences.cpp: the parts of `for (var x in xs)`.
+void stamp(Context& c);
+void seek(Context& c);
+void extent(Context& c);
+void element(Context& c);
 
 // lists.cpp
 void makeList(Context& c);
@@ -130,11 +158,13 @@ void pop(Context& c, Val list);
 // maps.cpp
 void getValue(Context& c, Val map, Val key);
 void setValue(Context& c, Val map, Val key, Val value);
+void getValueOrElse(Context& c, Val map, Val key, Val otherwise);
 void hasKey(Context& c, Val map, Val key);
 Val mapSize(Context& c, Val map);
 
 // strings.cpp
 void concatenate(Context& c); // The operands are not both numbers.
+Ir isShortString(Context& c, Val value);
 void getByte(Context& c, Val string, Val index);
 Val stringLength(Context& c, Val string);
 // Takes the cases whose result is short, and goes on along the path of the others.

@@ -127,6 +127,16 @@ void getValue(Context& c, Val map, Val key) {
   c.at.result(c.flow.define(c.b.load({place, 0, alias::kMapValues}, isPresent), factOfResult(c)));
 }
 
+void getValueOrElse(Context& c, Val map, Val key, Val otherwise) {
+  Builder& b = c.b;
+  Ir place = findPlace(c, map, key);
+  Ir missing = c.flow.boxed(otherwise);
+  Ir value = b.choose(
+      b.CreateIsNotNull(place), {}, [&] { return b.load({place, 0, alias::kMapValues}, b.here()); },
+      [&] { return missing; });
+  c.at.result(c.flow.define(value, factOfResult(c)));
+}
+
 void setValue(Context& c, Val map, Val key, Val value) {
   Builder& b = c.b;
   c.guards.requireKind(map, Kind::Map);

@@ -64,11 +64,13 @@ bool inlineIntrinsic(Context& c, Intrinsic intrinsic, Val receiver, const Vals& 
   case Intrinsic::Substring:
     shortSubstring(c, arguments[0], arguments[1], arguments[2]);
     return false;
+  case Intrinsic::Slice: shortSubstring(c, receiver, arguments[0], arguments[1]); return false;
   case Intrinsic::Ord: ord(c, arguments[0]); break;
   case Intrinsic::Chr: chr(c, arguments[0]); break;
   case Intrinsic::Append: append(c, receiver, arguments[0]); break;
   case Intrinsic::Pop: pop(c, receiver); break;
   case Intrinsic::Has: hasKey(c, receiver, arguments[0]); break;
+  case Intrinsic::Get: getValueOrElse(c, receiver, arguments[0], arguments[1]); break;
   }
   return true;
 }
@@ -82,19 +84,36 @@ void callOnNumbers(Context& c, const NativeInfo& native, const Vals& arguments) 
   c.at.result(Val::number(b.callMaths(code, numbers)));
 }
 
-} // namespace
-
-void callNative(Context& c, const NativeInfo& native, Val receiver, const Vals& arguments) {
-  if (native.arity() != arguments.size()) return c.guards.takeSlowPath();
-  if (inlineIntrinsic(c, native.intrinsic, receiver, arguments)) return;
+Ir callDeclared(Context& c, const NativeInfo& native, Val receiver, const Vals& arguments) {
   Builder& b = c.b;
-  if (native.ofOneNumber != nullptr || native.ofTwoNumbers != nullptr)
-    return callOnNumbers(c, native, arguments);
-
   llvm::SmallVector<Ir> values{receiver.isNone() ? b.word(Value::kNil) : c.flow.boxed(receiver)};
   for (const Val argument : arguments) values.push_back(c.flow.boxed(argument));
-  Ir result = b.callWithValues(Entry::CallNative, c.at.siteAddress(), values,
-                               b.linkage.native(b, native), native.effects);
+  return b.callWithValues(Entry::CallNative, c.at.siteAddress(), values,
+                          b.linkage.native(b, native), native.effects);
+}
+
+// The body captures nothing, and so needs no closure once it has been compiled.
+void callBody(Context& c, const NativeInfo& native, Val receiver, const Vals& arguments) {
+  Routine* routine = c.program.libraryRoutineOf(native);
+  if (routine == nullptr || !routine->body) return c.guards.takeSlowPath();
+  bool needsCheck = false;
+  for (std::size_t at = 0; at < arguments.size(); ++at)
+    needsCheck |= !c.flow.factOf(arguments[at]).is(native.parameters[at]);
+  if (needsCheck) callDeclared(c, native, receiver, arguments);
+  callRoutine(c, *routine, c.flow.constant(Value::nil()), receiver, arguments);
+}
+
+} // namespace
+
+void callNative(Context& c, const NativeInfo& named, Val receiver, const Vals& arguments) {
+  const NativeInfo& native = named.taking(arguments.size());
+  if (native.arity() != arguments.size()) return c.guards.takeSlowPath();
+  if (inlineIntrinsic(c, native.intrinsic, receiver, arguments)) return;
+  if (native.ofOneNumber != nullptr || native.ofTwoNumbers != nullptr)
+    return callOnNumbers(c, native, arguments);
+  if (!native.body.empty()) return callBody(c, native, receiver, arguments);
+
+  Ir result = callDeclared(c, native, receiver, arguments);
   if (native.result.isEmpty()) return raised(c);
   c.at.result(c.flow.define(result, Fact::ofTypes(native.result)));
 }

@@ -107,13 +107,11 @@ void accessKnown(Context& c, Val receiver, const Property& property) {
   if (property.where == Where::Builtin)
     return invokes ? callNative(c, *property.builtin, receiver, c.at.operandsFrom(1))
                    : c.guards.takeSlowPath();
-  Routine& routine = routineOf(property.function());
   const Val method = property.where == Where::Method
                          ? c.flow.constant(Value::object(property.method))
                          : methodOf(c, loadWord(c, receiver, layout::kHiddenClass, alias::kFixed),
                                     *property.shared);
-  if (!invokes) return c.at.result(bind(c, receiver, method));
-  callRoutine(c, routine, method, receiver, c.at.operandsFrom(1));
+  accessMethod(c, routineOf(property.function()), method, receiver);
 }
 
 void accessCase(Context& c, Val receiver, const Cases& cases, Proof proof) {
@@ -160,10 +158,29 @@ Val bind(Context& c, Val receiver, Val method) {
                 {c.flow.current(receiver), method});
 }
 
+void accessMethod(Context& c, Routine& routine, Val closure, Val receiver) {
+  const Op op = c.at.step().op;
+  if (!isCall(op)) return c.at.result(bind(c, receiver, closure));
+  callRoutine(c, routine, closure, receiver, c.at.operandsFrom(op == Op::InvokeSuper ? 2 : 1));
+}
+
+void accessMethodOf(Context& c, Val klass, const ClassInfo& info, const Method& method,
+                    Val receiver) {
+  const Val closure = info.isShared()
+                          ? methodOf(c, klass, method)
+                          : c.flow.constant(Value::object(closureOf(info.only, method)));
+  accessMethod(c, routineOf(method.function), closure, receiver);
+}
+
 void property(Context& c) {
   const Step& step = c.at.step();
   if (step.op == Op::SetProperty) admitToField(c, c.at.operand(1));
   const Val receiver = c.at.operand(0);
+  if (step.op != Op::SetProperty) {
+    accessOnString(c, receiver);
+    if (c.flow.isReachable()) accessOnClass(c, receiver);
+    if (!c.flow.isReachable()) return;
+  }
   PropertyCache& cache = step.siteAs<PropertySite>().cache;
   if (c.at.top->inferred != nullptr) {
     accessInferred(c, receiver);
@@ -197,8 +214,8 @@ void superMethod(Context& c) {
   const auto& site = c.at.step().siteAs<PropertySite>();
   if (accessStaticSuper(c, receiver, invokes ? 0 : 1)) return;
   if (!c.speculates() || c.at.saw(seen::kOther)) return slowPath(c);
-  if (site.superclass == nullptr) return c.guards.giveUp("super was used for the first time");
-  const ClassInfo& info = *site.superclass;
+  if (site.askedClass == nullptr) return c.guards.giveUp("super was used for the first time");
+  const ClassInfo& info = *site.askedClass;
   Ir klass = c.flow.boxed(superclass);
   Ir isSame =
       info.isShared()
@@ -206,11 +223,7 @@ void superMethod(Context& c) {
                              c.b.hostAddress(&info))
           : c.b.CreateICmpEQ(klass, c.b.hostAddress(info.only));
   c.guards.guard(isSame, "super was another class");
-  const Method& found = *info.find(*c.at.step().name);
-  const Val method = info.isShared() ? methodOf(c, superclass, found)
-                                     : c.flow.constant(Value::object(closureOf(info.only, found)));
-  if (!invokes) return c.at.result(bind(c, receiver, method));
-  callRoutine(c, routineOf(found.function), method, receiver, c.at.operandsFrom(2));
+  accessMethodOf(c, superclass, info, *info.find(*c.at.step().name), receiver);
 }
 
 } // namespace lox::jit::lower

@@ -20,9 +20,10 @@ void perform(Context& c, Entry entry) {
   if (!result.isEmpty()) c.at.result(c.flow.define(value, Fact::ofTypes(result)));
 }
 
-void raiseThrough(Context& c, Entry entry) {
-  callWithOperands(c, entry);
-  raised(c);
+// It is a stamp, a position or an extent.
+void performCount(Context& c, Entry entry) {
+  Ir count = c.b.truncate(c.b.unbox(callWithOperands(c, entry)));
+  c.at.result(c.flow.whole(count, ranges::kNarrow));
 }
 
 void raiseUndefined(Context& c) {
@@ -79,6 +80,10 @@ void slowPath(Context& c) {
   case Op::Print: return perform(c, Entry::Print);
   case Op::GetIndex: return perform(c, Entry::GetIndex);
   case Op::SetIndex: return perform(c, Entry::SetIndex);
+  case Op::Stamp: return performCount(c, Entry::Stamp);
+  case Op::Seek: return performCount(c, Entry::Seek);
+  case Op::Extent: return performCount(c, Entry::Extent);
+  case Op::Element: return perform(c, Entry::Element);
   case Op::Class: return perform(c, Entry::Class);
   case Op::Inherit: return perform(c, Entry::Inherit);
   case Op::Method: return perform(c, Entry::Method);
@@ -88,6 +93,8 @@ void slowPath(Context& c) {
   case Op::Call:
   case Op::Invoke: return callThrough(c);
   case Op::InvokeSuper: return invokeSuper(c);
+  case Op::Try: return callTryBlock(c);
+  case Op::Throw: return raiseThrough(c, Entry::Throw);
 
   // The fast paths of these take every case.
   case Op::Truthy:
@@ -127,6 +134,11 @@ void raiseError(Context& c) {
     slowPath(c);
   c.b.callsLox = calledLox;
   if (c.flow.isReachable()) refute(c);
+}
+
+void raiseThrough(Context& c, Entry entry) {
+  callWithOperands(c, entry);
+  raised(c);
 }
 
 void raised(Context& c) {

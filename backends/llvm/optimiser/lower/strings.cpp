@@ -15,13 +15,6 @@ Val stringOfByte(Context& c, Ir byte) {
   return c.flow.define(c.b.CreateOr(byte, kOneByteString), {types::kShortString});
 }
 
-Ir isShort(Context& c, Val value) {
-  const Fact fact = c.flow.factOf(value);
-  if (fact.is(types::kShortString) || !fact.mayBe(types::kShortString))
-    return c.b.getInt1(fact.is(types::kShortString));
-  return c.b.isShortString(value.ir);
-}
-
 // The shift that moves a short string's bytes by `count`.
 Ir bitsOfBytes(Builder& b, Ir count) { return b.CreateAnd(b.CreateShl(count, 3), 63); }
 
@@ -43,7 +36,8 @@ Ir byKind(Context& c, Val string, llvm::function_ref<Ir(Ir)> ofShort,
   Ir bits = c.flow.boxed(string);
   string = c.flow.current(string);
   if (kinds == seen::kShortString) {
-    c.flow.learn(string, {types::kShortString}, c.guards.guard(isShort(c, string), kNoString));
+    c.flow.learn(string, {types::kShortString},
+                 c.guards.guard(isShortString(c, string), kNoString));
     return ofShort(bits);
   }
   if (kinds == seen::kHeapString) {
@@ -52,7 +46,7 @@ Ir byKind(Context& c, Val string, llvm::function_ref<Ir(Ir)> ofShort,
     return onHeap(bits, proof);
   }
   Ir result = c.b.choose(
-      isShort(c, string), {}, [&] { return ofShort(bits); },
+      isShortString(c, string), {}, [&] { return ofShort(bits); },
       [&] {
         if (!c.flow.factOf(string).is(types::kString)) requireOnHeap(c, string);
         return onHeap(bits, c.b.here());
@@ -97,8 +91,8 @@ void attempt(Context& c, Val (*way)(Context&, Val, Val, std::vector<State>&)) {
 
 Val joinShort(Context& c, Val left, Val right, std::vector<State>& others) {
   Builder& b = c.b;
-  narrowTo(c, isShort(c, left), others, {});
-  narrowTo(c, isShort(c, right), others);
+  narrowTo(c, isShortString(c, left), others, {});
+  narrowTo(c, isShortString(c, right), others);
   Ir leftLength = b.shortLength(left.ir);
   Ir length = b.CreateAdd(leftLength, b.shortLength(right.ir));
   narrowTo(c, b.CreateICmpULE(length, b.word(Value::kMaxShortString)), others, {4, 1});
@@ -115,7 +109,7 @@ Val growInPlace(Context& c, Val left, Val right, std::vector<State>& others) {
   if (!c.flow.factOf(left).is(types::kObject)) narrowTo(c, b.isObject(string), others);
   Ir shape = b.load32({string, layout::kShape, alias::kStorage}, b.here());
   narrowTo(c, b.isShape(shape, shapeOf(Kind::Slice)), others);
-  narrowTo(c, isShort(c, right), others);
+  narrowTo(c, isShortString(c, right), others);
   static_assert(offsetof(Slice::Room, after) == 0);
   const Address roomAt{string, layout::kSliceRoom, alias::kPrivate};
   Ir room = b.load(roomAt, b.here());
@@ -136,6 +130,13 @@ Val growInPlace(Context& c, Val left, Val right, std::vector<State>& others) {
 }
 
 } // namespace
+
+Ir isShortString(Context& c, Val value) {
+  const Fact fact = c.flow.factOf(value);
+  if (fact.is(types::kShortString) || !fact.mayBe(types::kShortString))
+    return c.b.getInt1(fact.is(types::kShortString));
+  return c.b.isShortString(value.ir);
+}
 
 void concatenate(Context& c) {
   const Fact left = c.flow.factOf(c.at.operand(0));

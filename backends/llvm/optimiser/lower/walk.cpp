@@ -143,6 +143,10 @@ void fastPath(Context& c) {
   case Op::List: return makeList(c);
   case Op::GetIndex: return getIndex(c);
   case Op::SetIndex: return setIndex(c);
+  case Op::Stamp: return stamp(c);
+  case Op::Seek: return seek(c);
+  case Op::Extent: return extent(c);
+  case Op::Element: return element(c);
 
   case Op::GetGlobal: return getGlobal(c);
   case Op::DefineGlobal:
@@ -163,6 +167,8 @@ void fastPath(Context& c) {
   case Op::Class:
   case Op::Inherit:
   case Op::Method: return declareClass(c);
+  case Op::Try:
+  case Op::Throw:
   case Op::Print: return slowPath(c);
   }
 }

@@ -1,30 +1,20 @@
-// The standard library. A native is one entry in one of the three tables at the end.
+// The natives that are globals. Each is one entry in the table at the end.
 #include "runtime/errors.h"
+#include "runtime/library/outside.h"
 #include "runtime/list.h"
 #include "runtime/map.h"
-#include "runtime/natives.h"
 #include "runtime/printing.h"
 #include "runtime/strings.h"
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <charconv>
 #include <climits>
 #include <cmath>
-#include <cstdio>
-#include <cstring>
 #include <ctime>
-#include <memory>
 
-namespace lox {
+namespace lox::library {
 namespace {
-
-using namespace effects;
-using namespace types;
-using Call = const NativeCall&;
-
-Value count(std::size_t number) { return Value::number(static_cast<double>(number)); }
 
 // Time that has passed, not processor time, which would count the JIT's second thread as well.
 Value clockNative(Call) {
@@ -61,23 +51,20 @@ double extreme(double first, double second) {
 }
 
 Value length(Call call) {
-  if (is<List>(call[1])) return count(as<List>(call[1])->size);
-  if (is<Map>(call[1])) return count(as<Map>(call[1])->size);
+  if (is<List>(call[1])) return countOf(as<List>(call[1])->size);
+  if (is<Map>(call[1])) return countOf(as<Map>(call[1])->size);
   if (!isString(call[1])) call.reject(1, "a list, a map or a string");
-  return count(lengthOf(call[1]));
+  return countOf(lengthOf(call[1]));
 }
 
 Value substring(Call call) {
-  const std::size_t ends = lengthOf(call.string(1)) + 1;
-  const std::size_t from = checkIndex(call.runtime, call[2], ends);
-  const std::size_t to = checkIndex(call.runtime, call[3], ends);
-  if (to < from) raise(call.runtime, ErrorId::IndexOutOfRange, {}, "the end is before the start");
+  const auto [from, to] = call.range(2, lengthOf(call.string(1)));
   return substringOf(call.runtime, call[1], from, to);
 }
 
 Value ord(Call call) {
   if (!isString(call[1]) || lengthOf(call[1]) != 1) call.reject(1, "a string of one byte");
-  return count(call[1].shortBytes());
+  return countOf(call[1].shortBytes());
 }
 
 // The text of a whole number, if it has so few digits that they fit in a Value.
@@ -119,73 +106,36 @@ Value num(Call call) {
   return *end == '\0' ? Value::number(number) : Value::nil();
 }
 
-Value getByte(Call call) {
-  const auto byte = call.runtime.streams.readByte();
-  return Value::number(byte ? *byte : -1);
+Value fixed(Call call) {
+  constexpr double kMostDigits = 100;
+  const double number = call.number(1);
+  const double digits = call[2].isNumber() ? call[2].asNumber() : -1;
+  if (!(digits >= 0 && digits <= kMostDigits) || std::floor(digits) != digits)
+    call.reject(2, "a whole number from 0 to 100");
+  return makeString(call.runtime, numberToFixed(number, static_cast<int>(digits)));
 }
 
-Value readLine(Call call) {
-  const auto line = call.runtime.streams.readLine();
-  return line ? makeString(call.runtime, *line) : Value::nil();
-}
+Value randomNative(Call call) { return Value::number(call.runtime.library.random.next()); }
 
-Value readFile(Call call) {
-  const std::string path = toString(call.runtime, call.string(1));
-  if (path.find('\0') != std::string::npos) call.reject(1, "a path with no zero byte");
-  const auto fail = [&] {
-    raise(call.runtime, ErrorId::UnreadableFile, {path, std::strerror(errno)});
-  };
-  const auto close = [](std::FILE* file) { std::fclose(file); };
-  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"));
-  if (!file) fail();
-  std::string contents;
-  std::array<char, BUFSIZ> buffer{};
-  while (std::feof(file.get()) == 0) {
-    contents.append(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), file.get()));
-    if (std::ferror(file.get()) != 0) fail();
-    if (contents.size() > call.runtime.heap.maxBytes()) raiseOutOfMemory(call.runtime);
-  }
-  return makeString(call.runtime, contents);
-}
-
-Value writeValue(Call call) {
-  write(call.runtime, call[1]);
+Value seedRandom(Call call) {
+  call.runtime.library.random.seed(call.number(1));
   return Value::nil();
 }
 
-Value printError(Call call) {
-  call.runtime.streams.writeError(toString(call.runtime, call[1]) + "\n");
+Value assertNative(Call call) {
+  if (call[1].isFalsey())
+    raise(call.runtime, ErrorId::AssertionFailed, {toString(call.runtime, call[2])},
+          "the condition is " + quoted(call.runtime, call[1]));
   return Value::nil();
 }
 
-Value arguments(Call call) {
-  List* list = makeEmptyList(call.runtime);
-  for (const std::string& argument : call.runtime.options.arguments)
-    append(call.runtime, list, makeString(call.runtime, argument));
+Value newList(Call call) {
+  const std::size_t size = call.count(1);
+  List* list = makeEmptyList(call.runtime, size);
+  std::fill_n(list->items, size, call[2]);
+  list->size = static_cast<std::uint32_t>(size);
+  if (size > 0) noteItem(call.runtime, list, call[2]);
   return Value::object(list);
-}
-
-Value listAppend(Call call) {
-  append(call.runtime, as<List>(call[0]), call[1]);
-  return Value::nil();
-}
-
-Value listPop(Call call) {
-  auto* list = as<List>(call[0]);
-  if (list->size == 0) raise(call.runtime, ErrorId::EmptyList);
-  return list->items[--list->size];
-}
-
-Value listInsert(Call call) {
-  auto* list = as<List>(call[0]);
-  insertItem(call.runtime, list, checkIndex(call.runtime, call[1], std::size_t{list->size} + 1),
-             call[2]);
-  return Value::nil();
-}
-
-Value listRemove(Call call) {
-  auto* list = as<List>(call[0]);
-  return removeItem(list, checkIndex(call.runtime, call[1], list->size));
 }
 
 Value exitNative(Call call) { stopWithStatus(call.runtime, call.byte(1)); }
@@ -193,12 +143,8 @@ Value type(Call call) { return makeString(call.runtime, typeName(call[1])); }
 Value chr(Call call) { return Value::shortString(call.byte(1), 1); }
 
 Value newMap(Call call) { return Value::object(makeMap(call.runtime)); }
-Value has(Call call) { return Value::boolean(mapHas(call.runtime, as<Map>(call[0]), call[1])); }
-Value removeKey(Call call) { return mapRemove(call.runtime, as<Map>(call[0]), call[1]); }
-Value keys(Call call) { return Value::object(mapKeys(call.runtime, as<Map>(call[0]))); }
 
 constexpr Effects kTouchesOutside = writes(Outside) | kAllocates;
-constexpr Effects kResizes = writes(ListSizes, ListItems) | kAllocates;
 
 // Name, parameters, result, effects, function.
 constexpr auto kGlobals = std::to_array<NativeInfo>({
@@ -206,6 +152,9 @@ constexpr auto kGlobals = std::to_array<NativeInfo>({
     {"exit", {kNumber}, kNone, writes(Outside) | kMayFail, exitNative},
     {"type", {kAny}, kString, kAllocates, type},
     NativeInfo("Map", {}, kMap, kAllocates, newMap).passing(Passes::Nothing),
+    NativeInfo("List", {kNumber, kAny}, kList, kAllocates, newList)
+        .passing(Passes::LastArgumentInNewList),
+    {"assert", {kAny, kAny}, kNil, kFormats, assertNative},
     {"len",
      {kList | kMap | kString},
      kNumber,
@@ -222,49 +171,33 @@ constexpr auto kGlobals = std::to_array<NativeInfo>({
     {"chr", {kNumber}, kShortString, kMayFail, chr, Intrinsic::Chr},
     {"str", {kAny}, kString, kFormats, str},
     {"num", {kString}, kNumber | kNil, kAllocates, num},
+    {"fixed", {kNumber, kNumber}, kString, kAllocates, fixed},
     maths<std::sqrt>("sqrt", Intrinsic::Sqrt),
     maths<std::floor>("floor", Intrinsic::Floor),
     maths<std::ceil>("ceil", Intrinsic::Ceil),
+    maths<std::round>("round"),
     maths<std::fabs>("abs", Intrinsic::Abs),
     maths<std::sin>("sin"),
     maths<std::cos>("cos"),
+    maths<std::tan>("tan"),
+    mathsOfTwo<std::atan2>("atan2"),
     maths<std::exp>("exp"),
     maths<std::log>("log"),
     mathsOfTwo<std::pow>("pow"),
     mathsOfTwo<extreme<std::less<>>>("min", Intrinsic::Min),
     mathsOfTwo<extreme<std::greater<>>>("max", Intrinsic::Max),
+    {"random", {}, kNumber, writes(Outside), randomNative},
+    {"seedRandom", {kNumber}, kNil, writes(Outside) | kMayFail, seedRandom},
     {"getc", {}, kNumber, kTouchesOutside, getByte},
     {"readLine", {}, kString | kNil, kTouchesOutside, readLine},
     {"readFile", {kString}, kString, kTouchesOutside, readFile},
+    {"writeFile", {kString, kString}, kNil, kTouchesOutside, writeFile},
     {"write", {kAny}, kNil, kTouchesOutside | kFormats, writeValue},
     {"print_error", {kAny}, kNil, kTouchesOutside | kFormats, printError},
     NativeInfo("args", {}, kList, kAllocates, arguments).passing(Passes::StringsInNewList),
 });
 
-constexpr auto kListMethods = std::to_array<NativeInfo>({
-    NativeInfo("append", {kAny}, kNil, kResizes, listAppend, Intrinsic::Append)
-        .passing(Passes::LastArgumentIn),
-    NativeInfo("pop", {}, kAny, kResizes, listPop, Intrinsic::Pop).passing(Passes::ItemOut),
-    NativeInfo("insert", {kNumber, kAny}, kNil, kResizes, listInsert)
-        .passing(Passes::LastArgumentIn),
-    NativeInfo("remove", {kNumber}, kAny, kResizes, listRemove).passing(Passes::ItemOut),
-});
-
-constexpr auto kMapMethods = std::to_array<NativeInfo>({
-    {"has", {kAny}, kBoolean, reads(Maps) | kAllocates, has, Intrinsic::Has},
-    NativeInfo("remove", {kAny}, kAny, writes(Maps) | kAllocates, removeKey)
-        .passing(Passes::ItemOut),
-    NativeInfo("keys", {}, kList, reads(Maps) | kAllocates, keys).passing(Passes::KeysInNewList),
-});
-
 } // namespace
+} // namespace lox::library
 
-std::span<const NativeInfo> globalNatives() { return kGlobals; }
-
-std::span<const NativeInfo> methodsOf(Kind kind) {
-  if (kind == Kind::List) return kListMethods;
-  if (kind == Kind::Map) return kMapMethods;
-  return {};
-}
-
-} // namespace lox
+std::span<const lox::NativeInfo> lox::globalNatives() { return library::kGlobals; }

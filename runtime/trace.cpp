@@ -1,0 +1,43 @@
+#include "runtime/trace.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace lox {
+namespace {
+
+const ImportedFile* fileAt(const ImportedFiles& files, std::uint32_t unit, std::uint32_t offset) {
+  const auto after =
+      std::ranges::upper_bound(files, std::pair(unit, offset), {}, [](const ImportedFile& file) {
+        return std::pair(file.unit, file.base);
+      });
+  return after != files.begin() && std::prev(after)->unit == unit ? &*std::prev(after) : nullptr;
+}
+
+} // namespace
+
+void Trace::add(const Function& function, Position position, const ImportedFiles& files) {
+  if (function.role == Function::Role::Library) return;
+  position = std::exchange(inTryBlock_, std::nullopt).value_or(position);
+  if (function.role == Function::Role::TryBlock) {
+    inTryBlock_ = position;
+    return;
+  }
+  // The top level of an imported file reads as if its `import` had called it.
+  for (;;) {
+    const ImportedFile* file = fileAt(files, function.unit, position.offset);
+    if (file != nullptr) position.offset -= file->base;
+    keep({&function, position, file});
+    if (file == nullptr || !function.name.empty()) return;
+    position = file->importedAt;
+  }
+}
+
+void Trace::keep(const TraceFrame& frame) {
+  (inner_.size() < kFramesAtEachEnd ? inner_ : outer_).push_back(frame);
+  if (outer_.size() <= kFramesAtEachEnd) return;
+  outer_.pop_front();
+  ++omitted_;
+}
+
+} // namespace lox
