@@ -3,10 +3,10 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-from javascript import translate
+from javascript import Untranslatable, translate
 from syntax import parse
 
-SUITES_WITH_EXTENSIONS = {"extended", "long", "held_out"}
+SUITES_WITH_EXTENSIONS = {"extended", "long", "held_out", "library"}
 
 # Like loxc, a C twin may not fuse a multiplication with an addition.
 C_FLAGS = ["-O2", "-ffp-contract=off"]
@@ -85,16 +85,20 @@ class CTwin(Implementation):
 
 @dataclass(frozen=True)
 class Engine(Implementation):
-    """node or bun, which is given a translation of what `loxc` parses."""
+    """node or bun, which is given the program's twin, or else a translation of it."""
 
     loxc: str
 
     def prepare(self, program: Program, scratch: Path) -> list[str]:
+        if (twin := program.source.with_suffix(".js")).exists():
+            return [*self.command, str(twin)]
         script = scratch / "program.cjs"
         try:
             script.write_text(translate(parse(self.loxc, program.source)))
         except subprocess.CalledProcessError:
             raise Failure("does not compile") from None
+        except Untranslatable as error:
+            raise Failure(str(error)) from None
         return [*self.command, str(script)]
 
     def version(self) -> str:

@@ -21,9 +21,23 @@ RESERVED_NAMES = set("""
 """.split())
 RESERVED_PROPERTIES = {"__proto__", "constructor", "keys"}
 OPERATORS = {"==": "===", "!=": "!==", "and": "&&", "or": "||"}
+# The translator knows the book's Lox, with lists and maps. For more, a program has a twin.
+UNKNOWN_FORMS = set("+= -= *= /= %= for-in map static try throw import".split())
+
+
+class Untranslatable(Exception):
+    pass
+
+
+def _check(node: Node) -> None:
+    if node.label in UNKNOWN_FORMS or node.text.startswith("'"):
+        raise Untranslatable(f"cannot translate {node.text or repr(node.label)}")
+    for child in node.children:
+        _check(child)
 
 
 def translate(script: Node) -> str:
+    _check(script)
     return f"{LIBRARY.read_text()}\n(() => {_Translator(script).script()})();\n"
 
 
