@@ -3,6 +3,7 @@ import json
 import re
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 loxc, plugin, root = sys.argv[1:]
@@ -14,13 +15,18 @@ def each(template, count, first=0):
 
 FOR_DC = [f"--load-plugin={plugin}", "--emit=dc"]
 
+# What the programs may import.
+FILES = {"empty.lox": "", "circle.lox": 'import "circle";'}
+
 # The error's code, then the program and any flags.
 CASES = {
     "unexpected-character": ["print @;"],
     "unterminated-string": ['print "a;'],
+    "unterminated-comment": ["/* print 1;"],
+    "invalid-escape": [r"print 'a\q';"],
     "curly-quote": ["print “a”;"],
     "no-break-space": ["print\u00a01;"],
-    "block-comment": ["/* if it\nfor one */ print 1;"],
+    "block-comment": ["/* if it\nfor one */ print 1;", "--std=clox"],
     "unmarked-utf16": ["p\0r\0i\0n\0t\0"],
     "expect-expression": ["print;"],
     "missing-left-operand": ["print * 2;"],
@@ -30,6 +36,9 @@ CASES = {
     "expect-bracket-after-items": ["print [1 2];"],
     "expect-bracket-after-index": ["print a[1;"],
     "expect-colon": ["print a ? b;"],
+    "expect-colon-after-key": ["print {1, 2};"],
+    "expect-brace-after-entries": ["print {1: 2 3: 4};"],
+    "expect-brace-after-interpolation": ["print 'a${1 2}b';"],
     "expect-property-name": ["a.1;"],
     "expect-dot-after-super": ["class A < B { f() { super; } }"],
     "expect-super-method-name": ["class A < B { f() { super.; } }"],
@@ -43,6 +52,20 @@ CASES = {
     "expect-paren-after-condition": ["if (a { print 1; }"],
     "expect-paren-after-clauses": ["for (;; a { print 1; }"],
     "expect-brace-after-block": ["{ { {"],
+    "expect-paren-after-sequence": ["for (var x in xs { print x; }"],
+    "expect-semicolon-after-throw": ["throw 1 2;"],
+    "expect-catch": ["try { print 1; } print 2;"],
+    "expect-paren-after-catch": ["try {} catch { print 1; }"],
+    "expect-paren-after-caught": ["try {} catch (Error e) { print e; }"],
+    "expect-catch-body": ["try {} catch (e) print e;"],
+    "unreadable-import": ['import "absent";'],
+    "import-cycle": ['import "circle";'],
+    "import-not-at-top-level": ['fun f() { import "empty"; }'],
+    "expect-module-name": ['import "empty" as "e";'],
+    "expect-semicolon-after-import": ['import "empty", "empty";'],
+    "duplicate-module-name": ['import "empty" as e; var e;'],
+    "expect-dot-after-module": ['import "empty" as e; print e;'],
+    "not-in-module": ['import "empty" as e; print e.absent;'],
     "expect-variable-name": ["var class = 1;"],
     "expect-semicolon-after-variable": ["var a = 1, b = 2;"],
     "expect-function-name": ["fun (a) { return a; }"],
@@ -96,6 +119,12 @@ CASES = {
     "nan-key": ["Map()[0 / 0] = 1;"],
     "wrong-argument": ["sqrt(nil);"],
     "unreadable-file": ['readFile("");'],
+    "unwritable-file": ['writeFile("", "");'],
+    "not-iterable": ["for (var x in 1) {}"],
+    "map-changed": ["var m = {1: 1}; for (var k in m) m[2] = 2;"],
+    "not-sortable": ['[1, "a"].sort();'],
+    "assertion-failed": ['assert(false, "no");'],
+    "uncaught": ["throw 1;"],
 }
 
 
@@ -109,16 +138,19 @@ def registered():
     return {re.sub(r"(?<!^)(?=[A-Z])", "-", name).lower() for name in compiling} | set(running)
 
 
-def codes_of(program, *flags):
+def codes_of(folder, program, *flags):
     command = [loxc, "--diagnostics=json", *flags, "-"]
-    run = subprocess.run(command, input=program.encode(), capture_output=True)
+    run = subprocess.run(command, input=program.encode(), capture_output=True, cwd=folder)
     return [json.loads(line)["code"] for line in run.stderr.splitlines()]
 
 
 faults = [f"no program triggers {code}" for code in sorted(registered() - CASES.keys())]
 faults += [f"{code} is not registered" for code in sorted(CASES.keys() - registered())]
-faults += [f"the program for {code} gave {codes}"
-           for code, case in CASES.items() if (codes := codes_of(*case)) != [code]]
+with tempfile.TemporaryDirectory() as folder:
+    for name, text in FILES.items():
+        Path(folder, name).write_text(text)
+    faults += [f"the program for {code} gave {codes}"
+               for code, case in CASES.items() if (codes := codes_of(folder, *case)) != [code]]
 if faults:
     sys.exit("\n".join(faults))
 print("every diagnostic is triggered")
