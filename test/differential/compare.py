@@ -5,12 +5,13 @@ import signal
 import subprocess
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import chdir, contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
 from generator.dice import Dice
+from generator.files import write_files
 from generator.program import TYPED, Program
 from generator.scenarios.library import EXIT_STATUSES
 from harness.modes import MODES, Invocation, Mode, Outcome, jit_at
@@ -37,14 +38,16 @@ class Loxc:
     def run(self, program: Program, timeout: float) -> Outcome:
         text = program.parenthesised if self.parenthesised else program.text
         flags = (*program.flags, *(_verification(self.path) if self.mode.verifies else ()))
-        if program.is_repl:
-            # The flag takes the place of the file.
-            entries = Invocation(Path("--repl"), flags, stdin=text, timeout=timeout)
-            return self.mode.run(self.path, entries)
-        with _source_file(text) as path:
-            stdin = INPUT.read_bytes().decode()
-            script = Invocation(path, flags, [str(INPUT)], stdin, timeout)
-            return self.mode.run(self.path, script)
+        loxc = self.path.absolute()
+        # Traces name imported files, so every run must reach them by the same relative paths.
+        with _source_files(text) as main, chdir(main.parent):
+            if program.is_repl:
+                # The flag takes the place of the file.
+                run = Invocation(Path("--repl"), flags, stdin=main.read_text(), timeout=timeout)
+            else:
+                stdin = INPUT.read_bytes().decode()
+                run = Invocation(Path(main.name), flags, [str(INPUT)], stdin, timeout)
+            return self.mode.run(loxc, run)
 
     def agrees(self, expected: Outcome, actual: Outcome) -> bool:
         return actual == expected
@@ -58,7 +61,7 @@ class Oracle:
     name = "the oracle"
 
     def run(self, program: Program, timeout: float) -> Outcome:
-        with _source_file(program.text) as path, subprocess.Popen(
+        with _source_files(program.text) as path, subprocess.Popen(
             [*self.command, str(path)], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
             stderr=subprocess.PIPE, text=True, errors="backslashreplace", start_new_session=True,
         ) as run:
@@ -123,7 +126,7 @@ def still_disagrees(
 
 
 def is_comparable(outcome: Outcome) -> bool:
-    """A generated program compiles and ends, and never runs out of stack or memory."""
+    """A generated program compiles and ends, and never for want of stack or memory."""
     refused = re.search(
         r"^(Stack overflow\.|Out of memory\.|\[line \d+\] Error)", outcome.stderr, re.MULTILINE
     )
@@ -154,8 +157,7 @@ def _without(prefix: str, flags: tuple[str, ...]) -> tuple[str, ...]:
 
 
 @contextmanager
-def _source_file(text: str) -> Iterator[Path]:
-    with tempfile.NamedTemporaryFile("w", suffix=".lox") as file:
-        file.write(text)
-        file.flush()
-        yield Path(file.name)
+def _source_files(text: str) -> Iterator[Path]:
+    """Gives the main file, in a new folder that also takes whatever the program writes."""
+    with tempfile.TemporaryDirectory(prefix="loxc-") as folder:
+        yield write_files(text, Path(folder))

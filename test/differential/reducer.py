@@ -3,18 +3,22 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 
+from generator.tokens import closes, opens, tokens
+
 # The text from one offset to another, and what to put in its place.
 Edit = tuple[int, int, str]
 
-BRACKET = re.compile(r'"[^"]*"|//[^\n]*|[][(){}]')
+BLOCK_COMMENT = re.compile(r" /\*.*?\*/", re.DOTALL)
 # A break inside a statement. The generator indents what follows one.
 CONTINUATION = re.compile(r"(?<![;{}])\n +")
 
-VALUE = re.compile(r" *(?:return|print|[\w. ]+ =) (.*);\n", re.DOTALL)
+VALUE = re.compile(r" *(?:return|print|throw|[\w. ]+ [-+*/%]?=) (.*);\n", re.DOTALL)
 
 
 def reduce(program: str, is_faulty: Callable[[str], bool]) -> str:
     """Expects each statement to start a line, and works best with every parenthesis written."""
+    if (bare := BLOCK_COMMENT.sub("", program)) != program and is_faulty(bare):
+        program = bare
     if (joined := CONTINUATION.sub(" ", program)) != program and is_faulty(joined):
         program = joined
     rejected = set()
@@ -42,12 +46,12 @@ def reduce(program: str, is_faulty: Callable[[str], bool]) -> str:
 
 def _pairs(program: str) -> Iterator[tuple[int, int]]:
     """The offsets of each opening bracket and its partner."""
-    opened = []
-    for match in BRACKET.finditer(program):
-        if match[0] in "([{":
-            opened.append(match.start())
-        elif match[0] in ")]}" and opened:
-            yield opened.pop(), match.start()
+    opened: list[int] = []
+    for token in tokens(program):
+        if closes(token[0]) and opened:
+            yield opened.pop(), token.start()
+        if opens(token[0]):
+            opened.append(token.end() - 1)
 
 
 def _statements(program: str) -> Iterator[tuple[int, int]]:
@@ -75,10 +79,16 @@ def _drop_statements(program: str) -> Iterator[Edit]:
 
 
 def _open_blocks(program: str) -> Iterator[Edit]:
-    """Replaces a statement of several lines with those between its first and last."""
+    """Replaces a statement of several lines with those between its first and last.
+
+    One with an `else` or a `catch` may also be replaced with any one of its blocks.
+    """
     for start, end in _statements(program):
         if inner := program[start:end].splitlines(keepends=True)[1:-1]:
-            yield start, end, "".join(line.removeprefix("  ") for line in inner)
+            body = "".join(line.removeprefix("  ") for line in inner)
+            margin = " " * (len(inner[0]) - len(inner[0].lstrip()) - 2)
+            for block in re.split(rf"(?m)^(?:{margin[2:]}|{margin})\}} (?:else|catch) .*\n", body):
+                yield start, end, block
 
 
 def _simplify_values(program: str) -> Iterator[Edit]:

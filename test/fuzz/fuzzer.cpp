@@ -1,6 +1,9 @@
 // Feeds any bytes to the scanner and parser, in both dialects, with each emitter behind them.
 // Nothing runs: an input fails if it trips a sanitizer, if a backend's output is malformed, or if
 // the emitter changes which errors the parser finds.
+//
+// No input can reach a file: no native is called, and a parser that is given no Modules only checks
+// the syntax of an import.
 #include "backends/ast/printers.h"
 #include "backends/ast/tree_builder.h"
 #include "backends/bytecode/disassembler.h"

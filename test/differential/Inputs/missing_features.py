@@ -28,7 +28,27 @@ FEATURES = {
     "entries for the REPL": lambda program: program.is_repl,
     "a wait for the compiler's thread": lambda program: program.lingers and has("linger")(program),
     "book Lox": lambda program: "--std=clox" in program.flags,
+    "a block comment of two lines": has(r"/\* two$"),
+    "a caught stack overflow": has(r"bottomless\(0"),
+    "imports in the REPL": lambda program: program.is_repl and has(r"^import ")(program),
 }
+TYPED_FEATURES = {
+    **{f"{operator}=": rf" \{operator}= " for operator in "+-*/%"},
+    "for-in": r"for \(var \w+ in ",
+    "a map literal": r"\{\w+: ",
+    "nested interpolation": r"\$\{[^{}]*\$\{",
+    "ordered strings": r'" [<>]=? "',
+    "a static method": r"^ *static s\d",
+    "a class method": r"^ *class s\d",
+    "throw": r"\) throw (?!value)",
+    "a jump out of try": r"try \{\n(.*;\n)*.*(break|continue);",
+    "a callback": r"\.(map|filter|sort)\(fun",
+    "a module's name": r"\bm\.\w",
+}
+for name, pattern in TYPED_FEATURES.items():
+    FEATURES[f"{name} in a typed program"] = (
+        lambda program, is_in=has(pattern): program.kind == "typed" and is_in(program)
+    )
 
 missing = dict(FEATURES)
 for seed in range(800):

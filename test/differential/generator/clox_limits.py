@@ -1,7 +1,7 @@
 """Says whether clox can compile a program."""
 import re
 
-from generator.layout import TOKEN
+from generator.tokens import tokens
 
 MAX_CONSTANTS = 256
 # Keywords, and the names that the typed writer gives to nothing but locals.
@@ -17,7 +17,7 @@ def fits_clox(text: str) -> bool:
     braces: list[bool] = []  # Whether each open brace began a function.
     before_parentheses: list[str] = []
     previous = header = ""
-    for word in TOKEN.findall(text):
+    for word in (token[0] for token in tokens(text)):
         if word == "(":
             before_parentheses.append(previous)
         elif word == ")":

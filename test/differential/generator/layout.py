@@ -4,12 +4,15 @@ Writers put one statement on a line and parentheses around every operation, and 
 grammar. What they leave to this module is then exercised by all of them.
 """
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum, auto
 
 from generator.dice import Dice
+from generator.tokens import closes, opens, tokens
 
-TOKEN = re.compile(r'"[^"]*"|//[^\n]*|\d+\.\d+|\w+|[<>=!]=|\S')
+# A line break in one is indented as any other in a statement is.
+COMMENTS = ["/**/", "/* a */", "/***/", "/* /* ' \" ( */", "/*/ // */", "/* two\nlines */"]
 
 
 class Precedence(IntEnum):
@@ -31,7 +34,7 @@ INFIX = {
     operator: precedence
     for precedence, operators in {
         Precedence.COMMA: ",",
-        Precedence.ASSIGNMENT: "=",
+        Precedence.ASSIGNMENT: "= += -= *= /= %=",
         Precedence.CONDITIONAL: "? :",
         Precedence.OR: "or",
         Precedence.AND: "and",
@@ -44,7 +47,8 @@ INFIX = {
     for operator in operators.split()
 }
 GROUPS_RIGHT = (Precedence.ASSIGNMENT, Precedence.CONDITIONAL, Precedence.UNARY)
-WORDS_BEFORE_OPERANDS = ("and", "or", "print", "return", "else")
+# The last two are names in a program that declares them.
+WORDS_BEFORE_OPERANDS = {"and", "or", "print", "return", "else", "in", "throw"}
 STATEMENT_BOUNDARIES = ("", ";", "{", "}", "else")
 
 
@@ -62,11 +66,34 @@ def break_lines(text: str, dice: Dice, rate: float, before_operators: bool) -> s
     def broken(token: re.Match[str]) -> str:
         if token[0] not in INFIX or not dice.chance(rate):
             return token[0]
-        line = text[text.rfind("\n", 0, token.start()) + 1:token.end()]
-        gap = "\n" + " " * (len(line) - len(line.lstrip()) + 4)
+        gap = _line_break(token)
         return gap + token[0] if before_operators and dice.chance(0.5) else token[0] + gap
 
-    return re.sub(r" +\n", "\n", TOKEN.sub(broken, text))
+    return re.sub(r" +\n", "\n", _replace_tokens(text, broken))
+
+
+def add_comments(text: str, dice: Dice, rate: float) -> str:
+    """Puts block comments between the tokens of a line."""
+    def commented(token: re.Match[str]) -> str:
+        if not text.startswith(" ", token.end()) or not dice.chance(rate):
+            return token[0]
+        return token[0] + " " + dice.choice(COMMENTS).replace("\n", _line_break(token))
+
+    return _replace_tokens(text, commented)
+
+
+def _line_break(token: re.Match[str]) -> str:
+    line = token.string[token.string.rfind("\n", 0, token.start()) + 1:token.end()]
+    return "\n" + " " * (len(line) - len(line.lstrip()) + 4)
+
+
+def _replace_tokens(text: str, replacement: Callable[[re.Match[str]], str]) -> str:
+    pieces = []
+    offset = 0
+    for token in tokens(text):
+        pieces += [text[offset:token.start()], replacement(token)]
+        offset = token.end()
+    return "".join(pieces) + text[offset:]
 
 
 @dataclass
@@ -81,31 +108,33 @@ class _Bracket:
 
 def drop_parentheses(text: str) -> str:
     """Removes the parentheses that precedence makes needless. Every token keeps its line."""
-    tokens = [token for token in TOKEN.finditer(text) if not token[0].startswith("//")]
-    words = ["", *(token[0] for token in tokens), ""]
+    found = list(tokens(text))
+    words = ["", *(token[0] for token in found), ""]
+    declared = {name for before, name in zip(words, words[1:]) if before in ("var", "fun")}
+    keywords = WORDS_BEFORE_OPERANDS - declared
     characters = list(text)
     brackets = [_Bracket(0, False, Precedence.PRIMARY)]
     needs = Precedence.ASSIGNMENT
-    for token, before, word, after in zip(tokens, words, words[1:], words[2:]):
-        operator = _operator(before, word)
+    for token, before, word, after in zip(found, words, words[1:], words[2:]):
+        operator = _operator(before, word, keywords)
         if operator:
             brackets[-1].loosest = min(brackets[-1].loosest, operator)
-        if word in ("(", "[", "{"):
-            is_grouping = word == "(" and not operator and before not in STATEMENT_BOUNDARIES
-            brackets.append(_Bracket(token.start(), is_grouping, needs))
-        elif word in (")", "]", "}") and len(brackets) > 1:
+        if closes(word) and len(brackets) > 1:
             inner = brackets.pop()
             if inner.is_grouping and inner.loosest >= max(inner.needs, _needed_before(after)):
                 characters[inner.offset] = characters[token.start()] = ""
                 brackets[-1].loosest = min(brackets[-1].loosest, inner.loosest)
+        if opens(word):
+            is_grouping = word == "(" and not operator and before not in STATEMENT_BOUNDARIES
+            brackets.append(_Bracket(token.start(), is_grouping, needs))
         needs = _needed_after(word, operator)
     return "".join(characters)
 
 
-def _operator(before: str, word: str) -> Precedence | None:
-    """The parenthesis after `if`, `while`, `for` or `fun` counts as a call's: it has to stay."""
-    ends_operand = before[-1:].isalnum() or before[-1:] in (")", "]", "}", '"', "_")
-    if ends_operand and before not in WORDS_BEFORE_OPERANDS:
+def _operator(before: str, word: str, keywords: set[str]) -> Precedence | None:
+    """The parenthesis after `if`, `while`, `for`, `catch` or `fun` counts as a call's: it stays."""
+    ends_operand = before[-1:].isalnum() or before[-1:] in (")", "]", "}", '"', "'", "_")
+    if ends_operand and before not in keywords:
         return INFIX.get(word)
     return Precedence.UNARY if word in ("-", "!") else None
 

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from generator.clox_limits import fits_clox
 from generator.dice import Dice
-from generator.layout import break_lines, drop_parentheses, indent
+from generator.layout import add_comments, break_lines, drop_parentheses, indent
 from generator.scenarios import SCENARIOS, Scenario
 from generator.scene import Scene
 from generator.typed.program import write_typed
@@ -31,6 +31,8 @@ LONG = Pace(range(4200, 5000), (None,), bears_stress=False)
 
 @dataclass(frozen=True)
 class Program:
+    """Its text may hold several files; see files.py."""
+
     kind: str
     parenthesised: str  # The text as it was written, with parentheses that it does not need.
     flags: tuple[str, ...]
@@ -70,6 +72,8 @@ def generate(seed: int, book_only: bool = False, kind: str | None = None) -> Pro
         if not book or fits_clox(text):
             break
     text = break_lines(indent(text), dice, dice.choice([0, 0.03, 0.1, 0.3]), not is_repl)
+    if not book and dice.chance(0.3):
+        text = add_comments(text, dice, rate=0.02)
     return Program(
         kind,
         f"// Generated from seed {seed}: {kind}.\n{text}",

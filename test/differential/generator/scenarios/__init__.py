@@ -6,10 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from generator.scenarios import (
-    arithmetic, bounds, callees, calls, classes, containers, counters, dispatch, equal_strings,
-    fields, garbage, generations, intervals, large_data, large_functions, layouts, library,
-    list_kinds, local_classes, long_loops, maps, nests, overlap, queues, redefinitions, remainders,
-    resizing, short_lists, strings, variables, wide_objects,
+    arithmetic, bounds, callbacks, callees, calls, classes, containers, counters, dispatch,
+    equal_strings, exceptions, fields, garbage, generations, imports, intervals, large_data,
+    large_functions, layouts, library, list_kinds, local_classes, long_loops, maps, nests,
+    orderings, overlap, queues, receivers, redefinitions, remainders, resizing, sequences,
+    short_lists, strings, updates, variables, wide_objects,
 )
 from generator.scene import Scene
 
@@ -29,6 +30,7 @@ class Scenario:
 SCENARIOS = {
     "arithmetic": Scenario(arithmetic.write, 14),
     "bounds": Scenario(bounds.write, 9),
+    "callbacks": Scenario(callbacks.write, 4),
     "callees": Scenario(callees.write, 3, book=True),
     "calls": Scenario(calls.write, 4, book=True),
     "classes": Scenario(classes.write, 2, book=True),
@@ -36,9 +38,11 @@ SCENARIOS = {
     "counters": Scenario(counters.write, 8),
     "dispatch": Scenario(dispatch.write, 2, book=True),
     "equal_strings": Scenario(equal_strings.write, 2),
+    "exceptions": Scenario(exceptions.write, 7),
     "fields": Scenario(fields.write, 7, book=True),
     "garbage": Scenario(garbage.write, 1, heavy=True, flags=(garbage.HEAP_FLAG,)),
     "generations": Scenario(generations.write, 3, heavy=True),
+    "imports": Scenario(imports.write, 3),
     "intervals": Scenario(intervals.write, 4, for_executables=True),
     "large_data": Scenario(large_data.write, 1, heavy=True),
     "large_functions": Scenario(large_functions.write, 0.4, heavy=True),
@@ -49,13 +53,17 @@ SCENARIOS = {
     "long_loops": Scenario(long_loops.write, 10, heavy=True, thresholds=(1, 2)),
     "maps": Scenario(maps.write, 4),
     "nests": Scenario(nests.write, 6),
+    "orderings": Scenario(orderings.write, 3),
     "overlap": Scenario(overlap.write, 4),
     "queues": Scenario(queues.write, 3),
+    "receivers": Scenario(receivers.write, 4),
     "redefinitions": Scenario(redefinitions.write, 3),
     "remainders": Scenario(remainders.write, 2),
     "resizing": Scenario(resizing.write, 6),
+    "sequences": Scenario(sequences.write, 6),
     "short_lists": Scenario(short_lists.write, 6),
     "strings": Scenario(strings.write, 7),
+    "updates": Scenario(updates.write, 3),
     "variables": Scenario(variables.write, 4, book=True),
     "wide_objects": Scenario(wide_objects.write, 2, book=True),
 }

@@ -20,6 +20,8 @@ SEQUENCES = [
     "if (map.has(key)) {\n@between\nmap[key] = @get + 1;\n} else {\nmap[key] = 1;\n}",
     "if (!map.has(key)) {\n@between\nmap[key] = 0;\n}\nmap[key] = map[key] + tick;",
     "map[key] = tick;\n@between\nprint @get;",
+    "map[key] = map.get(key, 0) + 1;\n@between\nprint map.get(key, nil);",
+    "map[key] = map.get(key, tick);\nmap[key] += 1;\n@between\nprint map.values();",
     "var had = map.has(key);\n@between\nprint [had, map.has(key)];\nmap[key] = len(map);",
 ]
 

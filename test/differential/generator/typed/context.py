@@ -5,7 +5,7 @@ from itertools import count
 from typing import TypeVar
 
 from generator.dice import Dice
-from generator.typed.types import BUDGETS, MAP, Function, List, Type
+from generator.typed.types import BUDGETS, CLASS, MAP, Function, List, Type
 
 T = TypeVar("T")
 
@@ -29,8 +29,11 @@ class Plan(Dice):
         self.ticks = ticks
         self.book = book
         self.fails = self.chance(0.35)
+        # Whether any function may throw, to a `try` around each turn of the main loop.
+        self.throws = not book and self.chance(0.4)
         self.signatures: list[Function] = []
         self.methods: dict[str, Function] = {}
+        self.statics: dict[str, Function] = {}
         # Book Lox has no function literals, so each signature has a function to stand for one.
         self.stock: dict[Function, str] = {}
         self.superclasses = ["Base"]
@@ -38,7 +41,8 @@ class Plan(Dice):
 
     def available(self, kinds: Sequence[Type]) -> list[Type]:
         """Those of the types that the dialect has."""
-        return [each for each in kinds if not (self.book and (each == MAP or type(each) is List))]
+        in_book = [each for each in kinds if each not in (CLASS, MAP) and type(each) is not List]
+        return in_book if self.book else list(kinds)
 
     def extended(self, options: list[Option]) -> list[Option]:
         """Options that book Lox lacks."""
@@ -87,6 +91,7 @@ class Context:
     nesting: int = 0
     repeats: int = 1  # How often this point runs in one call.
     in_loop: bool = False
+    in_try: bool = False
     has_super: bool = False
 
     def block(self, *variables: Variable, repeats: int = 1) -> "Context":
@@ -98,7 +103,7 @@ class Context:
         )
 
     def function(self, frame: Frame, *parameters: Variable) -> "Context":
-        return replace(self.block(*parameters), frame=frame, repeats=1, in_loop=False)
+        return replace(self.block(*parameters), frame=frame, repeats=1, in_loop=False, in_try=False)
 
     def find(self, wanted: Callable[[Variable], bool]) -> Variable | None:
         return self.plan.maybe([variable for variable in self.variables if wanted(variable)])

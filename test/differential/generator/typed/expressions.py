@@ -6,8 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from generator.typed.context import Context, Option
+from generator.typed.library import PIECES, Library
 from generator.typed.types import (
-    ANY, BUDGETS, FIELDS, GENERIC, INDEX, MAP, NUMBER, OBJECT, STRING,
+    ANY, BUDGETS, CLASS, CONSTRUCTOR, FIELDS, GENERIC, INDEX, MAP, NUMBER, OBJECT, STRING,
     Addable, Box, Function, List, Type,
 )
 
@@ -18,8 +19,6 @@ ODD_NUMBERS = ["(-0)", "(0 / 0)", "(1 / 0)", "(-1 / 0)", "2147483648", "(-214748
 STRINGS = [f'"{"abcdefghij" * 4:.{length}}"' for length in (0, 1, 2, 3, 5, 6, 7, 8, 16, 31, 33)]
 WRONG_VALUES = ["nil", "true", '"wrong"', "1.5", "Box(0)", "Box"]
 PRINTABLE: list[Type] = [NUMBER, STRING, OBJECT, List(NUMBER)]
-SIZED: list[Type] = [STRING, MAP, List(NUMBER)]
-MATHS = ["floor", "ceil", "abs", "floor", "abs", "sin", "cos"]
 
 
 @dataclass(frozen=True)
@@ -29,6 +28,14 @@ class Expressions:
     function: Callable[[Context, Function], str]
     depth: int = 3
 
+    @property
+    def library(self) -> Library:
+        return Library(
+            self.context,
+            lambda context, wanted: replace(self, context=context).of(wanted),
+            lambda context: replace(self, context=context).condition(),
+        )
+
     def of(self, wanted: Type) -> str:
         """The result binds as tightly as a call."""
         plan = self.context.plan
@@ -37,7 +44,8 @@ class Expressions:
         if self.depth <= 0 or plan.chance(0.2):
             return self.leaf(wanted)
         inner = replace(self, depth=self.depth - 1)
-        return plan.pick(inner._of_any_type(wanted) + inner._particular_to(wanted))
+        options = inner._of_any_type(wanted) + inner._particular_to(wanted)
+        return plan.pick(options if plan.book else options + inner.library.giving(wanted))
 
     def leaf(self, wanted: Type) -> str:
         plan = self.context.plan
@@ -61,11 +69,16 @@ class Expressions:
                 if plan.book:
                     return plan.stock[wanted]
                 return f"(fun {self.function(self.context, wanted)})"
+        if wanted == MAP and plan.chance(0.7):
+            return self._map()
+        if wanted == STRING and not plan.book and plan.chance(0.2):
+            return f"'{''.join(plan.choices(PIECES, k=3))}'"
         return plan.choice({
             NUMBER: ODD_NUMBERS if plan.chance(0.02) else NUMBERS,
             INDEX: ["0", "1", "2", "5"],
             STRING: STRINGS,
             OBJECT: ["root", "Base(1)"],
+            CLASS: plan.superclasses,
             MAP: ["Map()"],
             ANY: ["nil", "true", "false", "0", '""', "root"],
         }[wanted])
@@ -82,7 +95,10 @@ class Expressions:
             (2, lambda: f"({plan.remainder(inner.of(INDEX), plan.randint(2, 4))} {equality} 0)"),
             (1, lambda: f"(tick {order} {plan.late_tick()})"),
             (1, lambda: inner.leaf(ANY)),
-        ]
+        ] + plan.extended([
+            (1.5, lambda: f"({inner.of(STRING)} {order} {inner.of(STRING)})"),
+            (1, inner.library.test),
+        ])
         if self.depth > 1:
             logic = plan.choice(["and", "or"])
             options += [
@@ -106,7 +122,12 @@ class Expressions:
         variable = self.context.find(lambda each: each.mutable and each.type == wanted)
         places = [variable.name] * 3 if variable else []
         places += filter(None, [self._field(wanted), self._content(wanted)])
-        return f"{plan.choice(places)} = {self.tamed(wanted)}" if places else None
+        if not places:
+            return None
+        place = plan.choice(places)
+        if not plan.book and plan.chance(0.4) and (update := self._update(wanted)):
+            return f"{place} {update}"
+        return f"{place} = {self.tamed(wanted)}"
 
     def tamed(self, wanted: Type) -> str:
         """Mostly keeps a stored number from running off to infinity, which hides differences."""
@@ -115,6 +136,24 @@ class Expressions:
 
     def key(self) -> str:
         return self.context.plan.choice([self.of(INDEX), self.leaf(STRING), self.leaf(OBJECT)])
+
+    def _update(self, wanted: Type) -> str | None:
+        """What follows the target of a compound assignment."""
+        plan = self.context.plan
+        if wanted == NUMBER:
+            return plan.pick([
+                (5, lambda: f"{plan.choice('++-')}= {self.tamed(NUMBER)}"),
+                (2, lambda: f"{plan.choice('*/%')}= {plan.choice(NUMBERS[1:])}"),
+                (0.5, lambda: f"{plan.choice('*/%')}= {self.of(NUMBER)}"),
+            ])
+        if wanted == STRING:
+            return f"+= tail({self.of(STRING)}, {plan.choice([1, 3, 9])})"
+        return f"+= {self.literal(wanted)}" if isinstance(wanted, Addable) else None
+
+    def _map(self) -> str:
+        plan = self.context.plan
+        entries = [f"{self.key()}: {self.of(NUMBER)}" for _ in range(plan.randint(0, 3))]
+        return f"({{{', '.join(entries)}{',' if entries and plan.chance(0.3) else ''}}})"
 
     def _of_any_type(self, wanted: Type) -> list[Option]:
         plan = self.context.plan
@@ -144,12 +183,9 @@ class Expressions:
             return [
                 (4, lambda: f"({self.of(STRING)} + {plan.choice(STRINGS)})"),
                 (2, lambda: f"({plan.choice(STRINGS)} + {self.of(STRING)})"),
-            ] + plan.extended([
-                (2, lambda: f"({self.of(STRING)} + str({self.of(NUMBER)}))"),
-                (1, lambda: f"tail({self.of(STRING)}, {self.of(INDEX)})"),
-                (1, lambda: f'({self.of(STRING)} + "xyz")[{self.of(INDEX)} % 3]'),
-                (1, lambda: f"type({self.of(ANY)})"),
-            ])
+            ]
+        if wanted == OBJECT:
+            return plan.extended([(1, self._construction)])
         if wanted == ANY:
             return [
                 (8, lambda: self.of(plan.choice(plan.available(PRINTABLE)))),
@@ -163,8 +199,17 @@ class Expressions:
             ]
         if isinstance(wanted, Function):
             method = plan.maybe([name for name, each in plan.methods.items() if each == wanted])
-            return [(4, lambda: method and f"{self.of(OBJECT)}.{method}")]
+            static = plan.maybe([name for name, each in plan.statics.items() if each == wanted])
+            return [
+                (4, lambda: method and f"{self.of(OBJECT)}.{method}"),
+                *plan.extended([(3, lambda: static and f"{self.of(CLASS)}.{static}")]),
+            ]
         return []
+
+    def _construction(self) -> str | None:
+        if not self.context.can_call(CONSTRUCTOR):
+            return None
+        return self.call(self.of(CLASS), CONSTRUCTOR, OBJECT)
 
     def _numbers(self) -> list[Option]:
         plan = self.context.plan
@@ -179,10 +224,7 @@ class Expressions:
             (0.3, lambda: f"({number()} {plan.choice(divisions)} {number()})"),
             (1, lambda: f"(-{number()})"),
         ] + plan.extended([
-            (1.5, lambda: f"{plan.choice(MATHS)}({number()})"),
-            (0.4, lambda: f"sqrt(abs({number()}))"),
-            (0.7, lambda: f"{plan.choice(['min', 'max'])}({number()}, {number()})"),
-            (1, lambda: f"len({self.of(plan.choice(SIZED))})"),
+            (0.7, lambda: f"{self.of(MAP)}.get({self.key()}, {number()})"),
             (0.7, lambda: f"lookUp({self.of(MAP)}, {self.key()})"),
         ])
 
@@ -212,7 +254,8 @@ class Expressions:
         context, plan = self.context, self.context.plan
         addable = wanted in (NUMBER, STRING, ANY) or isinstance(wanted, Addable)
         known = [(each.name, each.type) for each in context.variables]
-        callees = [(f".{name}", each) for name, each in plan.methods.items()] + known
+        members = {**plan.methods, **plan.statics}
+        callees = [(f".{name}", each) for name, each in members.items()] + known
         chosen = plan.maybe([
             (name, each)
             for name, each in callees
@@ -222,7 +265,9 @@ class Expressions:
         if not chosen:
             return None
         name, function = chosen
-        if name.startswith("."):
+        if name.startswith(".") and name[1:] in plan.statics:
+            name = self.of(CLASS) + name
+        elif name.startswith("."):
             name = ("super" if context.has_super and plan.chance(0.3) else self.of(OBJECT)) + name
         return self.call(name, function, wanted)
 

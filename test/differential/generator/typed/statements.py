@@ -4,12 +4,17 @@ from dataclasses import dataclass, replace
 from generator.typed.context import Context, Frame, Option, Variable
 from generator.typed.expressions import Expressions
 from generator.typed.types import (
-    ANY, CONSTRUCTOR, GENERIC, INDEX, MAP, NUMBER, OBJECT, STRING,
+    ANY, CLASS, CONSTRUCTOR, GENERIC, INDEX, MAP, NUMBER, OBJECT, STRING,
     Addable, Box, Function, List, Type,
 )
 
 MAX_NESTING = 4
 DATA: list[Type] = [NUMBER, NUMBER, NUMBER, NUMBER, STRING, OBJECT, OBJECT, ANY]
+# Each fails if its operand is not a small whole number.
+RISKS = [
+    "note(1 - $);", "note([1, 2, 3][$]);", "note(({0: 1, 1: 2})[$]);", "note(round($));",
+    'note(len("ab".repeat($)));', "if ($ < 1) note(1);", "notes += $;", "note(len(List($, 0)));",
+]
 
 
 def function(context: Context, signature: Function, super_call: str | None = None) -> str:
@@ -47,7 +52,20 @@ def subclass(context: Context, name: str) -> str:
         if plan.chance(0.4):
             super_call = f"super.{method}" if plan.chance(0.4) else None
             members.append(method + function(inside, signature, super_call))
+    for method, signature in plan.statics.items():
+        if plan.chance(0.4):
+            super_call = f"super.{method}" if plan.chance(0.4) else None
+            members.append(static_method(context, method, signature, super_call))
     return f"class {name} < {plan.choice(plan.superclasses)} {braces(members)}"
+
+
+def static_method(
+    context: Context, name: str, signature: Function, super_call: str | None = None
+) -> str:
+    outside = [each for each in context.variables if each.name != "this"]
+    inside = replace(context, variables=[*outside, Variable("this", CLASS)], has_super=False)
+    keyword = context.plan.choice(["static", "static", "class"])
+    return f"{keyword} {name}{function(inside, signature, super_call)}"
 
 
 def braces(lines: list[str]) -> str:
@@ -77,6 +95,7 @@ class Statements:
             (3, lambda: f"note({of(NUMBER)});"),
             (2.5, self.surprise),
             (2, self._jump),
+            *plan.extended([(6 if context.in_try else 1, self._failure)]),
         ]
         if context.nesting < MAX_NESTING:
             options += [
@@ -85,6 +104,7 @@ class Statements:
                 (3, self._closure),
                 (0.5, self._recursion),
                 (0.3, self._class),
+                *plan.extended([(3, self._for_in), (3, self._try)]),
             ]
         return plan.pick(options)
 
@@ -101,6 +121,13 @@ class Statements:
             return None
         result = ANY if callee.type.result == GENERIC else callee.type.result
         return self.declare(result, self.expressions.call(callee.name, callee.type, result))
+
+    def protected(self, block: str) -> str:
+        """`caught` shows the value, and in a program that is to fail throws any error on."""
+        thrown = Variable(self.context.plan.name("v"), ANY, mutable=True)
+        handler = Statements(self.context.block(thrown))
+        lines = [f"caught({thrown.name});", *handler._lines(self.context.plan.randint(0, 2))]
+        return f"try {block} catch ({thrown.name}) {braces(lines)}"
 
     def surprise(self) -> str:
         """Changes something, once the program is hot, that had held until then."""
@@ -129,7 +156,9 @@ class Statements:
         plan = self.context.plan
         addable = self.context.find(lambda each: isinstance(each.type, Addable))
         item = addable.type if addable and plan.chance(0.6) else plan.choice(DATA)
-        others: list[Type] = [Box(item), Box(item), List(item), MAP, plan.choice(plan.signatures)]
+        others: list[Type] = [
+            Box(item), Box(item), List(item), List(item), MAP, CLASS, plan.choice(plan.signatures),
+        ]
         return item if plan.chance(0.65) else plan.choice(plan.available(others))
 
     def _variable(self) -> str:
@@ -149,6 +178,8 @@ class Statements:
             return None
         name = container.name
         if isinstance(container.type, List):
+            if plan.chance(0.35):
+                return f"{expressions.library.reordering(name, container.type.item)};"
             if plan.chance(0.4):
                 return f"if (len({name}) > 1) {name}.{plan.choice(['pop()', 'remove(0)'])};"
             start = plan.choice(["append(", "append(", "insert(1, "])
@@ -156,6 +187,9 @@ class Statements:
         key = expressions.key()
         if plan.chance(0.3):
             return f"if ({name}.has({key})) {name}.remove({key});"
+        if plan.chance(0.3):
+            key = plan.choice(["0", "1", '"a"'])
+            return f"if ({name}.has({key})) {name}[{key}] += {expressions.tamed(NUMBER)};"
         return f"{name}[{key}] = {expressions.tamed(NUMBER)};"
 
     def _leave(self) -> str | None:
@@ -169,13 +203,40 @@ class Statements:
         jump = self._leave()
         return jump and f"if ({self.expressions.condition()}) {jump}"
 
-    def _block(self, context: Context) -> str:
-        statements = Statements(context)
-        lines = statements.several(context.plan.randint(1, 3))
+    def _lines(self, count: int) -> list[str]:
+        lines = self.several(count)
         # What follows is then dead code, and a loop may have no way back.
-        if context.plan.chance(0.08) and (jump := statements._leave()):
+        if self.context.plan.chance(0.08) and (jump := self._leave()):
             lines.append(jump)
-        return braces(lines)
+        return lines
+
+    def _block(self, context: Context) -> str:
+        return braces(Statements(context)._lines(context.plan.randint(1, 3)))
+
+    def _try(self) -> str:
+        plan = self.context.plan
+        body = Statements(replace(self.context.block(), in_try=True))
+        lines = body.several(plan.randint(0, 2))
+        lines += filter(None, [body._failure(), body._jump() if plan.chance(0.4) else None])
+        return self.protected(braces(lines + body._lines(plan.randint(0, 2))))
+
+    def _failure(self) -> str | None:
+        """Throws or fails at times. Unless a `try` is in sight, it spares the first tick."""
+        plan, expressions = self.context.plan, self.expressions
+        if not self.context.in_try and not plan.throws:
+            return None
+        when = plan.choice([
+            f"(tick == {plan.late_tick()})",
+            f"((tick % {plan.randint(7, 13)}) == {plan.randint(1, 6)})",
+            *([expressions.condition()] if self.context.in_try else []),
+        ])
+        operand = f"({when} ? {plan.choice(['nil', 'root', '(-1)', '0.5'])} : (tick % 2))"
+        errors: list[Option] = [
+            (1, lambda: f"assert((!{when}), {expressions.of(STRING)});"),
+            (3, lambda: plan.choice(RISKS).replace("$", operand)),
+        ]
+        throw = f"if ({when}) throw {expressions.of(ANY)};"
+        return throw if plan.fails or plan.chance(0.5) else plan.pick(errors)
 
     def _if(self) -> str:
         text = f"if ({self.expressions.condition()}) {self._block(self.context.block())}"
@@ -197,6 +258,41 @@ class Statements:
             f"for (var {i} = 0; {i} < {turns}; {i} = {i} + 1) {body}",
             f"for (var {i} = {plan.remainder('tick', turns)}; {i} > 0; {i} = {i} - 1) {body}",
             f"var {i} = 0; while (({i} = {i} + 1) <= {turns}) {body}",
+        ])
+
+    def _for_in(self) -> str | None:
+        plan, of, turns = self.context.plan, self.expressions.of, 8
+        if not self.context.can_afford(3 * turns):
+            return None
+        name = plan.name("v")
+
+        def loop(sequence: str, item: Type, *first: str) -> str:
+            inside = self.context.block(Variable(name, item, plan.chance(0.3)), repeats=turns)
+            lines = Statements(replace(inside, in_loop=True))._lines(plan.randint(1, 3))
+            return f"for (var {name} in {sequence}) {braces([*first, *lines])}"
+
+        def over_list() -> str:
+            known = self.context.find(lambda each: isinstance(each.type, List))
+            if known and isinstance(known.type, List) and plan.chance(0.6):
+                return loop(known.name, known.type.item)
+            item = plan.choice(DATA)
+            return loop(of(List(item)), item)
+
+        def over_map() -> str:
+            """Its body may add or remove a key, which is an error."""
+            count = plan.name("i")
+            keys = loop(of(MAP), ANY, f"if (({count} += 1) > {turns}) break;")
+            return self.protected(braces([f"var {count} = 0;", keys]))
+
+        def over_either() -> str:
+            is_early = f"(tick < {plan.late_tick()})"
+            return loop(f"({is_early} ? {of(List(STRING))} : tail({of(STRING)}, {turns}))", STRING)
+
+        return plan.pick([
+            (4, over_list),
+            (2, over_map),
+            (1, lambda: loop(f"tail({of(STRING)}, {turns})", STRING)),
+            (1, over_either),
         ])
 
     def _closure(self) -> str | None:

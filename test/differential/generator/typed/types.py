@@ -8,6 +8,7 @@ class Simple(Enum):
     INDEX = auto()  # A small whole number, never negative.
     STRING = auto()
     OBJECT = auto()  # An instance of Base or of a subclass: it has FIELDS and every method.
+    CLASS = auto()  # Base or a subclass: it has every static method.
     MAP = auto()  # To numbers.
     ANY = auto()
 
@@ -43,7 +44,7 @@ class Function:
 Type = Simple | Addable | Box | List | Function
 
 NUMBER, INDEX, STRING = Simple.NUMBER, Simple.INDEX, Simple.STRING
-OBJECT, MAP, ANY = Simple.OBJECT, Simple.MAP, Simple.ANY
+OBJECT, CLASS, MAP, ANY = Simple.OBJECT, Simple.CLASS, Simple.MAP, Simple.ANY
 
 # In a signature: whichever addable type the caller passes.
 GENERIC = Addable("")
