@@ -13,15 +13,17 @@ RISKS = [
 ]
 THROWN = [
     "v", "nil", "false", "true", "1", "2", "3", "(sum + 0.5)", "'at ${tick}'", "fresh", "[fresh.x]",
-    "Point(sum)", "fun () { return sum; }",
+    "Point(sum)", "fun () { return sum; }", "forged(sum)", "forged(sum)",
 ]
 STORES = [
     "sum += 1;", "count += 1;", "point.x += 1;", "point.y = sum;", "row[0] += 1;", "fresh.x += 1;",
     "table[1] += 1;", "pair[1] = sum;", "log.append(sum);", "escaped = fresh;", "sum /= 2;",
+    "sum += forged(1).message;",
 ]
 JUMPS = ["if (i == tick % 4) `break|continue|return sum`;", "if (tick % 5 == 0) return fresh.x;"]
 HANDLERS = [
     "", "", "sum += 100;", "`break|continue|return -1`;", "if (tick % 2 == 0) throw e;",
+    'if (str(e) == "Error instance") e.`line|extra` = "set";\nshow(e);',
     "sum += e;", "log.append(fun () { return e; });",
 ]
 # `@work` runs for each `i`.
@@ -57,6 +59,8 @@ CODE = """
       init(v) { count += 1; this.v = row[v]; }
       static twice(v) { return this(v).v * 2; }
     }
+    class Error {`| describe() {} `}
+    fun forged(n) { var e = Error(); e.message = n; e.line = `0.5|nil`; return e; }
     fun show(e) {
       if (str(e) == "Error instance") print [e.message, e.line];
       else if (str(e) == "Point instance") print e.x;

@@ -45,7 +45,7 @@ def write(scene: Scene) -> str:
     if scene.fails and scene.chance(0.2):
         calls.append(scene.surprise('`assert(nil, list)|[1, "a"].sort()|writeFile(".", "")`;'))
     return scene.program(
-        state='var list = [];\nvar map = Map();\nmap["one"] = 1;',
+        state='seedRandom(1);\nvar list = [];\nvar map = Map();\nmap["one"] = 1;',
         code="",
         turn="""
             while (len(list) < 5) list.append(tick);
