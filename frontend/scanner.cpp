@@ -19,6 +19,12 @@ constexpr bool isLetter(char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
 }
 
+constexpr auto kInWord = [] {
+  std::array<bool, 256> table{};
+  for (char c = 0; c <= 'z'; ++c) table[static_cast<unsigned char>(c)] = isLetter(c) || isDigit(c);
+  return table;
+}();
+
 // The length of the one that the text starts with, or 0.
 std::size_t lengthOfAny(std::span<const std::string_view> characters, std::string_view text) {
   for (const std::string_view character : characters)
@@ -130,20 +136,23 @@ Token Scanner::skim() {
   }
 }
 
-inline void Scanner::skipBlanks() {
+// It works on a copy of the cursor, which can then stay in a register.
+[[gnu::always_inline]] inline void Scanner::skipBlanks() {
   for (;;) {
-    const char c = *cursor_;
-    if (c == ' ' || c == '\t' || c == '\r') {
-      ++cursor_;
-    } else if (c == '\n') {
-      ++cursor_;
-      ++line_;
-    } else if (c == '/' && cursor_[1] == '/') {
-      skipLine();
-    } else if (c != '/' || cursor_[1] != '*' || dialect_ != Dialect::Lox || !skipBlockComment()) {
-      return;
-    }
+    const char* at = cursor_;
+    for (; *at == ' ' || *at == '\n' || *at == '\t' || *at == '\r'; ++at)
+      line_ += *at == '\n' ? 1 : 0;
+    cursor_ = at;
+    if (*at != '/' || !skipComment()) return;
   }
+}
+
+// At a `/`. Returns whether that began a comment.
+bool Scanner::skipComment() {
+  if (cursor_[1] == '*') return dialect_ == Dialect::Lox && skipBlockComment();
+  if (cursor_[1] != '/') return false;
+  skipLine();
+  return true;
 }
 
 void Scanner::skipLine() { cursor_ += std::min(rest().find('\n'), rest().size()); }
@@ -164,7 +173,9 @@ bool Scanner::match(char expected) {
 }
 
 inline Token Scanner::identifier() {
-  while (isLetter(*cursor_) || isDigit(*cursor_)) ++cursor_;
+  const char* at = cursor_;
+  while (kInWord[static_cast<unsigned char>(*at)]) ++at;
+  cursor_ = at;
   return make(classifyWord({start_, cursor_}));
 }
 

@@ -37,6 +37,7 @@ public:
 
 private:
   void skipBlanks();
+  bool skipComment();
   void skipLine();
   bool match(char expected);
   [[nodiscard]] std::string_view rest() const { return {cursor_, end_}; }

@@ -88,6 +88,11 @@ constexpr const TokenInfo& infoOf(TokenKind kind) {
   return kTokenInfo[static_cast<std::size_t>(kind)];
 }
 
+constexpr bool isAssignment(TokenKind kind) {
+  return kind == TokenKind::Equal ||
+         (kind >= TokenKind::PlusEqual && kind <= TokenKind::PercentEqual);
+}
+
 struct Token {
   TokenKind kind = TokenKind::Eof;
   Span span; // As in clox, a string that spans lines has the line on which it ends.
