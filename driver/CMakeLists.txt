@@ -13,6 +13,7 @@ add_library(loxc_driver STATIC
   repl/entry.cpp
   repl/line_editor.cpp
   repl/repl.cpp
+  report/advice.cpp
   report/characters.cpp
   report/json.cpp
   report/report.cpp

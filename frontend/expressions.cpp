@@ -145,11 +145,6 @@ void Parser::parsePrecedence(Precedence minimum) {
   if (matchAssignment(canAssign)) tokens_.error(InvalidAssignmentTarget);
 }
 
-bool Parser::matchAssignment(bool canAssign) {
-  const TokenKind next = tokens_.current().kind;
-  return canAssign && (next == Equal || compoundOpOf(next)) && tokens_.match(next);
-}
-
 // The event's span is the operator without its `=`, which is how any other binary one is spelled.
 void Parser::combine(const Token& assignment) {
   if (const auto op = compoundOpOf(assignment.kind))
@@ -267,6 +262,7 @@ void Parser::dot(bool canAssign) {
   tokens_.expect(Identifier, ExpectPropertyName);
   const Span where = here();
   const Name name = announce(previous().text, where);
+  if (onThis && options_.probe != nullptr) options_.probe->members.push_back(name.text);
 
   if (matchAssignment(canAssign)) {
     if (onThis) scopes_.noteField(name.text);

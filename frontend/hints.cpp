@@ -32,8 +32,10 @@ constexpr std::array kForeign{
     Foreign{" extends ", "Lox inherits with '<': 'class Dog < Animal'"},
     Foreign{" elif elsif elseif ", "Lox spells it 'else if'"},
     Foreign{" not ", "Lox spells it '!'"},
-    Foreign{" && & ", "Lox spells it 'and'"},
-    Foreign{" || | ", "Lox spells it 'or'"},
+    Foreign{" && ", "Lox spells it 'and'"},
+    Foreign{" || ", "Lox spells it 'or'"},
+    Foreign{" & | ~ ", "Lox has no operators on bits; for conditions it has 'and', 'or' and '!'"},
+    Foreign{" ^ ", "Lox has no operators on bits; for a power, write 'pow(x, y)'"},
     Foreign{" ` ", "strings take double quotes, or single ones for escapes and '${value}'"},
     Foreign{" raise ", "Lox spells it 'throw'"},
     Foreign{" except rescue ", "Lox spells it 'catch (e)'"},
@@ -47,14 +49,30 @@ bool isAnyOf(const Token& token, std::initializer_list<TokenKind> kinds) {
   return std::ranges::find(kinds, token.kind) != kinds.end();
 }
 
+// Whether an operand is followed by a comment that ends as the statement should have.
+bool isDivisionAfter(const Token& operand, std::string_view text) {
+  if (!isAnyOf(operand, {Number, Identifier, RightParen, RightBracket})) return false;
+  std::string_view rest = text.substr(operand.span.offset + operand.span.length);
+  rest = rest.substr(0, rest.find('\n'));
+  rest.remove_prefix(std::min(rest.find_first_not_of(' '), rest.size()));
+  return rest.starts_with("//") && (rest.ends_with(';') || rest.ends_with('{'));
+}
+
 // Advice on two tokens that were written as one operator.
-std::string_view adviceOnPair(const Token& first, const Token& second, std::string_view text) {
+std::string_view adviceOnPair(const Token& first, const Token& second, std::string_view text,
+                              Dialect dialect) {
   // In `n--` the parser has read both signs, in `n++` one, and in `++n` neither.
   const std::string_view behind = text.substr(0, first.span.offset + first.span.length);
   if (behind.ends_with("--") || text.substr(first.span.offset).starts_with("++") ||
       text.substr(second.span.offset).starts_with("++")) {
-    return "Lox has no '++' or '--'; write 'n = n + 1'";
+    return dialect == Dialect::Clox ? "Lox has no '++' or '--'; write 'n = n + 1'"
+                                    : "Lox has no '++' or '--'; write 'n += 1'";
   }
+  if (text.substr(first.span.offset).starts_with("=>") ||
+      text.substr(second.span.offset).starts_with(") =>"))
+    return "Lox has no '=>'; write 'fun (x) { return x; }' for a function, or '>=' to compare";
+  if (isDivisionAfter(first, text))
+    return "'//' starts a comment; to divide and round down, write 'floor(a / b)'";
   if (behind.size() != second.span.offset) return {};
   // The default dialect scans these as one token.
   if (isAnyOf(first, {Plus, Minus, Star, Slash}) && second.kind == Equal) return kExtensionAdvice;
@@ -70,9 +88,9 @@ std::string adviceOnName(const Token& found) {
 }
 
 std::string adviceOn(DiagnosticId id, const Token& previous, const Token& current,
-                     std::string_view text) {
+                     std::string_view text, Dialect dialect) {
   using enum DiagnosticId;
-  if (const auto advice = adviceOnPair(previous, current, text); !advice.empty()) {
+  if (const auto advice = adviceOnPair(previous, current, text, dialect); !advice.empty()) {
     return std::string(advice);
   }
   switch (id) {
@@ -87,6 +105,7 @@ std::string adviceOn(DiagnosticId id, const Token& previous, const Token& curren
   case ExpectCatch: return std::string(adviceOnForeign(current.text));
   case ExpectDotAfterModule: return "a module is not a value; name something in it";
   case ExpectSemicolonAfterExpression:
+    if (previous.isWord("import")) return R"(the path goes in quotes: 'import "shapes";')";
     if (current.kind != Colon) return {};
     return "a '{' that starts a statement opens a block; to make a map, put it in parentheses";
   case ExpectSemicolonAfterVariable:
@@ -102,6 +121,8 @@ std::string adviceOn(DiagnosticId id, const Token& previous, const Token& curren
   case ExpectClassName:
   case ExpectPropertyName: return adviceOnName(current);
   case ExpectExpression:
+    if (current.kind == LeftBrace && previous.kind != RightParen && previous.kind != Semicolon)
+      return std::string(kExtensionAdvice); // Otherwise it would have begun a map.
     if (current.kind == Else)
       return "this 'else' follows no 'if'; in the REPL, put it on the line that ends the 'if'";
     if (!isAnyOf(current, {Var, Class}) || !isAnyOf(previous, {RightParen, Else})) return {};
@@ -142,7 +163,8 @@ Span wordBefore(const Token& previous, const Token& current, std::string_view te
 
 std::string adviceOnWord(std::string_view word, DiagnosticId id, Dialect dialect) {
   const bool isExtension = word == "try" || word == "throw" || word == "import" || word == "static";
-  if (isExtension) return dialect == Dialect::Clox ? std::string(kExtensionAdvice) : "";
+  if (isExtension && dialect == Dialect::Clox) return std::string(kExtensionAdvice);
+  if (isExtension) return {};
   const std::string_view foreign = adviceOnForeign(word);
   if (id == DiagnosticId::ExpectParenAfterFunctionName)
     return foreign == adviceOnForeign("function") ? "a method is declared by its name alone" : "";
@@ -153,15 +175,15 @@ std::string adviceOnWord(std::string_view word, DiagnosticId id, Dialect dialect
     if (token.keyword == word) return {};
     if (!token.keyword.empty()) keywords.push_back(token.keyword);
   }
-  const std::string_view meant = closestName(word, keywords);
-  return meant.empty() ? "" : fmt::format("did you mean '{}'?", meant);
+  return suggestName(word, keywords);
 }
 
 } // namespace
 
 void addHints(Diagnostic& diagnostic, const Token& previous, const Token& current,
               std::string_view text, Dialect dialect) {
-  diagnostic.help = adviceOn(diagnostic.id, previous, current, text);
+  if (!diagnostic.help.empty()) return;
+  diagnostic.help = adviceOn(diagnostic.id, previous, current, text, dialect);
   if (current.isWord("in") && diagnostic.help.empty() && previous.kind == Identifier) {
     diagnostic.help = dialect == Dialect::Clox ? kExtensionAdvice
                                                : "'in' belongs only in 'for (var item in list)'";

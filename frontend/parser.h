@@ -30,10 +30,13 @@ class Modules;
 // What to make of an expression that ends the source with no `;`.
 enum class BareExpression : std::uint8_t { Error, Print, Discard };
 
-// Asks which locals are in scope where a global is named, to suggest one for a misspelling.
+// Asks what else could have been meant where a global is named, to suggest it.
 struct ScopeProbe {
   std::uint32_t offset = 0;
   std::vector<std::string_view> locals;
+  std::vector<std::string_view> imported;
+  std::vector<std::string_view>
+      members; // Every method in the source, and all that follows `this.`.
 };
 
 struct ParseOptions {
@@ -132,7 +135,10 @@ private:
   void dot(bool canAssign);
   void index(bool canAssign);
   std::uint32_t arguments();
-  bool matchAssignment(bool canAssign);
+  bool matchAssignment(bool canAssign) {
+    return canAssign && isAssignment(tokens_.current().kind) &&
+           tokens_.match(tokens_.current().kind);
+  }
   // After `=` or the like. `+=` reads the target first, and then adds the right side to that.
   void assignedValue(auto readTarget) {
     const Token assignment = previous();

@@ -37,4 +37,9 @@ std::string_view closestName(std::string_view name, std::span<const std::string_
   return {};
 }
 
+std::string suggestName(std::string_view name, std::span<const std::string_view> candidates) {
+  const std::string_view closest = closestName(name, candidates);
+  return closest.empty() ? "" : "did you mean '" + std::string(closest) + "'?";
+}
+
 } // namespace lox

@@ -41,9 +41,13 @@ void Parser::beginScope() {
 void Parser::endScope() { emit<&Emitter::endScope>(scopes_.endBlock(), here()); }
 
 void Parser::blockStatement() {
+  const std::size_t errorsBefore = tokens_.errorCount();
   beginScope();
   block(here());
   endScope();
+  // If it was meant for a map, its `;` is no second mistake.
+  if (tokens_.errorCount() > errorsBefore && tokens_.recovery() == Recovery::Careful)
+    tokens_.match(Semicolon);
 }
 
 void Parser::block(Span opening) {

@@ -59,8 +59,10 @@ void TokenStream::passBadTokens() {
   }
 }
 
-void TokenStream::error(DiagnosticId id, std::string_view argument) {
-  report(Diagnostic::at(previous_, id, argument), effectOf(id));
+void TokenStream::error(DiagnosticId id, std::string_view argument, std::string help) {
+  Diagnostic diagnostic = Diagnostic::at(previous_, id, argument);
+  diagnostic.help = std::move(help);
+  report(std::move(diagnostic), effectOf(id));
 }
 
 void TokenStream::error(DiagnosticId id, Span related, std::string_view remark) {

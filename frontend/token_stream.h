@@ -71,7 +71,7 @@ public:
   [[nodiscard]] bool leftClassBody() const;
 
   // Reports a mistake at the last token read.
-  void error(DiagnosticId id, std::string_view argument = {});
+  void error(DiagnosticId id, std::string_view argument = {}, std::string help = {});
   void error(DiagnosticId id, Span related, std::string_view remark);
   void errorAtCurrent(DiagnosticId id);
   // For a mistake whose effect the parser knows better than the list does.
@@ -84,6 +84,7 @@ public:
   void missingExpression();
 
   [[nodiscard]] bool failed() const { return !diagnostics_.empty(); }
+  [[nodiscard]] std::size_t errorCount() const { return diagnostics_.size(); }
   [[nodiscard]] bool panicking() const { return panicking_; }
   [[nodiscard]] Recovery recovery() const { return recovery_; }
   std::vector<Diagnostic> takeDiagnostics() { return std::move(diagnostics_); }

@@ -2,6 +2,7 @@
 #include "frontend/parser.h"
 
 #include "frontend/modules.h"
+#include "frontend/spelling.h"
 
 #include <string>
 
@@ -20,6 +21,7 @@ void Parser::namedVariable(std::string_view text, Span where, bool canAssign) {
   Target target{scopes_.resolve(text), {}};
   if (options_.probe != nullptr && options_.probe->offset == where.offset) {
     options_.probe->locals = scopes_.visibleNames();
+    options_.probe->imported = globals_.imported();
   }
   if (target.found.storage == Storage::Global) {
     if (const auto module = globals_.aliased(text)) return moduleMember(*module, canAssign);
@@ -34,8 +36,10 @@ void Parser::moduleMember(const Module* module, bool canAssign) {
   tokens_.expect(Dot, ExpectDotAfterModule);
   tokens_.expect(Identifier, ExpectPropertyName);
   const std::string_view text = previous().text;
-  if (module != nullptr && !module->outline.names.contains(text))
-    tokens_.error(NotInModule, module->source.path());
+  if (module != nullptr && !module->outline.names.contains(text)) {
+    const std::vector names(module->outline.names.begin(), module->outline.names.end());
+    tokens_.error(NotInModule, module->source.path(), suggestName(text, names));
+  }
   const std::string_view qualifier = module != nullptr ? module->qualifier : std::string_view();
   useVariable({{}, announceWithPrefix(qualifier, text, here())}, here(), canAssign);
 }

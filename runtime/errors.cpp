@@ -1,8 +1,8 @@
 #include "runtime/errors.h"
 
 #include "runtime/natives.h"
+#include "runtime/operations.h"
 #include "runtime/printing.h"
-#include "runtime/runtime.h"
 
 #include <algorithm>
 #include <array>
@@ -46,6 +46,16 @@ std::vector<std::string_view> propertiesOf(const Runtime& runtime, Value receive
   throw Stop{};
 }
 
+void recordAbout(Runtime& runtime, ErrorId id, Value culprit) {
+  recordError(runtime, id);
+  runtime.outcome.detail = "the value is " + describeType(runtime, culprit);
+  runtime.outcome.culprits = typeOf(culprit);
+}
+
+void recordWrongArity(Runtime& runtime, std::size_t expected, std::size_t given) {
+  recordError(runtime, ErrorId::WrongArity, {std::to_string(expected), std::to_string(given)});
+}
+
 [[noreturn]] void stop(Runtime& runtime, Outcome::End end, int status) {
   runtime.outcome = {};
   runtime.outcome.end = end;
@@ -77,12 +87,16 @@ void raise(Runtime& runtime, ErrorId id, std::initializer_list<std::string_view>
 }
 
 void raiseAbout(Runtime& runtime, ErrorId id, Value culprit) {
-  raise(runtime, id, {}, "the value is " + describeType(runtime, culprit));
+  recordAbout(runtime, id, culprit);
+  throw Stop{};
 }
 
 void raiseOperands(Runtime& runtime, ErrorId id, Value left, Value right) {
-  raise(runtime, id, {},
-        "the operands are " + describeType(runtime, left) + " and " + describeType(runtime, right));
+  recordError(runtime, id);
+  runtime.outcome.detail =
+      "the operands are " + describeType(runtime, left) + " and " + describeType(runtime, right);
+  runtime.outcome.culprits = typeOf(left) | typeOf(right);
+  throw Stop{};
 }
 
 void raiseUndefinedVariable(Runtime& runtime, const Global& global) {
@@ -98,13 +112,35 @@ void raiseUndefinedProperty(Runtime& runtime, Value receiver, const Symbol& name
                propertiesOf(runtime, receiver, qualifierOf(name.text)));
 }
 
-void raiseNotAnInstance(Runtime& runtime, Value receiver, Access access) {
+void raiseNotAnInstance(Runtime& runtime, Value receiver, const Symbol& name, Access access) {
   constexpr std::array kByAccess{ErrorId::NoProperties, ErrorId::NoFields, ErrorId::NoMethods};
-  raiseAbout(runtime, kByAccess[static_cast<std::size_t>(access)], receiver);
+  recordAbout(runtime, kByAccess[static_cast<std::size_t>(access)], receiver);
+  Outcome& outcome = runtime.outcome;
+  if (access != Access::Set) outcome.unknown = name.text;
+  if (is<Class>(receiver))
+    outcome.known = propertiesOf(runtime, receiver, Symbols::kStaticQualifier);
+  if (isString(receiver))
+    for (const NativeInfo& method : stringMethods()) outcome.known.push_back(method.name);
+  throw Stop{};
 }
 
 void raiseWrongArity(Runtime& runtime, std::size_t expected, std::size_t given) {
-  raise(runtime, ErrorId::WrongArity, {std::to_string(expected), std::to_string(given)});
+  recordWrongArity(runtime, expected, given);
+  throw Stop{};
+}
+
+void raiseWrongArity(Runtime& runtime, const Function& callee, std::size_t given) {
+  recordWrongArity(runtime, callee.arity, given);
+  runtime.outcome.callee = locate(callee, callee.declaredAt, runtime.importedFiles);
+  throw Stop{};
+}
+
+void raiseNoInitializer(Runtime& runtime, Class* klass, std::size_t given) {
+  completed(runtime, klass);
+  recordWrongArity(runtime, 0, given);
+  runtime.outcome.detail = std::string(klass->name->text) + " has no 'init'";
+  runtime.outcome.known = propertiesOf(runtime, Value::object(klass), {});
+  throw Stop{};
 }
 
 void raiseOutOfMemory(Runtime& runtime) {

@@ -28,9 +28,14 @@ void recordError(Runtime& runtime, ErrorId id,
 // `receiver` is an instance, a list, a map, or the class in which `super` looked.
 [[noreturn, gnu::cold]] void raiseUndefinedProperty(Runtime& runtime, Value receiver,
                                                     const Symbol& name);
-[[noreturn, gnu::cold]] void raiseNotAnInstance(Runtime& runtime, Value receiver, Access access);
+[[noreturn, gnu::cold]] void raiseNotAnInstance(Runtime& runtime, Value receiver,
+                                                const Symbol& name, Access access);
 [[noreturn, gnu::cold]] void raiseWrongArity(Runtime& runtime, std::size_t expected,
                                              std::size_t given);
+[[noreturn, gnu::cold]] void raiseWrongArity(Runtime& runtime, const Function& callee,
+                                             std::size_t given);
+// Of a class that has no initializer, and so takes no arguments.
+[[noreturn, gnu::cold]] void raiseNoInitializer(Runtime& runtime, Class* klass, std::size_t given);
 [[noreturn, gnu::cold]] void raiseOutOfMemory(Runtime& runtime);
 
 // Ends the run with no error.

@@ -36,6 +36,7 @@ struct Function {
   std::uint32_t captureCount = 0;
   std::uint32_t unit = 0; // Which source it came from.
   Role role = Role::Plain;
+  Position declaredAt;
   std::string_view name;           // Empty for a script. The text outlives the function.
   std::span<Symbol* const> fields; // What it assigns on `this`; sizes the instances of its class.
 };

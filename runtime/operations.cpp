@@ -200,7 +200,7 @@ CallTarget prepareCall(Runtime& runtime, Value* values, std::uint32_t count) {
   if (klass->initializer != nullptr)
     checkArity(runtime, klass->initializer, count);
   else if (count != 0)
-    raiseWrongArity(runtime, 0, count);
+    raiseNoInitializer(runtime, klass, count);
   return {klass->initializer, Value::object(makeInstance(runtime, klass))};
 }
 

@@ -155,7 +155,7 @@ CallTarget prepareNative(Runtime& runtime, const NativeInfo& native, const Value
                          std::uint32_t count);
 
 inline Closure* checkArity(Runtime& runtime, Closure* closure, std::uint32_t count) {
-  if (closure->function->arity != count) raiseWrongArity(runtime, closure->function->arity, count);
+  if (closure->function->arity != count) raiseWrongArity(runtime, *closure->function, count);
   return closure;
 }
 

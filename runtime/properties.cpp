@@ -55,7 +55,7 @@ std::optional<Property> lookUpUnshaped(Runtime& runtime, Value receiver, Symbol&
 
 Property lookUpOrRaise(Runtime& runtime, Value receiver, const Symbol& name, Access access) {
   const bool hasMethods = access != Access::Set && (is<List>(receiver) || is<Map>(receiver));
-  if (!hasMethods && !is<Instance>(receiver)) raiseNotAnInstance(runtime, receiver, access);
+  if (!hasMethods && !is<Instance>(receiver)) raiseNotAnInstance(runtime, receiver, name, access);
   const auto found = lookUp(runtime, receiver.asObject()->shape, name, access);
   if (!found) raiseUndefinedProperty(runtime, receiver, name);
   return *found;

@@ -16,6 +16,12 @@ const ImportedFile* fileAt(const ImportedFiles& files, std::uint32_t unit, std::
 
 } // namespace
 
+TraceFrame locate(const Function& function, Position position, const ImportedFiles& files) {
+  const ImportedFile* file = fileAt(files, function.unit, position.offset);
+  if (file != nullptr) position.offset -= file->base;
+  return {&function, position, file};
+}
+
 void Trace::add(const Function& function, Position position, const ImportedFiles& files) {
   if (function.role == Function::Role::Library) return;
   position = std::exchange(inTryBlock_, std::nullopt).value_or(position);
@@ -25,11 +31,10 @@ void Trace::add(const Function& function, Position position, const ImportedFiles
   }
   // The top level of an imported file reads as if its `import` had called it.
   for (;;) {
-    const ImportedFile* file = fileAt(files, function.unit, position.offset);
-    if (file != nullptr) position.offset -= file->base;
-    keep({&function, position, file});
-    if (file == nullptr || !function.name.empty()) return;
-    position = file->importedAt;
+    const TraceFrame frame = locate(function, position, files);
+    keep(frame);
+    if (frame.file == nullptr || !function.name.empty()) return;
+    position = frame.file->importedAt;
   }
 }
 

@@ -28,6 +28,9 @@ struct TraceFrame {
   const ImportedFile* file = nullptr; // Null for the unit's own text.
 };
 
+// `position` is as the function's code has it.
+TraceFrame locate(const Function& function, Position position, const ImportedFiles& files);
+
 // A long trace keeps its two ends.
 class Trace {
 public:

@@ -70,6 +70,7 @@ struct Decoded {
 struct Chunk {
   std::string_view name; // Empty for the script.
   Function::Role role = Function::Role::Plain;
+  Position declaredAt;
   std::uint32_t arity = 0;
   std::uint32_t captureCount = 0;
   std::span<const std::uint8_t> code;

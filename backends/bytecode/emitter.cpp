@@ -184,10 +184,11 @@ public:
 
   // Functions.
 
-  void beginFunction(const FunctionHeader& header, Span) override {
+  void beginFunction(const FunctionHeader& header, Span span) override {
     if (depth_ == functions_.size()) functions_.emplace_back();
     function_ = &functions_[depth_++];
     function_->header = header;
+    function_->declaredAt = {span.offset, span.length, span.line};
     function_->arity = 0;
   }
   void parameter(Variable local, Span span) override {
@@ -200,6 +201,7 @@ public:
     Chunk& chunk = code().finish(compiled_);
     chunk.name = function_->header.name;
     chunk.role = roleOf(function_->header.kind);
+    chunk.declaredAt = function_->declaredAt;
     chunk.arity = function_->arity;
     chunk.captureCount = static_cast<std::uint32_t>(summary.captures.size());
     chunk.fields = compiled_.pool.keep(summary.fields);
@@ -258,6 +260,7 @@ private:
   struct OpenFunction {
     ChunkWriter code;
     FunctionHeader header;
+    Position declaredAt;
     std::uint32_t arity = 0;
     std::array<Slot, kMaxLocals> slots;
   };

@@ -1,11 +1,8 @@
 #include "driver/report/reporter.h"
 
+#include "driver/report/advice.h"
 #include "driver/report/json.h"
 #include "driver/report/rich.h"
-#include "frontend/hints.h"
-#include "frontend/parser.h"
-#include "frontend/spelling.h"
-#include "runtime/natives.h"
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -24,21 +21,6 @@ std::string_view environment(const char* name) {
 
 bool wantsColour(int file) {
   return isatty(file) != 0 && environment("NO_COLOR").empty() && environment("TERM") != "dumb";
-}
-
-bool isExtension(std::string_view name) {
-  const auto natives = globalNatives();
-  return name == "break" || name == "continue" ||
-         std::ranges::find(natives, name, &NativeInfo::name) != natives.end();
-}
-
-// `known` is what the receiver has.
-std::string_view adviceOnForeignMethod(std::string_view name,
-                                       std::span<const std::string_view> known) {
-  if (std::ranges::find(known, "remove") == known.end()) return {};
-  if (name == "length" || name == "size" || name == "len") return "write 'len(x)'";
-  const bool appends = std::ranges::find(known, "append") != known.end();
-  return appends && (name == "push" || name == "add") ? "did you mean 'append'?" : "";
 }
 
 std::string toClassicText(const Diagnostic& error) {
@@ -87,7 +69,7 @@ std::string Reporter::describe(const Outcome& outcome) {
   if (!report.stack.empty()) {
     report.primary = report.stack.front().place;
     report.primary->label = outcome.detail;
-    if (!outcome.unknown.empty()) report.help = helpWithUnknownName(outcome);
+    report.help = helpWith(outcome);
   }
   return print(report);
 }
@@ -105,36 +87,27 @@ Place Reporter::locate(const Source& source, const Label& label) {
   return lines_.try_emplace(&source, source).first->second.locate(label);
 }
 
-void Reporter::addCalls(Report& report, const std::deque<TraceFrame>& frames, std::size_t omitted) {
-  for (const TraceFrame& frame : frames) {
-    const Position& position = frame.position;
-    const Label label{{position.offset, position.length, position.line}, {}};
-    report.stack.push_back(
-        {frame.function->name, locate(sourceOf(frame), label), std::exchange(omitted, 0)});
-  }
+Place Reporter::placeOf(const TraceFrame& frame) {
+  const auto [offset, length, line] = frame.position;
+  return locate(sourceOf(frame), {{offset, length, line}, {}});
 }
 
-std::string Reporter::helpWithUnknownName(const Outcome& outcome) const {
-  std::vector<std::string_view> names;
-  if (outcome.error == ErrorId::UndefinedVariable) {
-    const std::string_view advice = adviceOnForeign(outcome.unknown);
-    if (!advice.empty()) return std::string(advice);
-    if (dialect_ == Dialect::Clox && isExtension(outcome.unknown))
-      return std::string(kExtensionAdvice);
+void Reporter::addCalls(Report& report, const std::deque<TraceFrame>& frames, std::size_t omitted) {
+  for (const TraceFrame& frame : frames)
+    report.stack.push_back({frame.function->name, placeOf(frame), std::exchange(omitted, 0)});
+}
 
-    // A misspelt local is compiled as a global, and only the parser knows what it might have been.
-    const TraceFrame& frame = outcome.trace.inner().front();
-    ScopeProbe probe{frame.position.offset, {}};
-    Parser(sourceOf(frame), nullptr, {.dialect = dialect_, .probe = &probe}).parse();
-    names.assign(probe.locals.rbegin(), probe.locals.rend());
-    names.emplace_back("print"); // The one keyword that reads as a call when it is misspelt.
-  } else if (const auto advice = adviceOnForeignMethod(outcome.unknown, outcome.known);
-             !advice.empty()) {
-    return std::string(advice);
+std::string Reporter::helpWith(const Outcome& outcome) {
+  if (const auto& callee = outcome.callee) {
+    const Place place = placeOf(*callee);
+    return fmt::format("'{}' is declared at {}:{}:{}", callee->function->name, place.path,
+                       place.line, place.column);
   }
-  names.insert(names.end(), outcome.known.begin(), outcome.known.end());
-  const std::string_view closest = closestName(outcome.unknown, names);
-  return closest.empty() ? "" : fmt::format("did you mean '{}'?", closest);
+  if (outcome.error != ErrorId::UndefinedVariable) return adviceOnValues(outcome, dialect_);
+  const TraceFrame& frame = outcome.trace.inner().front();
+  const auto earlier =
+      frame.file == nullptr ? modules_.mainNames.imported() : std::vector<std::string_view>();
+  return adviceOnVariable(outcome, dialect_, sourceOf(frame), earlier);
 }
 
 std::string Reporter::print(const Report& report) const {

@@ -31,8 +31,9 @@ public:
 private:
   [[nodiscard]] const Source& sourceOf(const TraceFrame& frame) const;
   Place locate(const Source& source, const Label& label);
+  Place placeOf(const TraceFrame& frame);
   void addCalls(Report& report, const std::deque<TraceFrame>& frames, std::size_t omitted);
-  [[nodiscard]] std::string helpWithUnknownName(const Outcome& outcome) const;
+  std::string helpWith(const Outcome& outcome);
   [[nodiscard]] std::string print(const Report& report) const;
 
   Dialect dialect_;

@@ -63,7 +63,14 @@ Value substring(Call call) {
 }
 
 Value ord(Call call) {
-  if (!isString(call[1]) || lengthOf(call[1]) != 1) call.reject(1, "a string of one byte");
+  constexpr std::string_view kWanted = "a string of one byte";
+  if (!isString(call[1])) call.reject(1, kWanted);
+  if (const std::size_t bytes = lengthOf(call[1]); bytes != 1)
+    raise(call.runtime, ErrorId::WrongArgument, {"1", "ord", kWanted},
+          "the argument has " + std::to_string(bytes) + " bytes" +
+              (bytes > 1 && static_cast<signed char>(toString(call.runtime, call[1])[0]) < 0
+                   ? ", as a character beyond ASCII takes two to four"
+                   : ""));
   return countOf(call[1].shortBytes());
 }
 

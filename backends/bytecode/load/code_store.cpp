@@ -13,6 +13,7 @@ VmFunction& CodeStore::addFunction(const Chunk& chunk, std::uint32_t unit) {
   function.arity = chunk.arity;
   function.captureCount = chunk.captureCount;
   function.unit = unit;
+  function.declaredAt = chunk.declaredAt;
   function.role = chunk.role;
   function.name = runtime.arena.copy(chunk.name);
   function.fields = fields;

@@ -10,6 +10,12 @@
 namespace lox::jit {
 namespace {
 
+std::string placeOf(const Site& site) {
+  if (site.function->role == Function::Role::Library)
+    return fmt::format("{}()", site.function->name);
+  return fmt::format("line {}", site.position.line);
+}
+
 std::string describe(const Interval& numbers) {
   if (!numbers.isKnown()) return "number";
   if (const auto only = numbers.only()) return fmt::format("{}", *only);
@@ -19,7 +25,7 @@ std::string describe(const Interval& numbers) {
 
 std::string describe(const Origin& origin) {
   if (origin.step != nullptr)
-    return fmt::format("{} of line {}", infoOf(origin.kind).name, origin.step->site->position.line);
+    return fmt::format("{} of {}", infoOf(origin.kind).name, placeOf(*origin.step->site));
   if (origin.klass != nullptr)
     return fmt::format("{} {}", infoOf(origin.kind).name, origin.klass->name->text);
   return fmt::format("{} {}", origin.kind == Kind::BoundMethod ? "bound" : "function",

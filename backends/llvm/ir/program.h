@@ -38,7 +38,6 @@ struct Routine {
   Prototype* prototype = nullptr;
   std::string label; // For logs, profilers and debuggers: `Class.method`, `name` or `script`.
   const SourceUnit* unit = nullptr;
-  Position position;
   bool isInitializer = false;
   std::vector<std::uint8_t> events;
   std::unique_ptr<Body> body;

@@ -130,7 +130,7 @@ public:
     Routine& routine = program_.addRoutine(unit_);
     routine.prototype->name = symbols_[header.name].text;
     routine.label = header.kind == FunctionKind::Script ? "script" : header.name;
-    routine.position = at(span);
+    routine.prototype->declaredAt = at(span);
     routine.isInitializer = header.kind == FunctionKind::Initializer;
     if (header.kind == FunctionKind::StaticMethod)
       routine.prototype->role = Function::Role::StaticMethod;

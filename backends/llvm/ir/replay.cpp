@@ -37,7 +37,7 @@ public:
       const Event event = takeEvent(rest, program_.runtime.symbols);
       const bool declares =
           event.kind == Event::Kind::Receiver || event.kind == Event::Kind::Parameter;
-      if (!declares && std::exchange(isInHeader, false)) poll(routine_.position);
+      if (!declares && std::exchange(isInHeader, false)) poll(routine_.prototype->declaredAt);
       isLast_ = rest.empty();
       play(event);
     }
