@@ -127,6 +127,7 @@ void Parser::parsePrecedence(Precedence minimum) {
   const ParseFn prefix = ruleFor(next.kind).prefix;
   if (prefix == nullptr || (next.kind == Fun && !atLambda()) ||
       (next.kind == LeftBrace && !extended())) {
+    if (trace != nullptr) trace->fail(minimum, next);
     missingOperand();
     return;
   }

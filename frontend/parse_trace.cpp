@@ -18,9 +18,13 @@ std::string quote(const Token& token) {
 } // namespace
 
 void ParseTrace::enter(Precedence minimum, const Token& first) {
-  const std::string where = depth_ == 0 ? fmt::format(" on line {}", first.span.line) : "";
-  line(depth_++ * kCallIndent, fmt::format("parsePrecedence({}){}", nameOf(minimum), where));
-  line(depth_ * kCallIndent - kStep, fmt::format("prefix {}", quote(first)));
+  call(minimum, first);
+  line(depth_++ * kCallIndent + kStep, fmt::format("prefix {}", quote(first)));
+}
+
+void ParseTrace::fail(Precedence minimum, const Token& first) {
+  call(minimum, first);
+  line(depth_ * kCallIndent + kStep, fmt::format("fail at {}: no prefix rule", quote(first)));
 }
 
 void ParseTrace::leave(Precedence minimum, const Token& next, Precedence found) {
@@ -33,6 +37,11 @@ void ParseTrace::leave(Precedence minimum, const Token& next, Precedence found) 
 void ParseTrace::infix(const Token& token, Precedence found, Precedence minimum) {
   line(depth_ * kCallIndent - kStep,
        fmt::format("infix {}: {} >= {}", quote(token), nameOf(found), nameOf(minimum)));
+}
+
+void ParseTrace::call(Precedence minimum, const Token& first) {
+  const std::string where = depth_ == 0 ? fmt::format(" on line {}", first.span.line) : "";
+  line(depth_ * kCallIndent, fmt::format("parsePrecedence({}){}", nameOf(minimum), where));
 }
 
 void ParseTrace::line(std::size_t indent, std::string_view content) {

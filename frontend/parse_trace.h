@@ -18,10 +18,13 @@ public:
   void infix(const Token& token, Precedence found, Precedence minimum);
   // Its loop stops at a token whose precedence is `found`.
   void leave(Precedence minimum, const Token& next, Precedence found);
+  // A call ends as it begins, because no prefix rule takes `first`.
+  void fail(Precedence minimum, const Token& first);
 
   [[nodiscard]] std::string_view text() const { return text_; }
 
 private:
+  void call(Precedence minimum, const Token& first);
   void line(std::size_t indent, std::string_view content);
 
   std::string text_;
