@@ -2,6 +2,7 @@
 
 #include "driver/failure.h"
 #include "frontend/limits.h"
+#include "runtime/descriptors.h"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -32,7 +33,7 @@ Source readAll(int descriptor, const std::string& path) {
   for (;;) {
     const ssize_t count = read(descriptor, chunk.data(), chunk.size());
     if (count == 0) return {path, std::move(bytes)};
-    if (count < 0 && errno == EINTR) continue;
+    if (count < 0 && shouldRetry(descriptor, POLLIN)) continue;
     if (count < 0) cannotRead(path, errno);
     if (bytes.size() + count > kMaxSourceBytes) cannotRead(path, EFBIG);
     bytes.append(chunk.data(), count);

@@ -1,5 +1,7 @@
 #include "tools/common/tool.h"
 
+#include "runtime/descriptors.h"
+
 #include <fmt/format.h>
 
 #include <cerrno>
@@ -28,11 +30,9 @@ int runMain(int argc, char** argv, int (*tool)(Words)) {
 }
 
 void writeOutput(std::string_view text) {
-  if (text.empty()) return;
-  const bool written =
-      std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0;
-  if (written || errno == EPIPE) return;
-  throw Failure(EX_IOERR, fmt::format("cannot write output: {}", std::strerror(errno)));
+  const int error = writeAll(STDOUT_FILENO, text);
+  if (error == 0 || error == EPIPE) return;
+  throw Failure(EX_IOERR, fmt::format("cannot write output: {}", std::strerror(error)));
 }
 
 std::string loxcPath() {
