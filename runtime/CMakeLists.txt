@@ -25,6 +25,7 @@ add_library(loxc_runtime_objects OBJECT
   pages.cpp
   printing.cpp
   properties.cpp
+  property_names.cpp
   runtime.cpp
   shapes.cpp
   streams.cpp

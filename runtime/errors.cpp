@@ -2,6 +2,7 @@
 
 #include "runtime/natives.h"
 #include "runtime/printing.h"
+#include "runtime/property_names.h"
 #include "runtime/runtime.h"
 
 #include <algorithm>
@@ -19,23 +20,6 @@ constexpr std::array kMessages{
     LOXC_RUNTIME_ERRORS(X)
 #undef X
 };
-
-std::vector<std::string_view> propertiesOf(const Runtime& runtime, Value receiver,
-                                           std::string_view qualifier) {
-  std::vector<std::string_view> names;
-  const Object* object = receiver.asObject();
-  for (const NativeInfo& method : methodsOf(object->kind())) names.push_back(method.name);
-  const ClassInfo* info =
-      is<Class>(receiver) ? as<Class>(receiver)->info : runtime.shapes[object->shape].info;
-  if (info != nullptr)
-    for (const Method& method : info->methods)
-      if (qualifierOf(method.name->text) == qualifier)
-        names.push_back(unqualified(method.name->text));
-  for (const Shape* shape = &runtime.shapes[object->shape]; shape->lastField != nullptr;
-       shape = &runtime.shapes[shape->parent])
-    if (!shape->lastField->text.empty()) names.push_back(shape->lastField->text);
-  return names;
-}
 
 [[noreturn]] void raiseUnknown(Runtime& runtime, ErrorId id, const Symbol& name,
                                std::vector<std::string_view> known) {
