@@ -23,7 +23,7 @@ layer(driver/main.cpp    driver/ frontend/ runtime/ backends/ast/backend.h backe
 layer(driver/            fmt/ frontend/ runtime/ CLI/ histedit.h tools/tools.def)
 # Tools may build on each other, and read files and report errors as the driver does.
 layer(tools/             fmt/ frontend/ runtime/ backends/bytecode/ nlohmann/
-  driver/failure.h driver/input.h driver/report/)
+  driver/failure.h driver/input.h driver/report/ driver/unknown_flag.h)
 
 # llvm_layer(PREFIX EXCEPTION...): a layer under backends/llvm/ that may include all of `lower`, and
 # then joins it. An exception is a header of a later layer. Paths are from backends/llvm/.

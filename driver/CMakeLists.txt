@@ -8,11 +8,14 @@ add_library(loxc_driver STATIC
   forecast.cpp
   frontend_views.cpp
   input.cpp
+  late_flag.cpp
   options.cpp
   registry.cpp
   repl/entry.cpp
+  repl/history_file.cpp
   repl/line_editor.cpp
   repl/repl.cpp
+  repl/vocabulary.cpp
   report/characters.cpp
   report/json.cpp
   report/report.cpp

@@ -5,10 +5,12 @@
 #include "driver/failure.h"
 #include "driver/frontend_views.h"
 #include "driver/input.h"
+#include "driver/late_flag.h"
 #include "driver/options.h"
 #include "driver/registry.h"
 #include "driver/repl/repl.h"
 #include "driver/tools.h"
+#include "runtime/descriptors.h"
 
 #include <fmt/format.h>
 #include <sysexits.h>
@@ -24,21 +26,33 @@ namespace lox::driver {
 namespace {
 
 int reply(Streams::Files files, const std::string& text) {
-  if (dprintf(files.output, "%s", text.c_str()) >= 0 || errno == EPIPE) return EX_OK;
-  throw Failure(EX_IOERR, fmt::format("cannot write output: {}", std::strerror(errno)));
+  const int error = writeAll(files.output, text);
+  if (error == 0 || error == EPIPE) return EX_OK;
+  throw Failure(EX_IOERR, fmt::format("cannot write output: {}", std::strerror(error)));
 }
 
-Source readProgram(const Options& options, Streams::Files files) {
-  if (options.code) return {"<code>", *options.code};
-  const std::string file = options.file.value_or("-");
-  return file == "-" ? readInput(files.input) : readFile(file);
+// One source, or one for each -e. The REPL may have none.
+std::vector<Source> readProgram(const Options& options, Streams::Files files) {
+  std::vector<Source> sources;
+  for (const std::string& code : options.code) {
+    const std::size_t number = sources.size() + 1;
+    sources.emplace_back(number == 1 ? "<code>" : fmt::format("<code {}>", number), code);
+  }
+  if (options.file.value_or("-") != "-")
+    sources.push_back(readFile(*options.file));
+  else if (sources.empty() && !options.repl)
+    sources.push_back(readInput(files.input));
+  return sources;
 }
 
-// Typed text may leave off its last `;`, except for a script that is piped in to be run.
+// Typed text may leave off its last `;`, except for a script that is piped in to be run. A view
+// shows the `print` that this stands for, but a syntax tree has only what was written.
 BareExpression meaningOfBare(const Options& options) {
   const bool isView = !options.format.empty() && !options.output;
-  if (isView && (options.code || options.file.value_or("-") == "-")) return BareExpression::Discard;
-  return options.code ? BareExpression::Print : BareExpression::Error;
+  const bool isTyped = !options.code.empty() || (isView && options.file.value_or("-") == "-");
+  if (!isTyped) return BareExpression::Error;
+  const bool isTree = options.format == "ast" || options.format == "ast-dot";
+  return isTree ? BareExpression::Discard : BareExpression::Print;
 }
 
 int dispatch(Options options, std::span<const Backend* const> builtIn, Streams::Files files) {
@@ -51,20 +65,21 @@ int dispatch(Options options, std::span<const Backend* const> builtIn, Streams::
   if (const char* path = std::getenv("LOXC_PLUGIN_PATH")) registry.loadSearchPath(path);
   if (options.listBackends) return reply(files, registry.describe());
 
-  const bool hasProgram = options.file || options.code;
+  const bool hasProgram = options.file || !options.code.empty();
   const bool wantsWholeProgram = options.check || options.output;
   if (!hasProgram && !wantsWholeProgram && isatty(files.input) != 0) options.repl = true;
 
   // A mistake in the flags is reported before any wait for input.
-  std::optional<Source> program;
-  if (!options.repl && choosesByProgram(options)) program = readProgram(options, files);
-  Engine engine(options, chooseBackends(options, registry, program ? &*program : nullptr), files);
-  const int status = options.repl
-                         ? runRepl(engine)
-                         : engine
-                               .run(program ? std::move(*program) : readProgram(options, files),
-                                    meaningOfBare(options))
-                               .status;
+  const bool readsFirst = !options.repl && options.code.size() <= 1 && choosesByProgram(options);
+  std::vector<Source> program;
+  if (readsFirst) program = readProgram(options, files);
+  Engine engine(options, chooseBackends(options, registry, readsFirst ? program.data() : nullptr),
+                files);
+  if (!readsFirst) program = readProgram(options, files);
+  if (!options.repl) writeAll(files.error, noteOnLateFlag(options, program));
+  const BareExpression bare = meaningOfBare(options);
+  const int status = options.repl ? runRepl(engine, std::move(program), bare)
+                                  : engine.runAll(std::move(program), bare).status;
   if (options.stats) engine.logStats();
   return status;
 }

@@ -31,7 +31,7 @@ double milliseconds(std::chrono::nanoseconds time) {
 
 Engine::Engine(const Options& options, Backends backends, Streams::Files files) try
     : options_(options), showsFrontend_(backends.chosen == &frontendViews()),
-      modules_({.marksEnds = options.repl && options.format.empty(), .unsaved = {}}),
+      modules_({.marksEnds = interactive() && options.format.empty(), .unsaved = {}}),
       revision_(backends.revision), reporter_(options, files.error, sources_, modules_),
       runtime_(makeRuntime(options, files)) {
   if (showsFrontend_) return;
@@ -77,6 +77,15 @@ Engine::Result Engine::run(Source source, BareExpression bare) {
   log(text);
   const Result result = conclude();
   return errors.empty() ? result : Result{EX_DATAERR, result.end};
+}
+
+Engine::Result Engine::runAll(std::vector<Source> sources, BareExpression bare) {
+  Result result;
+  for (Source& source : sources) {
+    result = run(std::move(source), bare);
+    if (result.status != EX_OK || result.end != End::Returned) break;
+  }
+  return result;
 }
 
 std::vector<Diagnostic> Engine::process(const ParseOptions& parsing) {

@@ -36,16 +36,21 @@ public:
 
   // Compiles a source, and runs it or prints it in the chosen format.
   Result run(Source source, BareExpression bare);
+  // The same for each in turn, until one fails or exits.
+  Result runAll(std::vector<Source> sources, BareExpression bare);
   // Flushes the output and reports Runtime::outcome.
   Result conclude();
   void logStats();
   // The globals that the next source could name.
   [[nodiscard]] std::vector<std::string_view> globalNames() const;
+  [[nodiscard]] const GlobalNames& mainNames() const { return modules_.mainNames; }
 
   [[nodiscard]] Dialect dialect() const override { return options_.dialect; }
   [[nodiscard]] std::string_view format() const override { return options_.format; }
   [[nodiscard]] std::optional<std::string_view> option(std::string_view name) const override;
-  [[nodiscard]] bool interactive() const override { return options_.repl; }
+  [[nodiscard]] bool interactive() const override {
+    return options_.repl || options_.code.size() > 1;
+  }
   Runtime& runtime() override { return *runtime_; }
   void write(std::string_view text) override { runtime_->streams.write(text); }
   void log(std::string_view text) override;

@@ -2,6 +2,7 @@
 
 #include "driver/failure.h"
 #include "driver/tools.h"
+#include "driver/unknown_flag.h"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -58,6 +59,7 @@ public:
   std::string make_usage(const CLI::App* /*app*/, std::string /*name*/) const override {
     return "Usage: loxc [FLAGS] FILE [ARGUMENT...]     run a program; - is standard input\n"
            "       loxc [FLAGS]                        start the REPL, or run what is piped in\n"
+           "       loxc [FLAGS] --repl FILE            run a program, then start the REPL\n"
            "       loxc [FLAGS] FILE [-c] -o PATH      compile it ahead of time\n"
            "       loxc --TOOL ...                     use a tool; --TOOL --help says how\n";
   }
@@ -98,9 +100,13 @@ public:
   explicit Flags(Options& options);
 
   [[nodiscard]] Leading findLeading(Words words) const;
-  void parse(Words words);
+  void parse(Words words, const Leading& leading);
+  // The flag whose value would follow `word`: itself, or the last of letters such as -co. Or null.
+  [[nodiscard]] const CLI::Option* named(std::string_view word) const;
 
 private:
+  [[nodiscard]] bool isLongWithOneDash(std::string_view word) const;
+  [[noreturn]] void refuse(std::string_view word) const;
   template <typename Action>
   CLI::Option* addValue(const char* flag, const char* value, const char* help,
                         const Action& action) {
@@ -163,9 +169,10 @@ void Flags::declareRunning() {
   addChoice<Dialect>("--std", {{"lox", Dialect::Lox}, {"clox", Dialect::Clox}},
                      "The dialect (default: lox)",
                      [this](Dialect dialect) { options_.dialect = dialect; });
-  addValue("-e", "CODE", "Run CODE instead of a file",
-           [this](const std::string& code) { options_.code = code; });
-  app_.add_flag("--repl", options_.repl, "Read and run one entry at a time");
+  addValue("-e", "CODE", "Run CODE instead of a file; may be repeated",
+           [this](const std::string& code) { options_.code.push_back(code); })
+      ->trigger_on_parse();
+  app_.add_flag("--repl", options_.repl, "Read and run one entry at a time, after any program");
   addValue("--max-heap", "SIZE", "Limit the heap, as in 256M",
            [this](const std::string& size) { options_.maxHeap = parseSize(size); });
   app_.add_flag("--gc-stress", options_.gcStress, "Collect garbage at nearly every allocation");
@@ -237,14 +244,39 @@ Leading Flags::findLeading(Words words) const {
   std::size_t& count = leading.wordCount;
   while (count < words.size() && isFlag(words[count])) {
     leading.positions.push_back(count);
-    const CLI::Option* option = app_.get_option_no_throw(words[count]);
+    const CLI::Option* option = named(words[count]);
     count += option != nullptr && option->get_items_expected_min() > 0 ? 2 : 1;
   }
   count = std::min(count, words.size());
   return leading;
 }
 
-void Flags::parse(Words words) {
+const CLI::Option* Flags::named(std::string_view word) const {
+  if (word.starts_with("--")) return app_.get_option_no_throw(std::string(word));
+  const CLI::Option* last = nullptr;
+  for (const char letter : word.substr(1)) {
+    if (last != nullptr && last->get_items_expected_min() > 0) return nullptr;
+    last = app_.get_option_no_throw({'-', letter});
+    if (last == nullptr) break;
+  }
+  return last;
+}
+
+// CLI11 would read -check as -c and -h, and -emit as -e with the code `mit`.
+bool Flags::isLongWithOneDash(std::string_view word) const {
+  const std::string name(word.substr(0, word.find('=')));
+  return name.size() > 2 && name[1] != '-' && name != "-help" && named('-' + name) != nullptr;
+}
+
+void Flags::refuse(std::string_view word) const {
+  std::vector<std::string> names;
+  for (const CLI::Option* option : app_.get_options()) names.push_back(option->get_name());
+  refuseFlag(word, std::vector<std::string_view>(names.begin(), names.end()));
+}
+
+void Flags::parse(Words words, const Leading& leading) {
+  for (const std::size_t position : leading.positions)
+    if (isLongWithOneDash(words[position])) refuse(words[position]);
   try {
     app_.parse(std::vector<std::string>(words.rbegin(), words.rend()));
   } catch (const CLI::CallForHelp&) {
@@ -255,11 +287,7 @@ void Flags::parse(Words words) {
     misuse(fmt::format("{}; see 'loxc --help'", error.what()));
   }
 
-  if (app_.remaining_size() == 0 || !options_.reply.empty()) return;
-  std::vector<std::string> flags;
-  for (const CLI::Option* option : app_.get_options()) flags.push_back(option->get_name());
-  misuse(fmt::format("unknown flag '{}'; choose from {}", app_.remaining().front(),
-                     fmt::join(flags, ", ")));
+  if (app_.remaining_size() > 0 && options_.reply.empty()) refuse(app_.remaining().front());
 }
 
 } // namespace
@@ -270,8 +298,16 @@ Words takeFlags(Words words, Options& options) {
   Flags flags(options);
   const Leading leading = flags.findLeading(words);
   if (chooseTool(words, leading, options)) return {};
-  flags.parse(words.first(leading.wordCount));
+  flags.parse(words.first(leading.wordCount), leading);
   return words.subspan(leading.wordCount);
+}
+
+std::string_view firstOwnFlag(std::span<const std::string> words) {
+  Options unused;
+  const Flags flags(unused);
+  for (const std::string_view word : words)
+    if (isFlag(word) && flags.named(word.substr(0, word.find('='))) != nullptr) return word;
+  return {};
 }
 
 } // namespace lox::driver

@@ -9,4 +9,7 @@ namespace lox::driver {
 // tool's, it reads none, and sets only `tool` and `arguments`. Throws a Failure.
 Words takeFlags(Words words, Options& options);
 
+// The first of the words that is one of loxc's flags, or else nothing.
+std::string_view firstOwnFlag(std::span<const std::string> words);
+
 } // namespace lox::driver

@@ -20,10 +20,13 @@ bool startsWith(Words words, std::string_view word) { return !words.empty() && w
 
 void settleInput(Options& options, const std::vector<std::string>& operands) {
   auto next = operands.begin();
-  if (!options.code && next != operands.end()) options.file = *next++;
-  if (next != operands.end() && *next == "--") ++next;
+  if (options.code.empty() && next != operands.end()) options.file = *next++;
+  if (next != operands.end() && *next == "--") {
+    options.argumentsAreMarked = true;
+    ++next;
+  }
   options.arguments.assign(next, operands.end());
-  if (options.repl && (options.file || options.code)) misuse("--repl takes no program");
+  if (options.repl && options.file == "-") misuse("--repl reads its entries from standard input");
 }
 
 void settleOutput(Options& options) {
@@ -43,6 +46,7 @@ void settleOutput(Options& options) {
   if (format != kObject && format != kExecutable) return;
 
   if (options.repl) misuse("--repl takes no -o or -c");
+  if (options.code.size() > 1) misuse("-o and -c compile one source, so they take only one -e");
   const std::filesystem::path source = options.file.value_or("-");
   if (!output && format == kObject && source != "-") output = source.stem().string() + ".o";
   if (output.value_or("").empty()) misuse("name the file to write with -o");
@@ -68,12 +72,13 @@ Options parseCommandLine(Words words) {
   Options options;
   Words rest = takeFlags(words, options);
   if (options.tool != nullptr) return options;
-  if (startsWith(rest, "--")) rest = rest.subspan(1);
+  options.argumentsAreMarked = startsWith(rest, "--");
+  if (options.argumentsAreMarked) rest = rest.subspan(1);
 
   std::vector<std::string> operands;
   // `loxc FILE -o PATH` runs nothing, so there the words after the file are not the script's.
   const Words afterFile = rest.subspan(rest.empty() ? 0 : 1);
-  if (startsWith(afterFile, "-o") || startsWith(afterFile, "-c")) {
+  if (startsWith(afterFile, "-o") || startsWith(afterFile, "-c") || startsWith(afterFile, "-co")) {
     operands.emplace_back(rest.front());
     rest = takeFlags(afterFile, options);
     if (options.tool != nullptr) misuse(fmt::format("{} goes before any file", options.tool->flag));

@@ -27,9 +27,10 @@ struct Options {
   std::string reply;          // The answer to --help or --version. If there is one, nothing is run.
   const Tool* tool = nullptr; // If there is one, it gets all the other words, as `arguments`.
 
-  std::optional<std::string> file; // "-" is standard input.
-  std::optional<std::string> code;
+  std::optional<std::string> file;    // "-" is standard input.
+  std::vector<std::string> code;      // That of each -e.
   std::vector<std::string> arguments; // For the script.
+  bool argumentsAreMarked = false;    // Whether a `--` came before them.
 
   Dialect dialect = Dialect::Lox;
   std::string backend;

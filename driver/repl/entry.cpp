@@ -5,7 +5,7 @@
 
 namespace lox::driver {
 
-void Entry::addLine(std::string_view line, Names& seen) {
+void Entry::addLine(std::string_view line) {
   if (!text_.empty()) text_ += '\n';
   text_ += line;
 
@@ -15,7 +15,6 @@ void Entry::addLine(std::string_view line, Names& seen) {
   std::size_t braces = braces_;
   isMidToken_ = false;
   for (Token token = scanner.next(); token.kind != TokenKind::Eof; token = scanner.next()) {
-    if (token.kind == TokenKind::Identifier) seen.emplace(token.text);
     if (token.kind == TokenKind::LeftBrace) ++braces;
     if (token.kind == TokenKind::RightBrace && braces > 0) --braces;
     isMidToken_ =

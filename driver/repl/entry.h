@@ -4,21 +4,17 @@
 #include "frontend/dialect.h"
 
 #include <cstddef>
-#include <functional>
-#include <set>
 #include <string>
 #include <string_view>
 
 namespace lox::driver {
 
-using Names = std::set<std::string, std::less<>>;
-
 class Entry {
 public:
   explicit Entry(Dialect dialect) : dialect_(dialect) {}
 
-  // Also adds the line's identifiers to `seen`, for completion.
-  void addLine(std::string_view line, Names& seen);
+  // One that was recalled from the history may have line ends of its own.
+  void addLine(std::string_view line);
 
   [[nodiscard]] const std::string& text() const { return text_; }
   // Whether a brace, a string or a comment is open. Even a mistake does not end the entry then, or

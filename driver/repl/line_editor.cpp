@@ -1,6 +1,9 @@
 #include "driver/repl/line_editor.h"
 
+#include "driver/repl/history_file.h"
+
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <histedit.h>
 #include <sys/ioctl.h>
@@ -18,7 +21,6 @@
 namespace lox::driver {
 namespace {
 
-constexpr int kHistoryLines = 1000;
 constexpr std::size_t kShortestStem = 3;
 constexpr const char* kIndent = "  ";
 
@@ -48,11 +50,25 @@ const Libedit* libedit() {
   return &functions;
 }
 
-std::string historyPath() {
-  if (const char* path = std::getenv("LOXC_HISTORY")) return path;
-  const char* home = std::getenv("HOME");
-  return home == nullptr ? "" : std::string(home) + "/.loxc_history";
-}
+// libedit gives up on a non-blocking terminal. Other programs share that setting, so it is put
+// back.
+class Blocking {
+public:
+  explicit Blocking(FILE* stream) : file_(fileno(stream)), flags_(fcntl(file_, F_GETFL)) {
+    changed_ = flags_ >= 0 && (flags_ & O_NONBLOCK) != 0 &&
+               fcntl(file_, F_SETFL, flags_ & ~O_NONBLOCK) == 0;
+  }
+  ~Blocking() {
+    if (changed_) fcntl(file_, F_SETFL, flags_);
+  }
+  Blocking(const Blocking&) = delete;
+  Blocking& operator=(const Blocking&) = delete;
+
+private:
+  int file_;
+  int flags_;
+  bool changed_;
+};
 
 using File = std::unique_ptr<FILE, int (*)(FILE*)>;
 
@@ -66,6 +82,7 @@ class Editor final : public LineEditor {
 public:
   Editor(Streams::Files files, Vocabulary vocabulary);
   Line read(std::string_view prompt) override;
+  void remember(const std::string& entry) override;
   [[nodiscard]] bool isPasting() const override;
 
 private:
@@ -78,9 +95,9 @@ private:
   static unsigned char onTab(EditLine* line, int /*key*/) { return owning(line).complete(); }
 
   template <typename... Arguments>
-  void history(int operation, Arguments... arguments) {
+  int history(int operation, Arguments... arguments) {
     HistEvent event;
-    lib_.history(history_.get(), &event, operation, arguments...);
+    return lib_.history(history_.get(), &event, operation, arguments...);
   }
   unsigned char complete();
   unsigned char insert(const std::string& text);
@@ -88,7 +105,7 @@ private:
   const Libedit& lib_ = *libedit();
   Vocabulary vocabulary_;
   std::string prompt_;
-  std::string historyPath_ = historyPath();
+  HistoryFile historyFile_;
   File input_;
   File output_;
   std::unique_ptr<History, void (*)(History*)> history_;
@@ -99,9 +116,11 @@ Editor::Editor(Streams::Files files, Vocabulary vocabulary)
     : vocabulary_(std::move(vocabulary)), input_(reopen(files.input, "r")),
       output_(reopen(files.output, "w")), history_(lib_.history_init(), lib_.history_end),
       line_(lib_.el_init("loxc", input_.get(), output_.get(), output_.get()), lib_.el_end) {
-  history(H_SETSIZE, kHistoryLines);
+  history(H_SETSIZE, HistoryFile::kMostEntries);
   history(H_SETUNIQUE, 1);
-  history(H_LOAD, historyPath_.c_str());
+  const char* path = historyFile_.path().c_str();
+  if (!historyFile_.load([&] { history(H_LOAD, path); }))
+    dprintf(files.error, "loxc: '%s' is not a history file, so no history is kept\n", path);
 
   EditLine* line = line_.get();
   lib_.el_set(line, EL_CLIENTDATA, this);
@@ -122,18 +141,23 @@ Editor::Editor(Streams::Files files, Vocabulary vocabulary)
 
 Line Editor::read(std::string_view prompt) {
   prompt_ = prompt;
-  int count = 0;
-  const char* typed = lib_.el_gets(line_.get(), &count);
-  if (typed == nullptr) {
+  for (;;) {
+    const Blocking input(input_.get());
+    const Blocking output(output_.get());
+    int count = 0;
+    if (const char* typed = lib_.el_gets(line_.get(), &count)) {
+      std::string text = typed;
+      if (text.ends_with('\n')) text.pop_back();
+      return {Line::Kind::Text, text};
+    }
+    if (count < 0 && errno == EAGAIN) continue; // Another program has changed the setting again.
     return {count < 0 && errno == EINTR ? Line::Kind::Interrupted : Line::Kind::End, {}};
   }
-  std::string text = typed;
-  if (text.ends_with('\n')) text.pop_back();
-  if (!text.empty()) {
-    history(H_ENTER, text.c_str());
-    history(H_SAVE, historyPath_.c_str());
-  }
-  return {Line::Kind::Text, text};
+}
+
+void Editor::remember(const std::string& entry) {
+  const bool isNew = history(H_ENTER, entry.c_str()) > 0; // Not if it repeats the last.
+  if (isNew) historyFile_.append(entry);
 }
 
 bool Editor::isPasting() const {
@@ -152,7 +176,7 @@ unsigned char Editor::complete() {
   if (word.empty() && !afterDot) return insert(kIndent);
 
   std::set<std::string_view> matches;
-  for (const std::string_view name : vocabulary_(afterDot)) {
+  for (const std::string_view name : vocabulary_({info->buffer, start})) {
     if (name.starts_with(word)) matches.insert(name);
   }
   // In pasted text, a tab after what may be a whole name only separates it from the next.

@@ -23,14 +23,16 @@ struct Line {
 
 class LineEditor {
 public:
-  // Gives every name that could stand at the cursor: properties after a dot, otherwise variables.
-  using Vocabulary = std::function<std::vector<std::string_view>(bool afterDot)>;
+  // Gives every name that could follow `before`, which is the line up to the word being typed.
+  using Vocabulary = std::function<std::vector<std::string_view>(std::string_view before)>;
 
   // Null if libedit is not installed.
   static std::unique_ptr<LineEditor> open(Streams::Files files, Vocabulary vocabulary);
 
   virtual ~LineEditor() = default;
   virtual Line read(std::string_view prompt) = 0;
+  // Adds to the history. All the lines of an entry are recalled together.
+  virtual void remember(const std::string& entry) = 0;
   // Whether keys are arriving faster than anyone types.
   [[nodiscard]] virtual bool isPasting() const = 0;
 };

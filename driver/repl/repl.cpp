@@ -1,18 +1,47 @@
 #include "driver/repl/repl.h"
 
+#include "driver/failure.h"
+#include "driver/input.h"
 #include "driver/repl/entry.h"
 #include "driver/repl/line_editor.h"
-#include "runtime/natives.h"
+#include "driver/repl/vocabulary.h"
 
 #include <fmt/format.h>
 #include <sysexits.h>
 #include <unistd.h>
 
 #include <atomic>
+#include <cctype>
 #include <csignal>
 
 namespace lox::driver {
 namespace {
+
+constexpr std::string_view kReplHelp =
+    R"(Type Lox. An entry goes on until it is whole, and an expression with no ';' is printed.
+
+  :load FILE   Run a file, and keep what it defines
+  :help        Print this
+  :quit        Leave
+
+  Tab          Complete a name
+  Up, Ctrl-R   Recall an entry, or search for one
+  Ctrl-C       Abandon the entry, or stop the running code
+  Ctrl-D       Leave
+)";
+
+std::string_view withoutBlanks(std::string_view text) {
+  constexpr std::string_view kBlanks = " \t";
+  text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
+  return text.substr(0, text.find_last_not_of(kBlanks) + 1);
+}
+
+// No Lox begins with a colon, so a command takes no entry's place.
+bool isCommand(std::string_view entry) {
+  const std::string_view text = withoutBlanks(entry);
+  return text.size() > 1 && text[0] == ':' &&
+         std::isalpha(static_cast<unsigned char>(text[1])) != 0;
+}
 
 // While it lives, Ctrl-C sets a flag and interrupts any read, instead of ending the process.
 class InterruptHandler {
@@ -36,59 +65,93 @@ private:
 class Repl {
 public:
   explicit Repl(Engine& engine);
-  int run();
+  int run(std::vector<Source> first, BareExpression bareInFirst);
 
 private:
-  Line::Kind readEntry(Entry& entry);
+  using Result = Engine::Result;
+
+  Line::Kind readEntry();
   Line readLine(std::string_view prompt);
-  [[nodiscard]] std::vector<std::string_view> vocabulary(bool afterDot) const;
+  Result runEntry();
+  Result runCommand(std::string_view line);
+  Result load(const std::string& path);
 
   Engine& engine_;
   Runtime& runtime_;
   InterruptHandler interrupts_;
   bool onTerminal_;
   std::unique_ptr<LineEditor> editor_;
-  Names seen_;
+  Entry entry_; // The lines so far.
+  std::size_t entriesRun_ = 0;
 };
 
 Repl::Repl(Engine& engine)
     : engine_(engine), runtime_(engine.runtime()), interrupts_(*runtime_.interruptRequested),
-      onTerminal_(isatty(runtime_.options.files.input) != 0) {
+      onTerminal_(isatty(runtime_.options.files.input) != 0), entry_(engine.dialect()) {
   if (onTerminal_ && isatty(runtime_.options.files.output) != 0) {
-    editor_ = LineEditor::open(runtime_.options.files,
-                               [this](bool afterDot) { return vocabulary(afterDot); });
+    editor_ = LineEditor::open(runtime_.options.files, [this](std::string_view before) {
+      return namesAfter(fmt::format("{}\n{}", entry_.text(), before), engine_);
+    });
   }
 }
 
-int Repl::run() {
-  if (onTerminal_) engine_.log("loxc " LOXC_VERSION ". Tab completes a name; Ctrl-D leaves.\n");
-  for (std::size_t count = 1;;) {
-    Entry entry(engine_.dialect());
-    const Line::Kind last = readEntry(entry);
-    if (last != Line::Kind::Text && onTerminal_) engine_.log("\n");
-    *runtime_.interruptRequested = false;
-
-    if (last != Line::Kind::Interrupted && !entry.text().empty()) {
-      const auto [status, end] = engine_.run(
-          Source(fmt::format("<entry {}>", count++), entry.text()), BareExpression::Print);
-      if (end == Engine::End::Exited) return status;
-      if (end == Engine::End::Interrupted)
-        engine_.log(onTerminal_ ? "\nInterrupted.\n" : "Interrupted.\n");
-    }
+int Repl::run(std::vector<Source> first, BareExpression bareInFirst) {
+  if (onTerminal_) engine_.log("loxc " LOXC_VERSION ". Type :help for help; Ctrl-D leaves.\n");
+  Result result = engine_.runAll(std::move(first), bareInFirst);
+  for (Line::Kind last = Line::Kind::Text;;) {
+    if (result.end == Engine::End::Exited) return result.status;
+    if (result.end == Engine::End::Interrupted)
+      engine_.log(onTerminal_ ? "\nInterrupted.\n" : "Interrupted.\n");
     if (last == Line::Kind::End) return EX_OK;
+
+    last = readEntry();
+    if (last != Line::Kind::Text && onTerminal_) engine_.log("\n");
+    const bool isEmpty = entry_.text().empty();
+    if (editor_ != nullptr && !isEmpty) editor_->remember(entry_.text());
+    *runtime_.interruptRequested = false;
+    result = last == Line::Kind::Interrupted || isEmpty ? Result() : runEntry();
+  }
+}
+
+Repl::Result Repl::runEntry() {
+  const std::string& text = entry_.text();
+  if (isCommand(text)) return runCommand(withoutBlanks(text));
+  return engine_.run(Source(fmt::format("<entry {}>", ++entriesRun_), text), BareExpression::Print);
+}
+
+Repl::Result Repl::runCommand(std::string_view line) {
+  const std::string_view name = line.substr(0, line.find_first_of(" \t"));
+  if (name == ":quit") return {EX_OK, Engine::End::Exited};
+  if (name == ":load") return load(std::string(withoutBlanks(line.substr(name.size()))));
+  if (name == ":help")
+    engine_.log(kReplHelp);
+  else
+    engine_.log(fmt::format("loxc: unknown command '{}'; :help lists the commands\n", name));
+  return {};
+}
+
+Repl::Result Repl::load(const std::string& path) {
+  try {
+    if (path.empty()) misuse(":load needs a file");
+    return engine_.run(readFile(path), BareExpression::Error);
+  } catch (const Failure& failure) {
+    engine_.log(fmt::format("loxc: {}\n", failure.what()));
+    return {};
   }
 }
 
 // Returns the kind of the last line read.
-Line::Kind Repl::readEntry(Entry& entry) {
+Line::Kind Repl::readEntry() {
+  entry_ = Entry(engine_.dialect());
   for (;;) {
-    const Line line = readLine(entry.text().empty() ? "> " : ". ");
+    const Line line = readLine(entry_.text().empty() ? "> " : ". ");
     if (line.kind != Line::Kind::Text) return line.kind;
     // Someone who answers the second prompt with nothing wants to know what is missing.
     const bool answered = onTerminal_ && (editor_ == nullptr || !editor_->isPasting());
-    if (answered && line.text.empty() && !entry.isOpen()) return line.kind;
-    entry.addLine(line.text, seen_);
-    if (entry.isWhole()) return line.kind;
+    if (answered && line.text.empty() && !entry_.isOpen()) return line.kind;
+    entry_.addLine(line.text);
+    if (isCommand(entry_.text())) return line.kind;
+    if (entry_.isWhole()) return line.kind;
   }
 }
 
@@ -105,23 +168,10 @@ Line Repl::readLine(std::string_view prompt) {
   }
 }
 
-std::vector<std::string_view> Repl::vocabulary(bool afterDot) const {
-  if (!afterDot) {
-    std::vector<std::string_view> names = engine_.globalNames();
-    for (const TokenInfo& token : kTokenInfo) names.push_back(token.keyword);
-    return names;
-  }
-  // Knowing the receiver would mean running it, so offer any name that might be a property.
-  std::vector<std::string_view> names(seen_.begin(), seen_.end());
-  if (engine_.dialect() == Dialect::Clox) return names;
-  for (const auto methods : {listMethods(), mapMethods(), stringMethods()}) {
-    for (const NativeInfo& method : methods) names.push_back(method.name);
-  }
-  return names;
-}
-
 } // namespace
 
-int runRepl(Engine& engine) { return Repl(engine).run(); }
+int runRepl(Engine& engine, std::vector<Source> first, BareExpression bareInFirst) {
+  return Repl(engine).run(std::move(first), bareInFirst);
+}
 
 } // namespace lox::driver

@@ -5,7 +5,8 @@
 
 namespace lox::driver {
 
-// Returns the exit status, once the input ends or the program calls exit().
-int runRepl(Engine& engine);
+// Runs the sources of `first`, and then the entries. Returns the exit status, once the input ends
+// or the program calls exit().
+int runRepl(Engine& engine, std::vector<Source> first, BareExpression bareInFirst);
 
 } // namespace lox::driver

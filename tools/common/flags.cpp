@@ -1,5 +1,7 @@
 #include "tools/common/flags.h"
 
+#include "driver/unknown_flag.h"
+
 #include <fmt/format.h>
 
 #include <utility>
@@ -56,12 +58,12 @@ Words FlagTable::take(Words words) const {
 }
 
 const Flag& FlagTable::named(std::string_view name) const {
-  std::string choices = "--help";
+  std::vector<std::string_view> names{"--help"};
   for (const Flag& flag : flags_) {
     if (flag.name == name) return flag;
-    choices += fmt::format(", {}", flag.name);
+    names.push_back(flag.name);
   }
-  misuse(fmt::format("unknown flag '{}'; choose from {}", name, choices));
+  driver::refuseFlag(name, names);
 }
 
 std::string FlagTable::help() const {

@@ -1,13 +1,15 @@
 """terminal.py SCRIPT COMMAND...: runs a command on a pseudo-terminal and plays the user's part.
 
 Each line of the script is `type KEYS`, `see TEXT` or `exits STATUS`, with Python's escapes.
-`type` waits until the command is waiting too; `barge KEYS` does not.
+`type` waits until the command is waiting too; `barge KEYS` does not. `meanwhile SCRIPT` plays
+another script to a second run of the command.
 """
 import codecs
 import os
 import pty
 import select
 import signal
+import subprocess
 import sys
 from pathlib import Path
 
@@ -50,6 +52,8 @@ for step in filter(None, Path(script).read_text().splitlines()):
         wait_until_asleep()
     if verb in ("type", "barge"):
         os.write(terminal, text)
+    elif verb == "meanwhile":
+        subprocess.run([sys.executable, __file__, argument, *command], check=True)
     elif verb == "see":
         while text not in screen:
             if not read_more(step):
