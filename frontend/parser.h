@@ -242,7 +242,7 @@ private:
     return {span.offset + base_, span.length, span.line};
   }
   template <typename Other>
-  [[nodiscard]] const Other& placed(const Other& other) const {
+  [[nodiscard]] Other placed(Other other) const {
     return other;
   }
 

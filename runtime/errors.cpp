@@ -3,6 +3,7 @@
 #include "runtime/natives.h"
 #include "runtime/operations.h"
 #include "runtime/printing.h"
+#include "runtime/property_names.h"
 
 #include <algorithm>
 #include <array>
@@ -19,23 +20,6 @@ constexpr std::array kMessages{
     LOXC_RUNTIME_ERRORS(X)
 #undef X
 };
-
-std::vector<std::string_view> propertiesOf(const Runtime& runtime, Value receiver,
-                                           std::string_view qualifier) {
-  std::vector<std::string_view> names;
-  const Object* object = receiver.asObject();
-  for (const NativeInfo& method : methodsOf(object->kind())) names.push_back(method.name);
-  const ClassInfo* info =
-      is<Class>(receiver) ? as<Class>(receiver)->info : runtime.shapes[object->shape].info;
-  if (info != nullptr)
-    for (const Method& method : info->methods)
-      if (qualifierOf(method.name->text) == qualifier)
-        names.push_back(unqualified(method.name->text));
-  for (const Shape* shape = &runtime.shapes[object->shape]; shape->lastField != nullptr;
-       shape = &runtime.shapes[shape->parent])
-    if (!shape->lastField->text.empty()) names.push_back(shape->lastField->text);
-  return names;
-}
 
 [[noreturn]] void raiseUnknown(Runtime& runtime, ErrorId id, const Symbol& name,
                                std::vector<std::string_view> known) {
@@ -119,8 +103,7 @@ void raiseNotAnInstance(Runtime& runtime, Value receiver, const Symbol& name, Ac
   if (access != Access::Set) outcome.unknown = name.text;
   if (is<Class>(receiver))
     outcome.known = propertiesOf(runtime, receiver, Symbols::kStaticQualifier);
-  if (isString(receiver))
-    for (const NativeInfo& method : stringMethods()) outcome.known.push_back(method.name);
+  if (isString(receiver)) outcome.known = propertiesOf(runtime, receiver, {});
   throw Stop{};
 }
 
