@@ -17,10 +17,12 @@ bool has(std::span<const std::string_view> names, std::string_view name) {
   return std::ranges::find(names, name) != names.end();
 }
 
+bool has(std::span<const NativeInfo> natives, std::string_view name) {
+  return std::ranges::find(natives, name, &NativeInfo::name) != natives.end();
+}
+
 bool isExtensionName(std::string_view name) {
-  const auto natives = globalNatives();
-  return name == "break" || name == "continue" ||
-         std::ranges::find(natives, name, &NativeInfo::name) != natives.end();
+  return name == "break" || name == "continue" || has(globalNatives(), name);
 }
 
 // `known` is what the receiver has.
@@ -35,7 +37,7 @@ std::string adviceOnProperty(const Outcome& outcome, Dialect dialect) {
   const std::string_view name = outcome.unknown;
   const bool onString = outcome.culprits.overlaps(types::kString);
   if (dialect == Dialect::Clox && onString)
-    return std::string(has(outcome.known, name) ? kExtensionAdvice : "");
+    return std::string(has(stringMethods(), name) ? kExtensionAdvice : "");
   if ((onString || has(outcome.known, "remove")) &&
       (name == "length" || name == "size" || name == "len"))
     return "write 'len(x)'";
