@@ -11,10 +11,13 @@ using enum DiagnosticId;
 void Parser::declaration() {
   const std::uint32_t start = tokens_.current().span.offset;
   if (tokens_.match(Var)) {
+    markStatement(here());
     varDeclaration();
   } else if (tokens_.match(Class)) {
+    markStatement(here());
     classDeclaration();
   } else if (!atLambda() && tokens_.match(Fun)) {
+    markStatement(here());
     funDeclaration();
   } else {
     statement();

@@ -90,7 +90,8 @@ void Parser::parseModule(Module& module, Import import, Span keyword) {
                {.dialect = options_.dialect,
                 .recovery = options_.recovery,
                 .modules = options_.modules,
-                .revision = options_.revision});
+                .revision = options_.revision,
+                .statements = options_.statements});
   inner.importer_ = this;
   inner.base_ = import.base;
   inner.nextBase_ += import.base;
@@ -103,6 +104,7 @@ void Parser::parseModule(Module& module, Import import, Span keyword) {
   module.state = Module::State::BeingParsed;
   while (!inner.tokens_.match(Eof)) inner.declaration();
   module.state = Module::State::Parsed;
+  module.names = std::move(inner.globals_);
   imported_ = nullptr;
 
   scopes_.countOnFrom(inner.scopes_);

@@ -27,6 +27,7 @@ struct Module {
   std::string_view qualifier; // Before the name of each of its globals, as in "shapes:".
   Outline outline;
   State state = State::Read;
+  GlobalNames names = GlobalNames(); // What its names mean, once it is parsed.
 };
 
 class Modules {

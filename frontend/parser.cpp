@@ -34,6 +34,32 @@ std::vector<Diagnostic> Parser::parseLibraryMethod() {
   return tokens_.takeDiagnostics();
 }
 
+std::vector<Diagnostic> Parser::parseExpressionsIn(const Surroundings& around) {
+  globals_ = around.globals;
+  inStaticMethod_ = around.inStaticMethod;
+  scopes_.beginFunction(FunctionKind::Function);
+  for (const std::string_view name : around.variables) {
+    scopes_.declare(name, {});
+    scopes_.markInitialized();
+    if (name == "super") class_ = ClassContext::Subclass;
+    if (name == "this" && class_ == ClassContext::None) class_ = ClassContext::Class;
+  }
+
+  const FunctionKind kind = FunctionKind::Lambda;
+  emit<&Emitter::beginFunction>(FunctionHeader{"lambda", kind, scopes_.beginFunction(kind)},
+                                tokens_.current().span);
+  for (;;) {
+    commaExpression();
+    if (!tokens_.check(TokenKind::Eof))
+      tokens_.expectSemicolon(DiagnosticId::ExpectSemicolonAfterExpression);
+    if (tokens_.check(TokenKind::Eof) || tokens_.failed()) break;
+    emit<&Emitter::discard>(here());
+  }
+  emit<&Emitter::returnValue>(here());
+  emit<&Emitter::endFunction>(scopes_.endFunction(), here());
+  return tokens_.takeDiagnostics();
+}
+
 void Parser::reject(std::string_view message) {
   if (imported_ != nullptr) return imported_->reject(message);
   tokens_.error(DiagnosticId::RejectedByBackend, message);

@@ -36,6 +36,21 @@ struct ScopeProbe {
   std::vector<std::string_view> locals;
 };
 
+// Hears where each statement's events begin, in order with them, for a debugger to stop there. A
+// block is no statement here, and the head of a loop is one on every turn.
+class StatementListener {
+public:
+  virtual ~StatementListener() = default;
+  virtual void beginStatement(Span firstToken) = 0;
+};
+
+// What an expression that is typed into a debugger can name.
+struct Surroundings {
+  std::span<const std::string_view> variables; // All different. `this` and `super` may be two.
+  const GlobalNames& globals;
+  bool inStaticMethod = false;
+};
+
 struct ParseOptions {
   Dialect dialect = Dialect::Lox;
   Recovery recovery = Recovery::Book;
@@ -44,6 +59,7 @@ struct ParseOptions {
   ScopeProbe* probe = nullptr;
   Modules* modules = nullptr; // Without these, an import is only checked for its syntax.
   std::uint32_t revision = kPluginRevision; // The one that the emitter was built against.
+  StatementListener* statements = nullptr;
 };
 
 class Parser {
@@ -59,6 +75,10 @@ public:
   // The same, for a source that is one method with nothing around it, and whose only globals are
   // the natives. Some of the library is written so.
   std::vector<Diagnostic> parseLibraryMethod();
+
+  // The same, for expressions with `;` between them. They come as a function that captures the
+  // variables which they name, and returns the value of the last.
+  std::vector<Diagnostic> parseExpressionsIn(const Surroundings& around);
 
   // During an event: reports the backend's error at the last token read.
   void reject(std::string_view message);
@@ -229,6 +249,11 @@ private:
 
   Name announce(std::string_view text, Span where) {
     return {text, emitting() ? emitter_->announceName(text, placed(at(where))) : 0};
+  }
+
+  void markStatement(Span firstToken) {
+    if (options_.statements != nullptr && emitting()) [[unlikely]]
+      options_.statements->beginStatement(placed(firstToken));
   }
 
   // An argument of an event. The spans of an imported file are moved beyond those of the unit.

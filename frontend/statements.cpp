@@ -8,6 +8,7 @@ using enum DiagnosticId;
 
 void Parser::statement() {
   const Nesting nesting(*this);
+  if (!tokens_.check(LeftBrace) && !tokens_.check(While)) markStatement(tokens_.current().span);
   if (tokens_.match(Print)) {
     printStatement();
   } else if (tokens_.match(If)) {
@@ -113,6 +114,7 @@ void Parser::ifStatement() {
   bool hasElse = false;
   do {
     const Span keyword = here();
+    if (hasElse) markStatement(keyword);
     condition(ExpectParenAfterIf);
     emit<&Emitter::beginIf>(at(keyword));
     statement();
@@ -127,6 +129,7 @@ void Parser::ifStatement() {
 void Parser::whileStatement() {
   const Span keyword = here();
   emit<&Emitter::beginLoop>(LoopKind::While, keyword);
+  markStatement(keyword);
   condition(ExpectParenAfterWhile);
   emit<&Emitter::loopCondition>(at(keyword));
   loopBody(keyword);
@@ -147,6 +150,7 @@ void Parser::forStatement() {
     expressionStatement();
   }
   emit<&Emitter::beginLoop>(LoopKind::For, at(keyword));
+  markStatement(keyword);
   forClauses(keyword, opening);
   tokens_.resumeAtBody(/*headerHasSemicolons=*/true);
   loopBody(keyword);
@@ -191,6 +195,7 @@ void Parser::iteration(Span keyword, Span opening) {
   scopes_.beginLoopBody();
   beginScope();
   defineVariable({name.span, name.text, {}, scopes_.declare(name.text, name.span)});
+  markStatement(keyword);
   statement();
   endScope();
   scopes_.endLoopBody();

@@ -31,6 +31,7 @@ public:
   // Never throws. On failure it drops the output, sets Runtime::outcome and returns false: a
   // closed pipe is a quiet exit, which needs SIGPIPE ignored, and anything else is an IoError.
   bool flush();
+  [[nodiscard]] bool needsFlush() const { return !output_.empty(); }
   // Flushes, and writes a message of loxc's own to standard error. Never throws.
   void report(std::string_view text);
 

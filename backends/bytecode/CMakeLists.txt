@@ -3,6 +3,10 @@ add_library(loxc_bytecode STATIC
   bulk_memory.cpp
   chunk.cpp
   chunk_writer.cpp
+  debug/call_view.cpp
+  debug/debugger.cpp
+  debug/evaluation.cpp
+  debug/recorder.cpp
   disassembler.cpp
   emitter.cpp
   load/code_store.cpp

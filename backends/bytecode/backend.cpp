@@ -5,9 +5,6 @@
 #include "backends/bytecode/load/listing.h"
 #include "backends/bytecode/verify/stages.h"
 #include "backends/bytecode/vm/interpreter.h"
-#include "frontend/parser.h"
-
-#include <forward_list>
 
 namespace lox::bytecode {
 namespace {
@@ -38,21 +35,12 @@ public:
       CodeStore store(runtime, loadOptions());
       host_.write(listLoaded(*compiled_, unit_, store));
     } else {
-      if (!vm_)
-        vm_ = std::make_unique<Interpreter>(runtime, loadOptions(),
-                                            [this](auto method) { return compileLibrary(method); });
+      if (!vm_) vm_ = std::make_unique<Interpreter>(runtime, loadOptions());
       vm_->run(std::move(compiled_), unit_);
     }
   }
 
 private:
-  std::unique_ptr<CompiledUnit> compileLibrary(std::string_view method) {
-    auto compiled = std::make_unique<CompiledUnit>();
-    const Source& source = librarySources_.emplace_front("<library>", std::string(method));
-    Parser(source, makeEmitter(host_, *compiled).get(), {}).parseLibraryMethod();
-    return compiled;
-  }
-
   [[nodiscard]] LoadOptions loadOptions() const {
     return {.trace = host_.option("trace").has_value(), .interactive = host_.interactive()};
   }
@@ -61,8 +49,7 @@ private:
   std::uint32_t unit_ = 0;
   std::unique_ptr<CompiledUnit> compiled_;
   std::unique_ptr<Emitter> emitter_;
-  std::forward_list<Source> librarySources_; // Their bytecode refers to their text.
-  std::unique_ptr<Interpreter> vm_;          // Made by the first run.
+  std::unique_ptr<Interpreter> vm_; // Made by the first run.
 };
 
 constexpr std::array kFormats{kBytecodeFormat, kVmCodeFormat};

@@ -1,7 +1,9 @@
 #include "backends/bytecode/emitter.h"
 
 #include "backends/bytecode/chunk_writer.h"
+#include "backends/bytecode/debug/recorder.h"
 #include "frontend/limits.h"
+#include "frontend/parser.h"
 
 #include <deque>
 #include <optional>
@@ -52,8 +54,8 @@ Function::Role roleOf(FunctionKind kind) {
 
 class BytecodeEmitter final : public Emitter {
 public:
-  BytecodeEmitter(Host& host, CompiledUnit& compiled)
-      : host_(host), compiled_(compiled), limited_(host.dialect() == Dialect::Clox) {}
+  BytecodeEmitter(CompiledUnit& compiled, Host* limited, DebugRecorder* recorder)
+      : compiled_(compiled), limited_(limited), recorder_(recorder) {}
 
   std::uint32_t announceName(std::string_view text, Span) override { return addConstant(text); }
 
@@ -100,6 +102,7 @@ public:
   }
   void defineLocal(Variable local, Span) override {
     function_->slots[local.index].definedAt = code().offset();
+    if (recorder_ != nullptr) recorder_->beginLocal(local);
   }
   void getLocal(Variable local, Span span) override { write(GetLocal, local.index, span); }
   void setLocal(Variable local, Span span) override { write(SetLocal, local.index, span); }
@@ -107,7 +110,7 @@ public:
   void setCapture(Variable outer, Span span) override { write(SetUpvalue, outer.index, span); }
 
   void endScope(std::span<const ClosedVariable> locals, Span span) override {
-    noteCells(locals);
+    endLocals(locals);
     for (auto local = locals.rbegin(); local != locals.rend(); ++local) drop(local->variable, span);
   }
 
@@ -189,6 +192,7 @@ public:
     function_ = &functions_[depth_++];
     function_->header = header;
     function_->arity = 0;
+    if (recorder_ != nullptr) recorder_->beginFunction(header, code());
   }
   void parameter(Variable local, Span span) override {
     ++function_->arity;
@@ -196,13 +200,14 @@ public:
   }
   void endFunction(const FunctionSummary& summary, Span span) override {
     returnNothing(span);
-    noteCells(summary.locals);
+    endLocals(summary.locals);
     Chunk& chunk = code().finish(compiled_);
     chunk.name = function_->header.name;
     chunk.role = roleOf(function_->header.kind);
     chunk.arity = function_->arity;
     chunk.captureCount = static_cast<std::uint32_t>(summary.captures.size());
     chunk.fields = compiled_.pool.keep(summary.fields);
+    if (recorder_ != nullptr) recorder_->endFunction(chunk, summary.captures);
     if (--depth_ == 0) return;
 
     function_ = &functions_[depth_ - 1];
@@ -221,7 +226,10 @@ public:
       write(Nil, span);
     write(Return, span);
   }
-  void call(std::uint32_t count, Span span) override { write(Call, count, span); }
+  void call(std::uint32_t count, Span span) override {
+    write(Call, span);
+    endCall(count, span);
+  }
 
   // Exceptions, and imports, whose statements are like any others.
 
@@ -243,11 +251,11 @@ public:
   void getSuper(Name name, Span span) override { write(GetSuper, name, span); }
   void invoke(Name name, std::uint32_t count, Span span) override {
     write(Invoke, name, span);
-    code().writeByte(count);
+    endCall(count, span);
   }
   void invokeSuper(Name name, std::uint32_t count, Span span) override {
     write(SuperInvoke, name, span);
-    code().writeByte(count);
+    endCall(count, span);
   }
 
 private:
@@ -279,6 +287,10 @@ private:
     write(opcode, span);
     code().writeByte(byte);
   }
+  void endCall(std::uint32_t arguments, Span span) {
+    code().writeByte(arguments);
+    if (recorder_ != nullptr) recorder_->afterCall(span);
+  }
   void literal(bytecode::Constant value, Span span) {
     code().writeIndexed(Opcode::Constant, addConstant(value), span);
   }
@@ -300,7 +312,7 @@ private:
       exceed("Loop body too large.");
   }
   void exceed(std::string_view limit) {
-    if (std::exchange(limited_, false)) host_.reject(limit);
+    if (Host* host = std::exchange(limited_, nullptr)) host->reject(limit);
   }
 
   void drop(const Variable& local, Span span) {
@@ -309,16 +321,17 @@ private:
   void leave(std::span<const Variable> locals, Span span) {
     for (auto local = locals.rbegin(); local != locals.rend(); ++local) drop(*local, span);
   }
-  void noteCells(std::span<const ClosedVariable> locals) {
+  void endLocals(std::span<const ClosedVariable> locals) {
     for (const auto& [variable, captured, reassigned] : locals)
-      if (captured && reassigned)
+      if (captured && (reassigned || (recorder_ != nullptr && isAssignable(variable.name))))
         code().cells.push_back(
             {function_->slots[variable.index].definedAt, code().offset(), variable.index});
+    if (recorder_ != nullptr) recorder_->endLocals(locals);
   }
 
-  Host& host_;
   CompiledUnit& compiled_;
-  bool limited_; // Under clox's limits, and none has yet been reported.
+  Host* limited_; // Hears of the first of clox's limits that is passed. Null if they do not apply.
+  DebugRecorder* const recorder_; // Null without a debugger.
 
   std::deque<OpenFunction> functions_; // The first `depth_` are open; the rest await reuse.
   std::size_t depth_ = 0;
@@ -330,7 +343,19 @@ private:
 } // namespace
 
 std::unique_ptr<Emitter> makeEmitter(Host& host, CompiledUnit& compiled) {
-  return std::make_unique<BytecodeEmitter>(host, compiled);
+  Host* limited = host.dialect() == Dialect::Clox ? &host : nullptr;
+  return std::make_unique<BytecodeEmitter>(compiled, limited, nullptr);
+}
+
+std::unique_ptr<Emitter> makeEmitter(CompiledUnit& compiled, DebugRecorder& recorder) {
+  return std::make_unique<BytecodeEmitter>(compiled, nullptr, &recorder);
+}
+
+std::unique_ptr<CompiledUnit> compileLibraryMethod(const Source& source) {
+  auto compiled = std::make_unique<CompiledUnit>();
+  BytecodeEmitter emitter(*compiled, nullptr, nullptr);
+  Parser(source, &emitter, {}).parseLibraryMethod();
+  return compiled;
 }
 
 } // namespace lox::bytecode

@@ -70,6 +70,7 @@ enum class Operands : std::uint8_t {
   X(Next, "OP_NEXT", Local, 0, 1, true)                                                            \
   X(Try, "OP_TRY", None, 1, 1, true) /* Calls the block, and gives what it returns or throws. */   \
   X(Throw, "OP_THROW", None, 1, 0, true)                                                           \
+  X(Point, "OP_POINT", Literal, 0, 0, true) /* Only for a debugger. See debug/debug_info.h. */     \
   X(Wide, "OP_WIDE", None, 0, 0, false)
 
 enum class Opcode : std::uint8_t {

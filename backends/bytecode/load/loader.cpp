@@ -91,6 +91,14 @@ private:
     code_.entryPoint();
   }
 
+  // A debugger may read or change any variable here, and run other code.
+  void point(std::uint32_t constant) {
+    stack_.settleFrom(0);
+    code_.emit(Op::Point).extra.size =
+        static_cast<std::size_t>(std::get<double>(chunk_.constants[constant]));
+    code_.entryPoint();
+  }
+
   Symbol& name() { return store_.runtime.symbols[cursor_.name()]; }
 
   Value literal(std::uint32_t index) {
@@ -125,6 +133,7 @@ private:
     case Opcode::CloseUpvalue: return stack_.drop();
     case Opcode::Duplicate: return stack_.duplicate(operand);
     case Opcode::Print: return print();
+    case Opcode::Point: return point(operand);
 
     case Opcode::GetLocal: return stack_.push(variables_.local(operand));
     case Opcode::SetLocal: return variables_.assign(variables_.local(operand));

@@ -7,21 +7,21 @@
 namespace lox::bytecode {
 namespace {
 
-constexpr std::size_t kSmallFramesBytes =
-    (CallStack::kMaxDepth + 1) * CallStack::kSmallFrameSlots * sizeof(Value);
+constexpr std::size_t kFrames = CallStack::kMaxDepth + CallStack::kSpareDepth + 1;
+constexpr std::size_t kSmallFramesBytes = kFrames * CallStack::kSmallFrameSlots * sizeof(Value);
 constexpr std::size_t kGrowthUnit = std::size_t{16} << 20;
 
 } // namespace
 
 CallStack::CallStack()
     : values_(pages::map(roundUp(kSmallFramesBytes, kGrowthUnit))),
-      frames_(pages::map((kMaxDepth + 1) * sizeof(Frame))) {
+      frames_(pages::map(kFrames * sizeof(Frame))) {
   if (values_.empty() || frames_.empty()) {
     pages::unmap(values_);
     pages::unmap(frames_);
     throw std::bad_alloc();
   }
-  lastFrame_ = firstFrame() + kMaxDepth;
+  allowSpareDepth(false);
 }
 
 CallStack::~CallStack() {

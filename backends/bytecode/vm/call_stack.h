@@ -14,6 +14,8 @@ namespace lox::bytecode {
 class CallStack {
 public:
   static constexpr std::size_t kMaxDepth = kCallDepth;
+  // So that a debugger can still evaluate once the program has used all the rest.
+  static constexpr std::size_t kSpareDepth = 1000;
   static constexpr std::size_t kSmallFrameSlots = 48;
 
   static constexpr bool isSmall(std::size_t frameSlots) { return frameSlots <= kSmallFrameSlots; }
@@ -27,6 +29,9 @@ public:
   [[nodiscard]] Value* firstSlot() const { return reinterpret_cast<Value*>(values_.data()); }
   [[nodiscard]] Frame* firstFrame() const { return reinterpret_cast<Frame*>(frames_.data()); }
   [[nodiscard]] Frame* lastFrame() const { return lastFrame_; }
+  void allowSpareDepth(bool allowed) {
+    lastFrame_ = firstFrame() + kMaxDepth + (allowed ? kSpareDepth : 0);
+  }
 
   // Makes room for the running function's slots, which may move them all. Fails without memory.
   [[nodiscard]] bool reserve(Registers& registers, std::size_t slots);

@@ -146,6 +146,7 @@ inline constexpr Accepted kOrdering{kCompared + Under, kRight, kDecision};
   X(AddMethod, Operation::Method, Slow, kAny, kAny, kNone)                                         \
   X(BindSuper, Operation::GetSuper, Slow, kAny, kAny, kSlot)                                       \
   X(ReserveFrame, std::nullopt, Slow, kNone, kNone, kNone)                                         \
+  X(Point, std::nullopt, Slow, kNone, kNone, kNone)                                                \
   X(Trace, std::nullopt, Slow, kNone, kNone, kNone)
 
 enum class Op : std::uint8_t {

@@ -216,6 +216,7 @@ LOXC_INLINE Progress SlowPath::run() {
   case Op::Poll:
     if (runtime_.interruptRequested->load(std::memory_order_relaxed)) stopInterrupted(runtime_);
     break;
+  case Op::Point: vm_.observer->reached(extra.size); break;
   case Op::Trace: trace(vm_, extra.size); break;
   }
   return Progress::Next;

@@ -1,5 +1,6 @@
 #include "backends/bytecode/vm/interpreter.h"
 
+#include "backends/bytecode/emitter.h"
 #include "backends/bytecode/vm/operands.h"
 #include "runtime/exceptions.h"
 #include "runtime/natives.h"
@@ -23,9 +24,9 @@ std::optional<std::size_t> slotsUsedFromC(const Instruction& instruction) {
 
 } // namespace
 
-Interpreter::Interpreter(Runtime& host, LoadOptions options, Compile compile)
+Interpreter::Interpreter(Runtime& host, LoadOptions options)
     : runtime(host), freeRuns(host.heap.freeRuns()), sharedCache(host.sharedCache),
-      store(host, options), compile_(std::move(compile)) {
+      store(host, options), floor_(stack.firstFrame()) {
   runtime.library.compile = [this](const NativeInfo& native) { return compileLibrary(native); };
   runtime.heap.setStack([this] { return liveSlots(); });
   runtime.heap.setStackCleaner([this] { clearDeadSlots(); });
@@ -52,8 +53,52 @@ void Interpreter::run(std::unique_ptr<CompiledUnit> compiled, std::uint32_t unit
     recordError(runtime, ErrorId::OutOfMemory);
     addTrace(Frames::All);
   }
+  if (observer != nullptr && registers.frame != nullptr &&
+      runtime.outcome.end == Outcome::End::Error)
+    observer->failed();
   registers = {};
   activeSite = nullptr;
+}
+
+std::optional<Value> Interpreter::callAside(Closure* closure) {
+  // Whatever walks the stack takes the instruction before a frame's `resume` for its call.
+  std::array<Instruction, 2> bridge;
+  auto& [call, halt] = bridge;
+  call.origin = originOf(registers.frame);
+  halt.handler = suspend;
+  std::optional<std::size_t> site; // By its index, since loading moves them.
+  if (activeSite != nullptr) site = std::exchange(activeSite, nullptr) - store.sites.data();
+
+  Registers saved = registers;
+  const std::uint32_t used = functionOf(saved.frame->closure).frameSlots;
+  floor_ = saved.frame;
+  stack.allowSpareDepth(true);
+  registers = {&halt, saved.slots + used, saved.frame + 1, this, 0, 0};
+  *registers.frame = {closure, &halt, saved.slots};
+  registers.slots[0] = Value::object(closure);
+
+  std::optional<Value> result;
+  try {
+    registers.ip = entryOf(functionOf(closure));
+    runUntil(halt);
+    result = registers.slots[used];
+  } catch (const Stop&) {
+    result.reset();
+  } catch (const std::bad_alloc&) {
+    recordError(runtime, ErrorId::OutOfMemory);
+  }
+
+  saved.slots = saved.frame[1].callerSlots; // The stack may have moved.
+  registers = saved;
+  activeSite = site ? &store.sites[*site] : nullptr;
+  floor_ = stack.firstFrame();
+  stack.allowSpareDepth(false);
+  return result;
+}
+
+std::uint32_t Interpreter::originOf(const Frame* frame) const {
+  if (frame != registers.frame) return frame[1].resume[-1].origin;
+  return activeSite != nullptr ? activeSite->origin : registers.ip->origin;
 }
 
 void Interpreter::start(const Chunk& script, std::uint32_t unit) {
@@ -84,7 +129,7 @@ void Interpreter::runUntil(const Instruction& halt) {
 }
 
 Frame* Interpreter::innermostTryBlock() const {
-  for (Frame* frame = registers.frame; frame != stack.firstFrame(); --frame)
+  for (Frame* frame = registers.frame; frame != floor_; --frame)
     if (frame->closure->function->role == Function::Role::TryBlock) return frame;
   return nullptr;
 }
@@ -99,7 +144,8 @@ bool Interpreter::endTryBlock(Value thrown) {
 }
 
 Function* Interpreter::compileLibrary(const NativeInfo& native) {
-  const Chunk& method = *units_.emplace_back(compile_(native.body))->chunks.back();
+  const Source& source = librarySources_.emplace_front("<library>", std::string(native.body));
+  const Chunk& method = *units_.emplace_back(compileLibraryMethod(source))->chunks.back();
   VmFunction& function = store.addFunction(method, 0);
   function.role = Function::Role::Library;
   return &function;
@@ -107,13 +153,11 @@ Function* Interpreter::compileLibrary(const NativeInfo& native) {
 
 void Interpreter::addTrace(Frames wanted) {
   if (registers.frame == nullptr) return;
-  std::uint32_t origin = activeSite != nullptr ? activeSite->origin : registers.ip->origin;
   for (const Frame* frame = registers.frame;; --frame) {
     const VmFunction& function = functionOf(frame->closure);
-    runtime.addFrame(function, function.chunk->positionAt(origin));
+    runtime.addFrame(function, function.chunk->positionAt(originOf(frame)));
     if (frame - 1 == stack.firstFrame()) return;
     if (wanted == Frames::ToOrigin && runtime.outcome.trace.origin()) return;
-    origin = frame->resume[-1].origin;
   }
 }
 
