@@ -23,4 +23,6 @@ install(FILES ${PROJECT_BINARY_DIR}/loxcConfigVersion.cmake DESTINATION lib/cmak
 
 install(FILES docs/man/loxc.1 DESTINATION share/man/man1)
 install(FILES driver/completion.bash DESTINATION share/bash-completion/completions RENAME loxc)
+install(DIRECTORY editors DESTINATION share/loxc
+  PATTERN node_modules EXCLUDE PATTERN package-lock.json EXCLUDE PATTERN *.vsix EXCLUDE)
 install(FILES LICENSE DESTINATION share/doc/loxc RENAME copyright)
