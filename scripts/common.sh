@@ -23,6 +23,16 @@ install_packages() {
     apt-get install -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
+# install_test_client DIRECTORY: puts the client that tests the debugger in that build folder, where
+# there is npm.
+install_test_client() {
+  local package=@vscode/debugadapter-testsupport version=1.68.0
+  command -v npm >/dev/null || return 0
+  grep -qs "\"version\": \"$version\"" "$1/node_modules/$package/package.json" && return 0
+  npm install --prefix "$1" --no-save --no-package-lock --ignore-scripts --no-audit --no-fund \
+    "$package@$version" >&2 </dev/null
+}
+
 # configure DIRECTORY [CMAKE_OPTION...]: a new directory gets Ninja and, unless CXX is set, clang 19.
 configure() {
   local directory=$1
