@@ -157,7 +157,7 @@ public:
     range().tested = range().increment = range().body = code().offset();
   }
   void beginIncrement(Span span) override {
-    code().writeJump(Jump, span);
+    range().tested = code().writeJump(Jump, span);
     range().increment = code().offset();
   }
   void endIncrement(Span span) override {

@@ -53,6 +53,14 @@ debugging('over a recursive call, branches and loops', `
   assert.equal(await s.value('n'), '2');
 });
 
+debugging('a loop with a step and no condition', `
+  for (var i = 0;; i += 1) // @for
+    if (i == 1) break; // @body
+`, async (s) => {
+  await s.runTo('body');
+  assert.deepEqual(await s.walk('next', 'next', 'next'), ['<script>@for', '<script>@body', 'end']);
+});
+
 debugging('the block of a try is no call', `
   fun fail() { throw "no"; }
   fun f() {
