@@ -27,13 +27,13 @@ debugging('the program cannot touch the protocol', `
 });
 
 debugging('output keeps its order and its characters', `
-  for (var i = 0; i < 200; i += 1) { print i; print_error(-i - 1); }
   print "€".repeat(50000);
+  for (var i = 0; i < 200; i += 1) { print i; print_error(-i - 1); }
   write(chr(255));
 `, async (s) => {
   await s.runTo();
   const turns = Array.from({ length: 200 }, (_, i) => `${i}\n${-i - 1}\n`).join('');
-  assert.equal(s.output.all, `${turns}${'€'.repeat(50000)}\n\uFFFD`);
+  assert.equal(s.output.all, `${'€'.repeat(50000)}\n${turns}\uFFFD`);
   assert.ok(s.output.stderr.startsWith('-1\n-2\n'));
 }, []);
 

@@ -55,10 +55,12 @@ debugging('over a recursive call, branches and loops', `
 
 debugging('a loop with a step and no condition', `
   for (var i = 0;; i += 1) // @for
-    if (i == 1) break; // @body
+    if (i == 1) // @body
+      break; // @break
 `, async (s) => {
   await s.runTo('body');
-  assert.deepEqual(await s.walk('next', 'next', 'next'), ['<script>@for', '<script>@body', 'end']);
+  assert.deepEqual(await s.walk('next', 'next', 'next', 'next'),
+    ['<script>@for', '<script>@body', '<script>@break', 'end']);
 });
 
 debugging('the block of a try is no call', `
