@@ -14,6 +14,7 @@ loxc_add_tool(dap
   breakpoints.cpp
   console.cpp
   inspector.cpp
+  literal.cpp
   main.cpp
   previews.cpp
   program.cpp)

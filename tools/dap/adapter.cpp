@@ -38,6 +38,12 @@ bool asksForControl(const protocol::Message& message) {
          std::ranges::any_of(kCommands, [&](const char* name) { return *command == name; });
 }
 
+// `message` is for the client's own use, and `error` is what it shows.
+void explain(protocol::Json& reply, const char* why) {
+  reply["message"] = why;
+  reply["body"] = {{"error", {{"id", 1}, {"format", why}}}};
+}
+
 } // namespace
 
 Adapter::Adapter(Inbox& inbox, Send send, Launcher launcher)
@@ -122,9 +128,9 @@ void Adapter::answer(const protocol::Message& message) {
     reply["body"] = dispatch(command, request.find<Fields>("arguments").value_or(Fields(none, "")));
     reply["success"] = true;
   } catch (const Refusal& refusal) {
-    reply["message"] = refusal.what();
+    explain(reply, refusal.what());
   } catch (const std::bad_alloc&) {
-    reply["message"] = "Out of memory.";
+    explain(reply, "Out of memory.");
   }
   if (reply["body"].is_null()) reply["body"] = Json::object();
   send(std::move(reply));

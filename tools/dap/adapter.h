@@ -62,9 +62,11 @@ private:
   Json terminate(const Fields& arguments);
   Json disconnect(const Fields& arguments);
 
+  static void checkThread(const Fields& arguments);
   Debuggee& haltedProgram();
   std::size_t frameWithId(std::size_t id);
   void placeWaitingBreakpoints();
+  [[nodiscard]] Json describe(const Variable& variable, const char* valueField) const;
   [[nodiscard]] Json describe(const Location& location) const;
   [[nodiscard]] Json describe(const Breakpoint& breakpoint, const Placement& placement) const;
 
@@ -81,6 +83,7 @@ private:
   Phase phase_ = Phase::New;
   bool isConfigured_ = false;
   bool isDisconnected_ = false;
+  bool showsTypes_ = false;
   bool noDebug_ = false;
   bool stopsOnErrors_ = true;
   std::size_t lineShift_ = 0; // 1 if the client counts from 0.

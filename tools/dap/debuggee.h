@@ -77,6 +77,8 @@ struct Page {
 };
 
 enum class Children : std::uint8_t { All, Items, Named };
+// Whether an evaluation may change the program, which the mere passing of a mouse must not.
+enum class Effects : std::uint8_t { Allowed, Forbidden };
 
 struct Halt {
   enum class Reason : std::uint8_t { Entry, Step, Breakpoint, Pause, Error };
@@ -125,7 +127,8 @@ public:
   virtual std::vector<Scope> scopes(std::size_t frame) = 0;
   virtual std::vector<Variable> variables(Reference parent, Children wanted, Page page) = 0;
   // With no frame, among the globals of the main file.
-  virtual Variable evaluate(std::optional<std::size_t> frame, const std::string& expression) = 0;
+  virtual Variable evaluate(std::optional<std::size_t> frame, const std::string& expression,
+                            Effects effects) = 0;
 };
 
 } // namespace lox::tools::dap

@@ -3,6 +3,7 @@
 #include "runtime/map.h"
 #include "runtime/operations.h"
 #include "runtime/printing.h"
+#include "tools/dap/literal.h"
 
 #include <algorithm>
 
@@ -18,9 +19,9 @@ constexpr std::size_t kPreviewedItems = 10;
 std::string quotedUpTo(Runtime& runtime, Value string, std::size_t limit) {
   const Text text(runtime, string);
   const std::string_view bytes = text.view();
-  if (bytes.size() <= limit) return '"' + std::string(bytes) + '"';
+  if (bytes.size() <= limit) return literalOf(bytes);
   while (limit > 0 && continuesCharacter(bytes[limit])) --limit;
-  return '"' + std::string(bytes.substr(0, limit)) + "\"...";
+  return literalOf(bytes.substr(0, limit)) + "...";
 }
 
 // Shows nothing of what is inside.

@@ -2,6 +2,7 @@
 
 #include "driver/failure.h"
 #include "driver/input.h"
+#include "frontend/scanner.h"
 #include "runtime/errors.h"
 #include "tools/dap/breakpoints.h"
 #include "tools/dap/console.h"
@@ -11,6 +12,8 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <cstring>
 #include <filesystem>
 #include <utility>
@@ -25,6 +28,22 @@ using bytecode::Debugger;
 // An evaluation that passes fewer points than this is never interrupted, so a client may send its
 // next request without waiting.
 constexpr std::size_t kPatience = 1'000'000;
+
+// Whether the expression has a call or an assignment, without which it can change nothing.
+bool mayHaveEffects(const std::string& expression) {
+  using enum TokenKind;
+  constexpr std::array kAssignments{Equal,     PlusEqual,  MinusEqual,
+                                    StarEqual, SlashEqual, PercentEqual};
+  constexpr std::array kEndsOfCallees{Identifier, This, RightParen, RightBracket, RightBrace};
+  const Source source("", expression);
+  Scanner scanner(source, Dialect::Lox);
+  for (TokenKind last = Eof, kind = scanner.next().kind; kind != Eof;
+       last = std::exchange(kind, scanner.next().kind)) {
+    if (std::ranges::count(kAssignments, kind) > 0) return true;
+    if (kind == LeftParen && std::ranges::count(kEndsOfCallees, last) > 0) return true;
+  }
+  return false;
+}
 
 class Program final : public Debuggee, Debugger::Listener {
 public:
@@ -62,7 +81,10 @@ public:
   std::vector<Variable> variables(Reference parent, Children wanted, Page page) override {
     return inspector_.childrenOf(parent, wanted, page);
   }
-  Variable evaluate(std::optional<std::size_t> frame, const std::string& expression) override {
+  Variable evaluate(std::optional<std::size_t> frame, const std::string& expression,
+                    Effects effects) override {
+    if (effects == Effects::Forbidden && mayHaveEffects(expression))
+      throw Refusal("A hover can't call or assign.");
     const ActiveCall topLevel{{}, {debugger_.files().front()}};
     const auto [value, error] = evaluateIn(frame ? calls()[*frame] : topLevel, expression);
     drain();
@@ -74,6 +96,7 @@ private:
   struct Step {
     Command kind;
     bytecode::Depth from;
+    std::size_t fromPoint;
   };
 
   void refuseErrors() {
@@ -89,14 +112,14 @@ private:
   }
 
   void reached(std::size_t point) override {
+    point_ = point;
     flush();
     if (const auto command = client_.attend()) obey(*command);
     if (noDebug_) return;
     std::vector<std::size_t> hit = breakpointsHitAt(point);
     if (!hit.empty()) return obey(halt({.reason = Halt::Reason::Breakpoint, .breakpoints = hit}));
     if (haltAtOnce_) return obey(halt({.reason = *haltAtOnce_}));
-    if (step_ && endsAt(*step_, debugger_.points()[point]))
-      obey(halt({.reason = Halt::Reason::Step}));
+    if (step_ && endsHere(*step_)) obey(halt({.reason = Halt::Reason::Step}));
   }
 
   // A function that an evaluation has left behind has no place to halt at, and can only be ended.
@@ -119,11 +142,18 @@ private:
   }
 
   // Any step ends once its function has returned, which may be in the middle of a statement.
-  [[nodiscard]] bool endsAt(const Step& step, const bytecode::Point& point) const {
+  [[nodiscard]] bool endsHere(const Step& step) const {
     const bytecode::Depth depth = debugger_.depth();
     if (depth < step.from) return true;
-    if (point.followsCall || step.kind == Command::StepOut) return false;
-    return step.kind == Command::StepIn || depth == step.from;
+    if (debugger_.points()[point_].followsCall || step.kind == Command::StepOut) return false;
+    return depth == step.from ? !beginsLoopAfter(step.fromPoint) : step.kind == Command::StepIn;
+  }
+
+  // A step from the first of a `for`'s two points to the second would seem not to have moved.
+  [[nodiscard]] bool beginsLoopAfter(std::size_t earlier) const {
+    const bytecode::Place from = debugger_.points()[earlier].place;
+    const bytecode::Place here = debugger_.points()[point_].place;
+    return earlier < point_ && from.file == here.file && from.offset == here.offset;
   }
 
   std::vector<std::size_t> breakpointsHitAt(std::size_t point) {
@@ -165,7 +195,7 @@ private:
     case Command::Continue: break;
     case Command::StepIn:
     case Command::StepOver:
-    case Command::StepOut: step_ = {command, debugger_.depth()}; break;
+    case Command::StepOut: step_ = {command, debugger_.depth(), point_}; break;
     case Command::Pause: haltAtOnce_ = Halt::Reason::Pause; break;
     case Command::End: stopInterrupted(runtime_);
     }
@@ -198,6 +228,7 @@ private:
   bool stopsOnErrors_ = true;
   std::optional<Halt::Reason> haltAtOnce_;
   std::optional<Step> step_;
+  std::size_t point_ = 0;         // The last that was reached.
   std::vector<ActiveCall> calls_; // Once they are asked for, until the program goes on.
   bool isEvaluating_ = false;
   std::size_t passed_ = 0; // The points that the present evaluation has.

@@ -33,15 +33,6 @@ Children childrenIn(const Fields& arguments) {
   throw Refusal(R"('filter' must be "indexed" or "named".)");
 }
 
-// A variable and the result of an evaluation differ in what they call the value.
-Json describeValue(const Variable& variable, const char* valueField) {
-  Json json = {{valueField, variable.value},
-               {"type", variable.type},
-               {"variablesReference", variable.reference}};
-  if (variable.items) json["indexedVariables"] = *variable.items;
-  return json;
-}
-
 } // namespace
 
 // Setting up.
@@ -52,6 +43,7 @@ Json Adapter::initialize(const Fields& arguments) {
     throw Refusal(R"(The only 'pathFormat' that is supported is "path".)");
   lineShift_ = arguments.find<bool>("linesStartAt1").value_or(true) ? 0 : 1;
   columnShift_ = arguments.find<bool>("columnsStartAt1").value_or(true) ? 0 : 1;
+  showsTypes_ = arguments.find<bool>("supportsVariableType").value_or(false);
   phase_ = Phase::Initialized;
   afterReply_ = [this] { sendEvent("initialized", Json::object()); };
 
@@ -155,6 +147,19 @@ Json Adapter::describe(const Breakpoint& breakpoint, const Placement& placement)
 
 // Looking.
 
+// A variable and the result of an evaluation differ in what they call the value.
+Json Adapter::describe(const Variable& variable, const char* valueField) const {
+  Json json = {{valueField, variable.value}, {"variablesReference", variable.reference}};
+  if (showsTypes_) json["type"] = variable.type;
+  if (variable.items) json["indexedVariables"] = *variable.items;
+  return json;
+}
+
+void Adapter::checkThread(const Fields& arguments) {
+  if (arguments.find<std::size_t>("threadId").value_or(kThread) != kThread)
+    throw Refusal("There is no such thread.");
+}
+
 Debuggee& Adapter::haltedProgram() {
   if (phase_ != Phase::Halted) throw Refusal("The program is not stopped.");
   return *program_;
@@ -173,6 +178,7 @@ Json Adapter::threads(const Fields&) {
 }
 
 Json Adapter::stackTrace(const Fields& arguments) {
+  checkThread(arguments);
   Debuggee& program = haltedProgram();
   const auto [start, count] = pageIn(arguments, "startFrame", "levels");
   Json frames = Json::array();
@@ -201,7 +207,7 @@ Json Adapter::variables(const Fields& arguments) {
   const Page page = pageIn(arguments, "start", "count");
   Json all = Json::array();
   for (const Variable& variable : haltedProgram().variables(parent, childrenIn(arguments), page)) {
-    all.push_back(describeValue(variable, "value"));
+    all.push_back(describe(variable, "value"));
     all.back()["name"] = variable.name;
   }
   return {{"variables", std::move(all)}};
@@ -211,10 +217,13 @@ Json Adapter::evaluate(const Fields& arguments) {
   const auto expression = arguments.require<std::string>("expression");
   std::optional<std::size_t> frame = arguments.find<std::size_t>("frameId");
   if (frame) frame = frameWithId(*frame);
-  return describeValue(haltedProgram().evaluate(frame, expression), "result");
+  const Effects effects =
+      arguments.find<std::string>("context") == "hover" ? Effects::Forbidden : Effects::Allowed;
+  return describe(haltedProgram().evaluate(frame, expression, effects), "result");
 }
 
-Json Adapter::exceptionInfo(const Fields&) {
+Json Adapter::exceptionInfo(const Fields& arguments) {
+  checkThread(arguments);
   if (phase_ != Phase::Halted || halt_.reason != Halt::Reason::Error)
     throw Refusal("The program is not stopped at an error.");
   Json body = {
@@ -226,14 +235,16 @@ Json Adapter::exceptionInfo(const Fields&) {
 // Steering.
 
 template <Command How>
-Json Adapter::resume(const Fields&) {
+Json Adapter::resume(const Fields& arguments) {
+  checkThread(arguments);
   haltedProgram();
   command_ = How;
   if (How == Command::Continue) return {{"allThreadsContinued", true}};
   return {};
 }
 
-Json Adapter::pause(const Fields&) {
+Json Adapter::pause(const Fields& arguments) {
+  checkThread(arguments);
   if (phase_ == Phase::Halted) return {};
   if (phase_ != Phase::Running) throw Refusal("The program is not running.");
   if (noDebug_) throw Refusal("The program was launched with 'noDebug'.");

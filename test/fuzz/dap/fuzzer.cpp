@@ -55,7 +55,8 @@ public:
     if (parent != 1) throw Refusal("no such reference");
     return {{"xs", "[1]", "list", 1, 1}};
   }
-  Variable evaluate(std::optional<std::size_t> frame, const std::string& expression) override {
+  Variable evaluate(std::optional<std::size_t> frame, const std::string& expression,
+                    Effects) override {
     require(frame.value_or(0) < frameCount());
     client_.show(Output::Standard, expression);
     if (client_.isImpatient()) throw Refusal("interrupted");

@@ -20,6 +20,7 @@ def read_until(event):
         assert message["seq"] == next(numbers)
         if message["type"] == "response":
             verdict = "ok" if message["success"] else "refused: " + message["message"]
+            assert message["success"] or message["body"]["error"]["format"] == message["message"]
             print(message["request_seq"], message["command"] or "-", verdict)
         elif message["event"] == event:
             return

@@ -108,3 +108,21 @@ debugging('going on ends an endless evaluation', 'print 1; // @stop\n', async (s
   await Promise.all([assert.rejects(endless, /interrupted/), s.finish()]);
   assert.equal(s.output.stdout, '1\n');
 });
+
+debugging('a hover changes nothing', `
+  class Box { init() { this.items = [1, 2]; } }
+  var box = Box();
+  var count = 0;
+  fun bump() { count += 1; }
+  print count; // @stop
+`, async (s) => {
+  await s.runTo('stop');
+  const hover = async (expression) =>
+    (await s.evaluateRequest({ expression, frameId: 1, context: 'hover' })).body.result;
+  assert.equal(await hover('(box.items[1] + 1) * (2) == 6 and ("f() = 1")'), '"f() = 1"');
+  for (const expression of ['count = 5', 'count += 5', 'bump()', '(bump)()', '[bump][0]()',
+    'fun () { print 1; }()', "'${bump()}'", 'box.items.append(3)']) {
+    await assert.rejects(hover(expression), /can't call or assign/, expression);
+  }
+  assert.equal(await s.finish(), '0\n');
+});

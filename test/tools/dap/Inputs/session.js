@@ -36,6 +36,10 @@ class Session extends DebugClient {
     this.connect(this.adapter.stdout, this.adapter.stdin);
   }
 
+  initializeRequest(abilities = { supportsVariableType: true }) {
+    return super.initializeRequest({ adapterID: 'lox', ...abilities });
+  }
+
   path(name = 'main.lox') {
     return path.join(this.folder, name);
   }

@@ -63,6 +63,18 @@ debugging('a loop with a step and no condition', `
     ['<script>@for', '<script>@body', '<script>@break', 'end']);
 });
 
+debugging('one step leaves the head of a for', `
+  print 0; // @start
+  for (var i = 0; i < 1; i += 1) // @counted
+    print i; // @first
+  for (var each in [1]) // @each
+    print each; // @second
+`, async (s) => {
+  await s.runTo('start');
+  assert.deepEqual(await s.walk('next', 'next', 'next', 'next', 'stepIn'),
+    ['counted', 'first', 'counted', 'each', 'second'].map((at) => `<script>@${at}`));
+});
+
 debugging('the block of a try is no call', `
   fun fail() { throw "no"; }
   fun f() {

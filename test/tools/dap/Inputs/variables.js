@@ -105,3 +105,20 @@ debugging('a reference keeps its object, until the program goes on', `
   await assert.rejects(s.children(made), /no such reference/);
   await assert.rejects(s.scopesRequest({ frameId: 2 }), /no such frame/);
 }, ['--gc-stress']);
+
+debugging('a string is shown on one line, as a literal that means it', 'print 0; // @stop\n', async (s) => {
+  await s.runTo('stop');
+  for (const literal of [String.raw`"é😀 \n it's"`, String.raw`'a\nb\t\r\x00\x7F é'`,
+    String.raw`'say "hi", it\'s \\ \$'`, String.raw`'\xC3 \xC0\x80 \xED\xA0\x80 \xF4\x90\x80\x80 \xE2\x82'`]) {
+    assert.equal(await s.value(literal), literal);
+  }
+  assert.deepEqual(await s.listing(await s.inspect(String.raw`{chr(200): ['\n'], chr(201): 2}`)),
+    [String.raw`'\xC8' = ['\n']`, String.raw`'\xC9' = 2`]);
+});
+
+debugging('types are only for a client that asks', 'print 0;\n', async (s) => {
+  await s.initializeRequest({});
+  await s.launchRequest({ program: s.path(), stopOnEntry: true });
+  await s.go('configurationDone');
+  assert.deepEqual(await s.inspect('1'), { result: '1', variablesReference: 0 });
+});
