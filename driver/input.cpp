@@ -22,7 +22,7 @@ namespace {
   throw Failure(EX_IOERR, fmt::format("cannot read '{}': {}", path, std::strerror(error)));
 }
 
-Source readAll(int descriptor, const std::string& path) {
+std::string readAll(int descriptor, const std::string& path) {
   std::string bytes;
   struct stat status{};
   if (fstat(descriptor, &status) == 0) {
@@ -31,7 +31,7 @@ Source readAll(int descriptor, const std::string& path) {
   std::array<char, std::size_t{64} << 10U> chunk;
   for (;;) {
     const ssize_t count = read(descriptor, chunk.data(), chunk.size());
-    if (count == 0) return {path, std::move(bytes)};
+    if (count == 0) return bytes;
     if (count < 0 && errno == EINTR) continue;
     if (count < 0) cannotRead(path, errno);
     if (bytes.size() + count > kMaxSourceBytes) cannotRead(path, EFBIG);
@@ -41,7 +41,7 @@ Source readAll(int descriptor, const std::string& path) {
 
 } // namespace
 
-Source readFile(const std::string& path) {
+std::string readFileBytes(const std::string& path) {
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) cannotRead(path, errno);
   const auto closeFile = [](const int* file) { close(*file); };
@@ -49,6 +49,10 @@ Source readFile(const std::string& path) {
   return readAll(descriptor, path);
 }
 
-Source readInput(int descriptor) { return readAll(descriptor, "<stdin>"); }
+std::string readInputBytes(int descriptor) { return readAll(descriptor, kInputPath); }
+
+Source readFile(const std::string& path) { return {path, readFileBytes(path)}; }
+
+Source readInput(int descriptor) { return {kInputPath, readInputBytes(descriptor)}; }
 
 } // namespace lox::driver

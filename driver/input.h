@@ -7,7 +7,13 @@
 
 namespace lox::driver {
 
+inline constexpr const char* kInputPath = "<stdin>";
+
 Source readFile(const std::string& path);
 Source readInput(int descriptor);
+
+// The same, before any decoding.
+std::string readFileBytes(const std::string& path);
+std::string readInputBytes(int descriptor);
 
 } // namespace lox::driver
