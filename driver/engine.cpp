@@ -2,6 +2,7 @@
 
 #include "driver/failure.h"
 #include "driver/frontend_views.h"
+#include "runtime/errors.h"
 
 #include <fmt/format.h>
 #include <sysexits.h>
@@ -21,6 +22,15 @@ std::unique_ptr<Runtime> makeRuntime(const Options& options, Streams::Files file
                                                   .maxHeapBytes = options.maxHeap.value_or(0),
                                                   .arguments = options.arguments,
                                                   .files = files});
+}
+
+// Until it has strings, clox checks `+` as it does any other arithmetic.
+void rewordWithoutStrings(Runtime& runtime) {
+  if (runtime.outcome.error != ErrorId::CannotAdd) return;
+  Outcome original = std::move(runtime.outcome);
+  recordError(runtime, ErrorId::NotNumbers);
+  runtime.outcome.trace = std::move(original.trace);
+  runtime.outcome.detail = std::move(original.detail);
 }
 
 double milliseconds(std::chrono::nanoseconds time) {
@@ -67,7 +77,8 @@ Engine::Result Engine::run(Source source, BareExpression bare) {
                       .recovery = reporter_.recovery(),
                       .bareExpression = bare,
                       .modules = &modules_,
-                      .revision = revision_});
+                      .revision = revision_,
+                      .chapter = options_.chapter});
   } catch (const Stop&) {
     parser_.reset(); // The outcome says why: a backend ran out of heap, or could not write.
   }
@@ -124,6 +135,7 @@ std::vector<std::string_view> Engine::globalNames() const {
 Engine::Result Engine::conclude() {
   using enum Outcome::End;
   const bool flushed = runtime_->streams.flush();
+  if (options_.chapter == Chapter::Values) rewordWithoutStrings(*runtime_);
   const Outcome outcome = std::exchange(runtime_->outcome, {});
   log(reporter_.describe(outcome));
   if (failure_ || !flushed || outcome.end == Exited || outcome.end == IoError) {

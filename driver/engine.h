@@ -39,6 +39,7 @@ public:
   // Flushes the output and reports Runtime::outcome.
   Result conclude();
   void logStats();
+  [[nodiscard]] bool readsOneExpression() const { return options_.chapter.has_value(); }
   // The globals that the next source could name.
   [[nodiscard]] std::vector<std::string_view> globalNames() const;
 

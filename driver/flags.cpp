@@ -51,6 +51,17 @@ void checkThreshold(const std::string& text) {
   }
 }
 
+Chapter parseChapter(const std::string& text) {
+  std::string_view rest = text;
+  const auto chapter = static_cast<Chapter>(takeNumber<std::uint8_t>(rest).value_or(0));
+  if (rest.empty() && chapter >= Chapter::Expressions && chapter <= Chapter::HashTables) {
+    return chapter;
+  }
+  misuse(fmt::format("--chapter cannot be '{}'; choose 17 to 20. For the finished clox use "
+                     "--std=clox, and for any chapter's tests use --test",
+                     text));
+}
+
 class HelpLayout final : public CLI::Formatter {
 public:
   HelpLayout() { column_width(36); }
@@ -163,6 +174,15 @@ void Flags::declareRunning() {
   addChoice<Dialect>("--std", {{"lox", Dialect::Lox}, {"clox", Dialect::Clox}},
                      "The dialect (default: lox)",
                      [this](Dialect dialect) { options_.dialect = dialect; });
+  // CLI11 acts on flags in the order in which they are declared, so --std has been seen.
+  addValue("--chapter", "N", "Be the clox of chapter 17, 18, 19 or 20: read one expression",
+           [this](const std::string& number) {
+             if (app_.count("--std") > 0 && options_.dialect != Dialect::Clox) {
+               misuse("--chapter takes no --std=lox");
+             }
+             options_.dialect = Dialect::Clox;
+             options_.chapter = parseChapter(number);
+           });
   addValue("-e", "CODE", "Run CODE instead of a file",
            [this](const std::string& code) { options_.code = code; });
   app_.add_flag("--repl", options_.repl, "Read and run one entry at a time");

@@ -43,6 +43,7 @@ void settleOutput(Options& options) {
   if (format != kObject && format != kExecutable) return;
 
   if (options.repl) misuse("--repl takes no -o or -c");
+  if (options.chapter) misuse("--chapter takes no -o or -c");
   const std::filesystem::path source = options.file.value_or("-");
   if (!output && format == kObject && source != "-") output = source.stem().string() + ".o";
   if (output.value_or("").empty()) misuse("name the file to write with -o");
@@ -56,6 +57,7 @@ void settleOutput(Options& options) {
 void settleBackend(Options& options) {
   const bool tunesJit = std::ranges::any_of(
       options.backendOptions, [](const auto& option) { return option.first.starts_with("jit-"); });
+  if (options.chapter) options.backendOptions.emplace(kChapterOption, "");
   if (options.backend.empty()) options.backend = tunesJit ? "jit" : kAutomatic;
   if (options.backend == "jit" && options.backendOptions.contains("trace")) {
     misuse("--trace needs --backend=vm");

@@ -1,6 +1,7 @@
 // The command line, parsed and checked. docs/command-line.md describes each flag.
 #pragma once
 
+#include "frontend/chapter.h"
 #include "frontend/dialect.h"
 
 #include <cstddef>
@@ -32,6 +33,7 @@ struct Options {
   std::vector<std::string> arguments; // For the script.
 
   Dialect dialect = Dialect::Lox;
+  std::optional<Chapter> chapter;
   std::string backend;
   std::string format;                // Empty to run the program.
   std::optional<std::string> output; // A file to write, instead of standard output.

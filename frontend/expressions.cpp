@@ -61,6 +61,8 @@ constexpr std::optional<BinaryOp> compoundOpOf(TokenKind kind) {
   }
 }
 
+constexpr bool assigns(TokenKind kind) { return kind == Equal || compoundOpOf(kind); }
+
 // Whether the tokens that `rules` give to `binary` are exactly those that binaryOpOf knows.
 constexpr bool agreeOnBinaryOps(const auto& rules, auto binary) {
   for (std::size_t at = 0; at < rules.size(); ++at) {
@@ -72,10 +74,10 @@ constexpr bool agreeOnBinaryOps(const auto& rules, auto binary) {
 
 } // namespace
 
-const Parser::Rule& Parser::ruleFor(TokenKind kind) {
+const Parser::Rules& Parser::rulesOf(std::optional<Chapter> chapter) {
   static constexpr auto kRules = [] {
     using P = Parser;
-    std::array<Rule, kTokenInfo.size()> rules{};
+    Rules rules{};
     const auto rule = [&](TokenKind token) -> Rule& { return rules[static_cast<int>(token)]; };
     // clang-format off
     //                    prefix               infix            precedence of the infix
@@ -114,7 +116,21 @@ const Parser::Rule& Parser::ruleFor(TokenKind kind) {
   }();
   static_assert(agreeOnBinaryOps(kRules, &Parser::binary),
                 "A binary operator needs both a rule here and a case in tokenOf.");
-  return kRules[static_cast<std::size_t>(kind)];
+  if (!chapter) return kRules;
+
+  // Made when they are first wanted, so that no other run has their pointers to relocate.
+  constexpr int kFirst = static_cast<int>(Chapter::Expressions);
+  static const std::vector<Rules> kEarlyRules = [] {
+    std::vector<Rules> tables;
+    for (int number = kFirst; number <= static_cast<int>(Chapter::HashTables); ++number) {
+      Rules& rules = tables.emplace_back();
+      for (std::size_t kind = 0; kind < rules.size(); ++kind)
+        if (hasRuleIn(Chapter(number), TokenKind(kind))) rules[kind] = kRules[kind];
+      rules[static_cast<std::size_t>(LeftParen)] = {&Parser::grouping, nullptr, Precedence::None};
+    }
+    return tables;
+  }();
+  return kEarlyRules[static_cast<int>(*chapter) - kFirst];
 }
 
 // Parses an operand, and then every operator that binds at least as tightly as `minimum`.
@@ -142,12 +158,16 @@ void Parser::parsePrecedence(Precedence minimum) {
   }
   if (trace != nullptr) trace->leave(minimum, next, rule->precedence);
 
-  if (matchAssignment(canAssign)) tokens_.error(InvalidAssignmentTarget);
+  // To an early chapter, `=` is just another token that ends the expression.
+  if (canAssign && assigns(next.kind) && !options_.chapter) {
+    tokens_.advance();
+    tokens_.error(InvalidAssignmentTarget);
+  }
 }
 
 bool Parser::matchAssignment(bool canAssign) {
   const TokenKind next = tokens_.current().kind;
-  return canAssign && (next == Equal || compoundOpOf(next)) && tokens_.match(next);
+  return canAssign && assigns(next) && tokens_.match(next);
 }
 
 // The event's span is the operator without its `=`, which is how any other binary one is spelled.

@@ -10,6 +10,7 @@ Parser::Parser(const Source& source, Emitter* emitter, const ParseOptions& optio
       nextBase_(source.text().size() + 1) {}
 
 std::vector<Diagnostic> Parser::parse() {
+  if (options_.chapter) return parseChapterExpression();
   if (options_.modules != nullptr) globals_ = options_.modules->mainNames;
   // Most sources need no outline, and are spared the time.
   const bool needsOutline = globals_.hasImports() || mayImport(source_) ||
@@ -24,6 +25,21 @@ std::vector<Diagnostic> Parser::parse() {
 
   if (options_.modules != nullptr && !tokens_.failed()) options_.modules->mainNames = globals_;
   return tokens_.takeDiagnostics();
+}
+
+std::vector<Diagnostic> Parser::parseChapterExpression() {
+  const FunctionHeader script{
+      {}, FunctionKind::Script, scopes_.beginFunction(FunctionKind::Script)};
+  emit<&Emitter::beginFunction>(script, tokens_.current().span);
+  expression();
+  tokens_.expect(TokenKind::Eof, DiagnosticId::ExpectEndOfExpression);
+  emit<&Emitter::print>(here());
+  emit<&Emitter::endFunction>(scopes_.endFunction(), here());
+
+  // With no statements, nothing ends a panic.
+  std::vector<Diagnostic> errors = tokens_.takeDiagnostics();
+  if (!errors.empty()) errors.erase(errors.begin() + 1, errors.end());
+  return errors;
 }
 
 std::vector<Diagnostic> Parser::parseLibraryMethod() {

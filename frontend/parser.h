@@ -5,6 +5,7 @@
 // descent. Only true nesting recurses: a chain of `+`, `or`, `?:` or `else if` is a loop.
 #pragma once
 
+#include "frontend/chapter.h"
 #include "frontend/diagnostic.h"
 #include "frontend/dialect.h"
 #include "frontend/emitter.h"
@@ -18,6 +19,7 @@
 #include "frontend/source.h"
 #include "frontend/token_stream.h"
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -43,7 +45,8 @@ struct ParseOptions {
   ParseTrace* trace = nullptr;
   ScopeProbe* probe = nullptr;
   Modules* modules = nullptr; // Without these, an import is only checked for its syntax.
-  std::uint32_t revision = kPluginRevision; // The one that the emitter was built against.
+  std::uint32_t revision = kPluginRevision;      // The one that the emitter was built against.
+  std::optional<Chapter> chapter = std::nullopt; // With Dialect::Clox: the source is an expression.
 };
 
 class Parser {
@@ -71,6 +74,7 @@ private:
     ParseFn infix = nullptr;
     Precedence precedence = Precedence::None;
   };
+  using Rules = std::array<Rule, kTokenInfo.size()>;
 
   // A variable between its name and its first value.
   struct Declared {
@@ -111,8 +115,13 @@ private:
     std::size_t& depth_;
   };
 
+  std::vector<Diagnostic> parseChapterExpression();
+
   // expressions.cpp
-  static const Rule& ruleFor(TokenKind kind);
+  static const Rules& rulesOf(std::optional<Chapter> chapter);
+  [[nodiscard]] const Rule& ruleFor(TokenKind kind) const {
+    return rules_[static_cast<std::size_t>(kind)];
+  }
   void expression() { parsePrecedence(Precedence::Assignment); }
   void commaExpression() {
     parsePrecedence(extended() ? Precedence::Comma : Precedence::Assignment);
@@ -259,6 +268,7 @@ private:
   const Source& source_;
   Emitter* emitter_;
   ParseOptions options_;
+  const Rules& rules_ = rulesOf(options_.chapter);
   TokenStream tokens_;
   Scopes scopes_;
   GlobalNames globals_;

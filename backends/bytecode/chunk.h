@@ -70,6 +70,8 @@ struct Decoded {
 struct Chunk {
   std::string_view name; // Empty for the script.
   Function::Role role = Function::Role::Plain;
+  // The script of an early --chapter. It has no slot of its own, and its OP_RETURN prints.
+  bool isExpression = false;
   std::uint32_t arity = 0;
   std::uint32_t captureCount = 0;
   std::span<const std::uint8_t> code;
@@ -80,7 +82,10 @@ struct Chunk {
   std::span<const FarJump> farJumps;
   std::span<const std::string_view> fields;
 
-  [[nodiscard]] std::string_view title() const { return name.empty() ? "<script>" : name; }
+  [[nodiscard]] std::string_view title() const {
+    if (isExpression) return "code";
+    return name.empty() ? "<script>" : name;
+  }
 
   // Bytes past the end read as zero. The opcode, after any OP_WIDE, must be a known one.
   [[nodiscard]] Decoded decode(std::uint32_t offset) const;

@@ -1,6 +1,7 @@
 #include "backends/bytecode/emitter.h"
 
 #include "backends/bytecode/chunk_writer.h"
+#include "frontend/chapter.h"
 #include "frontend/limits.h"
 
 #include <deque>
@@ -53,7 +54,8 @@ Function::Role roleOf(FunctionKind kind) {
 class BytecodeEmitter final : public Emitter {
 public:
   BytecodeEmitter(Host& host, CompiledUnit& compiled)
-      : host_(host), compiled_(compiled), limited_(host.dialect() == Dialect::Clox) {}
+      : host_(host), compiled_(compiled), limited_(host.dialect() == Dialect::Clox),
+        isExpression_(host.option(kChapterOption).has_value()) {}
 
   std::uint32_t announceName(std::string_view text, Span) override { return addConstant(text); }
 
@@ -73,7 +75,7 @@ public:
   void getIndex(Span span) override { write(GetIndex, span); }
   void setIndex(Span span) override { write(SetIndex, span); }
   void discard(Span span) override { write(Pop, span); }
-  void print(Span span) override { write(Print, span); }
+  void print(Span span) override { write(isExpression_ ? Return : Print, span); }
   void duplicate(std::uint32_t count, Span span) override { write(Duplicate, count, span); }
   void builtin(std::string_view name, Span span) override {
     const std::string global = std::string(kBuiltinPrefix).append(name);
@@ -195,11 +197,12 @@ public:
     defineLocal(local, span);
   }
   void endFunction(const FunctionSummary& summary, Span span) override {
-    returnNothing(span);
+    if (!isExpression_) returnNothing(span);
     noteCells(summary.locals);
     Chunk& chunk = code().finish(compiled_);
     chunk.name = function_->header.name;
     chunk.role = roleOf(function_->header.kind);
+    chunk.isExpression = isExpression_;
     chunk.arity = function_->arity;
     chunk.captureCount = static_cast<std::uint32_t>(summary.captures.size());
     chunk.fields = compiled_.pool.keep(summary.fields);
@@ -318,7 +321,8 @@ private:
 
   Host& host_;
   CompiledUnit& compiled_;
-  bool limited_; // Under clox's limits, and none has yet been reported.
+  bool limited_;      // Under clox's limits, and none has yet been reported.
+  bool isExpression_; // See Chunk.
 
   std::deque<OpenFunction> functions_; // The first `depth_` are open; the rest await reuse.
   std::size_t depth_ = 0;

@@ -88,7 +88,7 @@ Line::Kind Repl::readEntry(Entry& entry) {
     const bool answered = onTerminal_ && (editor_ == nullptr || !editor_->isPasting());
     if (answered && line.text.empty() && !entry.isOpen()) return line.kind;
     entry.addLine(line.text, seen_);
-    if (entry.isWhole()) return line.kind;
+    if (engine_.readsOneExpression() || entry.isWhole()) return line.kind;
   }
 }
 

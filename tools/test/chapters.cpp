@@ -102,6 +102,10 @@ bool hasTests(unsigned chapter) {
          (chapter >= kCloxExpressions && chapter <= kCloxEnd);
 }
 
+bool readsOneExpression(unsigned chapter) {
+  return chapter >= kCloxExpressions && chapter < kCloxStatements;
+}
+
 Interpreter interpreterOf(unsigned chapter) {
   return chapter <= kJloxEnd ? Interpreter::Jlox : Interpreter::Clox;
 }
@@ -111,7 +115,7 @@ bool appliesAfter(unsigned chapter, std::string_view folder, std::string_view fi
   const std::string path = folderPath + std::string(file);
   if (chapter == kScanning) return folder == "scanning";
   if (chapter == kParsing) return path == "expressions/parse.lox";
-  if (chapter == kEvaluating || (chapter >= kCloxExpressions && chapter < kCloxStatements)) {
+  if (chapter == kEvaluating || readsOneExpression(chapter)) {
     return path == "expressions/evaluate.lox";
   }
 

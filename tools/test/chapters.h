@@ -10,6 +10,8 @@ namespace lox::tools::test {
 inline constexpr std::string_view kChaptersWithTests = "4, 6 to 13 (jlox) or 17 to 30 (clox)";
 
 bool hasTests(unsigned chapter);
+// Whether that chapter's clox is one that `loxc --chapter` can be.
+bool readsOneExpression(unsigned chapter);
 Interpreter interpreterOf(unsigned chapter);
 
 // A test is known by its own name and its folder's, so any part of the suite can be run from any

@@ -86,14 +86,18 @@ std::vector<Flag> declareFlags(Settings& settings, std::string& dialect) {
 
 void settleCommands(Settings& settings, std::string dialect) {
   if (dialect.empty() && settings.chapter) dialect = "clox";
+  const bool isEarly = dialect == "clox" && readsOneExpression(settings.chapter.value_or(0));
+  const auto flagFor = [&](const std::string& chosen) {
+    return isEarly ? fmt::format("--chapter={}", *settings.chapter) : "--std=" + chosen;
+  };
   if (settings.command.empty()) {
     if (dialect.empty()) dialect = "lox";
-    settings.command = {loxcPath(), "--std=" + dialect};
+    settings.command = {loxcPath(), flagFor(dialect)};
   }
   // Another interpreter may follow the book or loxc's own dialect, and either is right.
   for (const std::string each : {"clox", "lox"}) {
     if (!dialect.empty() && dialect != each) continue;
-    settings.references.push_back({loxcPath(), "--backend=vm", "--std=" + each});
+    settings.references.push_back({loxcPath(), "--backend=vm", flagFor(each)});
   }
 }
 

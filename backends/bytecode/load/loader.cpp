@@ -99,6 +99,10 @@ private:
   }
 
   void returnValue() {
+    if (chunk_.isExpression) {
+      print();
+      stack_.push(ValueRef::of(Value::nil()));
+    }
     stack_.popInto({.mode = Mode::Return});
     flow_.endPath();
   }

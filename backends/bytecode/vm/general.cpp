@@ -16,10 +16,11 @@ namespace {
 // Prints the stack up to `depth` slots of this frame, then the bytecode that is about to run.
 void trace(Interpreter& vm, std::size_t depth) {
   const Registers& r = vm.registers;
-  std::string text(10, ' ');
-  for (const Value value : std::span(vm.stack.firstSlot(), r.slots + depth))
-    text.append("[ ").append(toString(vm.runtime, value)).append(" ]");
   const Chunk& chunk = *functionOf(r.frame->closure).chunk;
+  Value* const bottom = vm.stack.firstSlot() + (chunk.isExpression ? 1 : 0);
+  std::string text(10, ' ');
+  for (const Value value : std::span(bottom, r.slots + depth))
+    text.append("[ ").append(toString(vm.runtime, value)).append(" ]");
   text += '\n';
   text += disassemble(chunk, chunk.decode(r.ip->origin), vm.runtime.options.clox);
   vm.runtime.streams.write(text);

@@ -30,6 +30,7 @@ CASES = {
     "unmarked-utf16": ["p\0r\0i\0n\0t\0"],
     "expect-expression": ["print;"],
     "missing-left-operand": ["print * 2;"],
+    "expect-end-of-expression": ["1;", "--chapter=17"],
     "invalid-assignment-target": ["a + b = 1;"],
     "expect-paren-after-expression": ["print (1;"],
     "expect-paren-after-arguments": ["f(1 2);"],
