@@ -13,7 +13,7 @@ namespace {
 class Printer {
 public:
   explicit Printer(const Pieces& pieces)
-      : pieces_(pieces), breaks_(pieces), indents_(pieces.size()) {}
+      : pieces_(pieces), breaks_(pieces), lines_(pieces.size()) {}
 
   std::string run() && {
     Index start = 0;
@@ -27,7 +27,7 @@ private:
   [[nodiscard]] std::size_t indentOf(Index start) const {
     const Piece& piece = pieces_[start];
     if (piece.anchor == kNone) return 0;
-    const std::size_t base = indents_[piece.anchor];
+    const std::size_t base = lines_[piece.anchor].indent;
     switch (piece.place) {
     case Place::Brace:
     case Place::Else:
@@ -35,9 +35,18 @@ private:
     case Place::Statement:
     case Place::Body:
     case Place::First: return base + kIndent;
-    case Place::Item: return base + (breaks_.isSpread(piece.parent) ? kIndent : kContinuation);
+    case Place::Item: return base + indentOfItems(piece.parent);
     default: return base + kContinuation;
     }
+  }
+
+  // The arguments of `g` in `f(g(` go further in than those of `f`, to tell them apart.
+  [[nodiscard]] std::size_t indentOfItems(Index opener) const {
+    if (breaks_.isSpread(opener)) return kIndent;
+    const Index outer = pieces_[opener].parent;
+    const bool isNested =
+        outer != kNone && pieces_[outer].role == Role::Arguments && outer >= lines_[opener].start;
+    return isNested ? 2 * kContinuation : kContinuation;
   }
 
   // Returns the start of the next.
@@ -54,7 +63,7 @@ private:
 
     Index at = line.start;
     do {
-      indents_[at] = line.indent;
+      lines_[at] = line;
       text_.append(leadIn(pieces_, at, at == line.start)).append(pieces_[at].text);
     } while (!breaks_.before(++at));
     isJustInside_ = pieces_[at - 1].opens();
@@ -96,8 +105,8 @@ private:
 
   const Pieces& pieces_;
   Breaks breaks_;
-  std::vector<std::size_t> indents_; // Of the line of each piece that has been written.
-  bool isJustInside_ = false;        // Whether the last line ended by opening a bracket.
+  std::vector<Line> lines_;   // That of each piece that has been written.
+  bool isJustInside_ = false; // Whether the last line ended by opening a bracket.
   std::string text_;
 };
 
