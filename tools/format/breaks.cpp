@@ -22,26 +22,30 @@ Breaks::Breaks(const Pieces& pieces) : pieces_(pieces), breaks_(pieces.size()) {
   }
 }
 
-// A break on the wrong side of an operator moves to the other.
+bool Breaks::isAllowed(Index at) const {
+  const Piece& piece = pieces_[at];
+  if (piece.place == Place::Closer)
+    return pieces_[piece.parent].opensBlock() && piece.parent != at - 1;
+  if (piece.place == Place::First) {
+    const Role bracket = pieces_[piece.parent].role;
+    return bracket == Role::Arguments || bracket == Role::Collection;
+  }
+  return piece.place != Place::Joined && piece.place != Place::Brace;
+}
+
 void Breaks::keepAuthors(Index at) {
   const Piece& piece = pieces_[at];
-  if (!piece.comments.empty() || at == 0) {
+  if (!piece.comments.empty() || isAllowed(at)) {
     breaks_[at] = true;
-  } else if (piece.place == Place::Joined) {
-    const Place before = pieces_[at - 1].place;
-    if (before == Place::Consequent || before == Place::Alternative || before == Place::Member)
-      breaks_[at - 1] = true;
-    if (placeAfterOperator(piece) != Place::Joined ||
-        (piece.kind == TokenKind::Comma && !pieces_[at + 1].closes()))
-      breaks_[at + 1] = true;
-  } else if (piece.place == Place::Closer) {
-    if (pieces_[piece.parent].opensBlock() && piece.parent != at - 1) breaks_[at] = true;
-  } else if (piece.place == Place::First) {
-    const Role bracket = pieces_[piece.parent].role;
-    if (bracket == Role::Arguments || bracket == Role::Collection) breaks_[at] = true;
-  } else if (piece.place != Place::Brace) {
-    breaks_[at] = true;
+    return;
   }
+  // A break on the wrong side of an operator moves to the other.
+  const Place before = pieces_[at - 1].place;
+  if (before == Place::Consequent || before == Place::Alternative || before == Place::Member)
+    breaks_[at - 1] = true;
+  if (placeAfterOperator(piece) != Place::Joined ||
+      (piece.kind == TokenKind::Comma && !pieces_[at + 1].closes()))
+    breaks_[at + 1] = true;
 }
 
 // A block is on one line or has a line for each statement. Likewise, a bracket that ends a line is

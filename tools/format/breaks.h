@@ -23,6 +23,7 @@ public:
   void add(Index at);
 
 private:
+  [[nodiscard]] bool isAllowed(Index at) const;
   void keepAuthors(Index at);
   void settle(Index opener, bool holdsLineEnd);
   [[nodiscard]] bool isAlwaysSpread(Index block) const;

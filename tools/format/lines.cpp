@@ -135,9 +135,9 @@ private:
 
 std::span<const Comment> leadingComments(const Piece& piece) {
   if (piece.lineEndsBefore > 0 || piece.closes() || piece.kind == TokenKind::Eof) return {};
-  std::size_t first = piece.comments.size();
-  while (first > 0 && piece.comments[--first].lineEndsBefore == 0) {
-  }
+  std::size_t first = 0;
+  for (std::size_t at = 0; at < piece.comments.size(); ++at)
+    if (piece.comments[at].lineEndsBefore > 0) first = at;
   return std::span(piece.comments).subspan(first);
 }
 
