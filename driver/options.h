@@ -1,6 +1,7 @@
 // The command line, parsed and checked. docs/command-line.md describes each flag.
 #pragma once
 
+#include "frontend/chapter.h"
 #include "frontend/dialect.h"
 
 #include <cstddef>
@@ -33,6 +34,7 @@ struct Options {
   bool argumentsAreMarked = false;    // Whether a `--` came before them.
 
   Dialect dialect = Dialect::Lox;
+  std::optional<Chapter> chapter;
   std::string backend;
   std::string format;                // Empty to run the program.
   std::optional<std::string> output; // A file to write, instead of standard output.

@@ -2,6 +2,7 @@
 
 #include "backends/bytecode/chunk_writer.h"
 #include "backends/bytecode/debug/recorder.h"
+#include "frontend/chapter.h"
 #include "frontend/limits.h"
 #include "frontend/parser.h"
 
@@ -54,8 +55,9 @@ Function::Role roleOf(FunctionKind kind) {
 
 class BytecodeEmitter final : public Emitter {
 public:
-  BytecodeEmitter(CompiledUnit& compiled, Host* limited, DebugRecorder* recorder)
-      : compiled_(compiled), limited_(limited), recorder_(recorder) {}
+  BytecodeEmitter(CompiledUnit& compiled, Host* limited, DebugRecorder* recorder,
+                  bool isExpression = false)
+      : compiled_(compiled), limited_(limited), recorder_(recorder), isExpression_(isExpression) {}
 
   std::uint32_t announceName(std::string_view text, Span) override { return addConstant(text); }
 
@@ -75,7 +77,7 @@ public:
   void getIndex(Span span) override { write(GetIndex, span); }
   void setIndex(Span span) override { write(SetIndex, span); }
   void discard(Span span) override { write(Pop, span); }
-  void print(Span span) override { write(Print, span); }
+  void print(Span span) override { write(isExpression_ ? Return : Print, span); }
   void duplicate(std::uint32_t count, Span span) override { write(Duplicate, count, span); }
   void builtin(std::string_view name, Span span) override {
     const std::string global = std::string(kBuiltinPrefix).append(name);
@@ -200,12 +202,13 @@ public:
     defineLocal(local, span);
   }
   void endFunction(const FunctionSummary& summary, Span span) override {
-    returnNothing(span);
+    if (!isExpression_) returnNothing(span);
     endLocals(summary.locals);
     Chunk& chunk = code().finish(compiled_);
     chunk.name = function_->header.name;
     chunk.role = roleOf(function_->header.kind);
     chunk.declaredAt = function_->declaredAt;
+    chunk.isExpression = isExpression_;
     chunk.arity = function_->arity;
     chunk.captureCount = static_cast<std::uint32_t>(summary.captures.size());
     chunk.fields = compiled_.pool.keep(summary.fields);
@@ -335,6 +338,7 @@ private:
   CompiledUnit& compiled_;
   Host* limited_; // Hears of the first of clox's limits that is passed. Null if they do not apply.
   DebugRecorder* const recorder_; // Null without a debugger.
+  const bool isExpression_; // See Chunk.
 
   std::deque<OpenFunction> functions_; // The first `depth_` are open; the rest await reuse.
   std::size_t depth_ = 0;
@@ -347,7 +351,8 @@ private:
 
 std::unique_ptr<Emitter> makeEmitter(Host& host, CompiledUnit& compiled) {
   Host* limited = host.dialect() == Dialect::Clox ? &host : nullptr;
-  return std::make_unique<BytecodeEmitter>(compiled, limited, nullptr);
+  const bool isExpression = host.option(kChapterOption).has_value();
+  return std::make_unique<BytecodeEmitter>(compiled, limited, nullptr, isExpression);
 }
 
 std::unique_ptr<Emitter> makeEmitter(CompiledUnit& compiled, DebugRecorder& recorder) {
