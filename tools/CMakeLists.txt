@@ -18,6 +18,7 @@ function(loxc_add_tool name)
 endfunction()
 
 add_subdirectory(common)
+add_subdirectory(protocol)
 
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS tools.def)
 file(READ tools.def table)
