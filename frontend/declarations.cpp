@@ -10,6 +10,7 @@ using enum DiagnosticId;
 
 void Parser::declaration() {
   const std::uint32_t start = tokens_.current().span.offset;
+  tell<&Listener::beginStatement>(tokens_.current().kind, tokens_.current().span);
   if (tokens_.match(Var)) {
     varDeclaration();
   } else if (tokens_.match(Class)) {
@@ -20,6 +21,7 @@ void Parser::declaration() {
     statement();
   }
   if (tokens_.panicking()) tokens_.synchronize(start, !scopes_.atTopLevel());
+  tell<&Listener::endStatement>(here());
 }
 
 Parser::Declared Parser::declareVariable(DiagnosticId missingName) {

@@ -182,7 +182,7 @@ void Parser::missingOperand() {
   const bool isBinary = infix == &Parser::binary || infix == &Parser::logical;
   if (!isBinary || tokens_.recovery() == Recovery::Book) {
     tokens_.missingExpression();
-    return;
+    return emit<&Emitter::nil>(here());
   }
   // In `n++` there is no right operand either, which is not a second mistake.
   const TokenKind next = tokens_.peek().kind;
@@ -190,7 +190,8 @@ void Parser::missingOperand() {
   tokens_.errorAt(tokens_.current(), MissingLeftOperand,
                   hasRight ? Effect::Local : Effect::Derails);
   tokens_.advance();
-  if (hasRight) expression();
+  if (!hasRight) return emit<&Emitter::nil>(here());
+  expression();
 }
 
 void Parser::grouping(bool /*canAssign*/) {
@@ -258,6 +259,7 @@ bool Parser::continueChain(TokenKind kind) {
 
 void Parser::comma(bool /*canAssign*/) {
   const Span where = here();
+  sawComma_ = true;
   emit<&Emitter::beginComma>(where);
   expression();
   emit<&Emitter::endComma>(where);

@@ -31,7 +31,10 @@ void Parser::importStatement() {
   Import import{.spelling = previous().text, .alias = {}, .path = {}, .text = {}};
   const Token path = previous();
   Module* module = isAllowed ? findModule(path, stringText()) : nullptr;
+  tell<&Listener::importPath>(module, tokens_.current().isWord("as"), path.span);
   if (tokens_.matchWord("as")) {
+    if (tokens_.check(Identifier))
+      tell<&Listener::declareAlias>(tokens_.current().text, module, tokens_.current().span);
     tokens_.expect(Identifier, ExpectModuleName);
     import.alias = previous().text;
     if (module != nullptr && globals_.clashes(import.alias, *module))
@@ -90,7 +93,8 @@ void Parser::parseModule(Module& module, Import import, Span keyword) {
                {.dialect = options_.dialect,
                 .recovery = options_.recovery,
                 .modules = options_.modules,
-                .revision = options_.revision});
+                .revision = options_.revision,
+                .listener = options_.listener});
   inner.importer_ = this;
   inner.base_ = import.base;
   inner.nextBase_ += import.base;
@@ -107,6 +111,7 @@ void Parser::parseModule(Module& module, Import import, Span keyword) {
 
   scopes_.countOnFrom(inner.scopes_);
   nextBase_ = inner.nextBase_;
+  sawComma_ |= inner.sawComma_;
   tokens_.adopt(inner.tokens_.takeDiagnostics(), module.source);
   if (!options_.modules->options.marksEnds) return;
   const Name mark = announce(module.qualifier, keyword);

@@ -25,8 +25,10 @@ std::string realPathOfFile(const fs::path& path, std::string& whyNot) {
 
 // The folder of a symbolic link is not that of the file whose imports these are.
 fs::path folderOf(const Source& importer) {
-  const fs::path real = realPathOf(importer);
   std::error_code error;
+  // An editor may hold a file that has never been saved.
+  if (!fs::exists(importer.path(), error)) return fs::path(importer.path()).parent_path();
+  const fs::path real = realPathOf(importer);
   return (real.empty() || fs::is_symlink(importer.path(), error) ? real : importer.path())
       .parent_path();
 }

@@ -5,9 +5,11 @@
 namespace lox {
 
 Parser::Parser(const Source& source, Emitter* emitter, const ParseOptions& options)
-    : source_(source), emitter_(emitter), options_(options),
-      tokens_(source, options.dialect, options.recovery), scopes_(tokens_),
-      nextBase_(source.text().size() + 1) {}
+    : source_(source), emitter_(options.listener != nullptr ? options.listener : emitter),
+      options_(options), tokens_(source, options.dialect, options.recovery), scopes_(tokens_),
+      nextBase_(source.text().size() + 1) {
+  if (options.listener != nullptr) tokens_.readPastImbalance();
+}
 
 std::vector<Diagnostic> Parser::parse() {
   if (options_.chapter) return parseChapterExpression();

@@ -12,6 +12,7 @@
 #include "frontend/global_names.h"
 #include "frontend/later_events.h"
 #include "frontend/limits.h"
+#include "frontend/listener.h"
 #include "frontend/parse_trace.h"
 #include "frontend/plugin.h"
 #include "frontend/precedence.h"
@@ -47,6 +48,7 @@ struct ParseOptions {
   Modules* modules = nullptr; // Without these, an import is only checked for its syntax.
   std::uint32_t revision = kPluginRevision;      // The one that the emitter was built against.
   std::optional<Chapter> chapter = std::nullopt; // With Dialect::Clox: the source is an expression.
+  Listener* listener = nullptr; // Takes the emitter's place. It needs Recovery::Careful.
 };
 
 class Parser {
@@ -65,6 +67,9 @@ public:
 
   // During an event: reports the backend's error at the last token read.
   void reject(std::string_view message);
+
+  // Whether the source, or any that it imports, has a comma operator.
+  [[nodiscard]] bool sawComma() const { return sawComma_; }
 
 private:
   using ParseFn = void (Parser::*)(bool canAssign);
@@ -234,7 +239,9 @@ private:
     return span;
   }
 
-  [[nodiscard]] bool emitting() const { return emitter_ != nullptr && !tokens_.failed(); }
+  [[nodiscard]] bool emitting() const {
+    return emitter_ != nullptr && (!tokens_.failed() || options_.listener != nullptr);
+  }
 
   Name announce(std::string_view text, Span where) {
     return {text, emitting() ? emitter_->announceName(text, placed(at(where))) : 0};
@@ -265,6 +272,12 @@ private:
     }
   }
 
+  template <auto event, typename... Arguments>
+  void tell(const Arguments&... arguments) {
+    if (options_.listener != nullptr) [[unlikely]]
+      (options_.listener->*event)(placed(arguments)...);
+  }
+
   const Source& source_;
   Emitter* emitter_;
   ParseOptions options_;
@@ -275,6 +288,7 @@ private:
   std::size_t depth_ = 0;
   ClassContext class_ = ClassContext::None;
   bool inStaticMethod_ = false;
+  bool sawComma_ = false;
   std::vector<OpenTry> tries_;
   std::uint32_t afterThis_ = 0; // The offset of the token that follows the latest `this`.
 

@@ -54,6 +54,12 @@ TokenKind classifyWord(std::string_view word) {
 
 } // namespace
 
+bool isIdentifier(std::string_view text) {
+  return !text.empty() && isLetter(text[0]) &&
+         std::ranges::all_of(text, [](char c) { return isLetter(c) || isDigit(c); }) &&
+         classifyWord(text) == TokenKind::Identifier;
+}
+
 Scanner::Scanner(const Source& source, Dialect dialect)
     : begin_(source.text().data()), end_(begin_ + source.text().size()), start_(begin_),
       cursor_(begin_), dialect_(dialect) {

@@ -71,4 +71,7 @@ private:
   bool reportedNoBreakSpace_ = false;
 };
 
+// Whether all of `text` would be scanned as one Identifier.
+[[nodiscard]] bool isIdentifier(std::string_view text);
+
 } // namespace lox

@@ -136,15 +136,18 @@ void TokenStream::report(Diagnostic diagnostic, Effect effect) {
   if (isEcho || abandoned_) return;
 
   const bool careful = recovery_ == Recovery::Careful;
-  if (careful) {
+  bool isImbalance = false;
+  if (careful && !silenced_) {
     if (failed() && diagnostic.id == diagnostics_.back().id && isLimit(diagnostic.id)) return;
     addHints(diagnostic, previous_, current_, text_, dialect_);
-    if (blameImbalance(diagnostic, effect)) effect = Effect::Fatal;
+    isImbalance = blameImbalance(diagnostic, effect);
+    if (isImbalance && !readsPastImbalance_) effect = Effect::Fatal;
   }
   // Whatever else is open at the end of the file is left open by the same mistake.
   const bool ranOut = careful && effect == Effect::Derails && diagnostic.wantsMoreInput();
   abandoned_ = effect == Effect::Fatal || ranOut;
-  diagnostics_.push_back(std::move(diagnostic));
+  if (!silenced_) diagnostics_.push_back(std::move(diagnostic));
+  silenced_ |= isImbalance;
 
   if (effect == Effect::Mended || (careful && effect == Effect::Local)) return;
   panicking_ = true;

@@ -88,6 +88,9 @@ public:
   [[nodiscard]] Recovery recovery() const { return recovery_; }
   std::vector<Diagnostic> takeDiagnostics() { return std::move(diagnostics_); }
 
+  // Where a careful parser would stop at a brace or quote with no partner, it reads on in silence.
+  void readPastImbalance() { readsPastImbalance_ = true; }
+
   // Ends a panic, at the statement or method after the one that began at offset `start`.
   void synchronize(std::uint32_t start, bool insideBraces);
   // Ends a careful panic in the header of a statement, function or class, if a `{` follows it.
@@ -120,6 +123,8 @@ private:
   Recovery recovery_;
   bool panicking_ = false;
   bool abandoned_ = false;
+  bool readsPastImbalance_ = false;
+  bool silenced_ = false;
   std::vector<Diagnostic> diagnostics_;
 };
 

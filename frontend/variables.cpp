@@ -31,6 +31,7 @@ void Parser::namedVariable(std::string_view text, Span where, bool canAssign) {
 
 // `module` is null if its import has an error of its own, or is not being followed.
 void Parser::moduleMember(const Module* module, bool canAssign) {
+  tell<&Listener::useAlias>(previous().text, module, here());
   tokens_.expect(Dot, ExpectDotAfterModule);
   tokens_.expect(Identifier, ExpectPropertyName);
   const std::string_view text = previous().text;
@@ -66,7 +67,7 @@ void Parser::setVariable(const Target& target, Span where) {
 void Parser::thisExpression(bool /*canAssign*/) {
   if (class_ == ClassContext::None) {
     tokens_.error(ThisOutsideClass);
-    return;
+    return emit<&Emitter::nil>(here());
   }
   afterThis_ = tokens_.current().span.offset;
   variable(false);
