@@ -20,7 +20,8 @@ layer(backends/ast/      fmt/ frontend/)
 layer(backends/bytecode/ fmt/ frontend/ runtime/)
 # Only main knows which backends are built in, and only by their entry points.
 layer(driver/main.cpp    driver/ frontend/ runtime/ backends/ast/backend.h backends/bytecode/backend.h)
-layer(driver/            fmt/ frontend/ runtime/ CLI/ histedit.h tools/tools.def)
+layer(driver/            fmt/ frontend/ runtime/ CLI/ histedit.h tools/tools.def tools/check/)
+layer(tools/check/       fmt/ frontend/ runtime/)
 # Tools may build on each other, and read files and report errors as the driver does.
 layer(tools/             fmt/ frontend/ runtime/ backends/bytecode/ nlohmann/
   driver/failure.h driver/input.h driver/report/)

@@ -26,7 +26,7 @@ target_compile_definitions(loxc_driver PRIVATE
   LOXC_TOOL_DIR="${LOXC_TOOL_DIR}")
 target_link_libraries(loxc_driver
   PUBLIC loxc_frontend loxc_runtime
-  PRIVATE CLI11::CLI11 fmt::fmt-header-only ${CMAKE_DL_LIBS})
+  PRIVATE loxc_check CLI11::CLI11 fmt::fmt-header-only ${CMAKE_DL_LIBS})
 # The driver's code runs once, so what it costs is the pages and symbols that it adds to the start.
 set_target_properties(loxc_driver PROPERTIES CXX_VISIBILITY_PRESET hidden)
 target_compile_options(loxc_driver PRIVATE $<$<CONFIG:Release>:-Os> -ffunction-sections)

@@ -14,6 +14,7 @@
 #include <sysexits.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
@@ -41,6 +42,21 @@ BareExpression meaningOfBare(const Options& options) {
   return options.code ? BareExpression::Print : BareExpression::Error;
 }
 
+// A file that cannot be read does not stop the rest. The status is the worst of theirs.
+int checkFiles(Engine& engine, const Options& options, Streams::Files files) {
+  int worst = EX_OK;
+  for (std::size_t at = 0; at <= options.moreFiles.size(); ++at) {
+    try {
+      Source source = at == 0 ? readProgram(options, files) : readFile(options.moreFiles[at - 1]);
+      worst = std::max(worst, engine.run(std::move(source), BareExpression::Error).status);
+    } catch (const Failure& failure) {
+      engine.log(fmt::format("loxc: {}\n", failure.what()));
+      worst = std::max(worst, failure.status());
+    }
+  }
+  return worst;
+}
+
 int dispatch(Options options, std::span<const Backend* const> builtIn, Streams::Files files) {
   if (options.tool != nullptr) becomeTool(*options.tool, options.arguments);
   if (!options.reply.empty()) return reply(files, options.reply);
@@ -59,12 +75,15 @@ int dispatch(Options options, std::span<const Backend* const> builtIn, Streams::
   std::optional<Source> program;
   if (!options.repl && choosesByProgram(options)) program = readProgram(options, files);
   Engine engine(options, chooseBackends(options, registry, program ? &*program : nullptr), files);
-  const int status = options.repl
-                         ? runRepl(engine)
-                         : engine
-                               .run(program ? std::move(*program) : readProgram(options, files),
-                                    meaningOfBare(options))
-                               .status;
+  int status = EX_OK;
+  if (options.repl) {
+    status = runRepl(engine);
+  } else if (!options.moreFiles.empty()) {
+    status = checkFiles(engine, options, files);
+  } else {
+    if (!program) program = readProgram(options, files);
+    status = engine.run(std::move(*program), meaningOfBare(options)).status;
+  }
   if (options.stats) engine.logStats();
   return status;
 }

@@ -3,6 +3,7 @@
 #include "driver/failure.h"
 #include "driver/frontend_views.h"
 #include "runtime/errors.h"
+#include "tools/check/warnings.h"
 
 #include <fmt/format.h>
 #include <sysexits.h>
@@ -71,6 +72,7 @@ Engine::Result Engine::run(Source source, BareExpression bare) {
   runtime_->outcome = {};
   modules_.forget(
       [&](std::string_view mark) { return runtime_->symbols[mark].global.value.isUndefined(); });
+  if (!options_.moreFiles.empty()) modules_.mainNames = GlobalNames(); // Each is a program.
   std::vector<Diagnostic> errors;
   try {
     errors = process({.dialect = options_.dialect,
@@ -101,6 +103,7 @@ std::vector<Diagnostic> Engine::process(const ParseOptions& parsing) {
   std::vector<Diagnostic> errors;
   if (vetter_ != nullptr) errors = parseInto(vetter_.get(), parsing);
   if (errors.empty() && !failure_) errors = parseInto(session_.get(), parsing);
+  if (errors.empty() && !failure_) warn(parsing.bareExpression);
   const Clock::time_point parsed = Clock::now();
   compiling_ += parsed - start;
 
@@ -109,11 +112,24 @@ std::vector<Diagnostic> Engine::process(const ParseOptions& parsing) {
   return errors;
 }
 
+// Finding warnings takes a second parse. A run pays for it only if it has a comma to warn of.
+void Engine::warn(BareExpression bare) {
+  const bool wantsAll = options_.check && !options_.repl && !options_.chapter;
+  if (!wantsAll && !(sawComma_ && format().empty() && reporter_.isRich())) return;
+  const check::Program program(sources_.back(), {options_.dialect, bare});
+  std::vector<check::Warning> warnings = check::warningsOf(program);
+  std::erase_if(warnings, [&](const check::Warning& warning) {
+    return !wantsAll && warning.code != check::kDiscardedValue;
+  });
+  log(reporter_.describe(warnings, *program.files().front().source));
+}
+
 std::vector<Diagnostic> Engine::parseInto(Session* session, const ParseOptions& parsing) {
   const Source& source = sources_.back();
   const Unit unit{static_cast<std::uint32_t>(sources_.size() - 1), source.path(), source.text()};
   Emitter* emitter = session == nullptr ? nullptr : &session->begin(unit);
   std::vector<Diagnostic> errors = parser_.emplace(source, emitter, parsing).parse();
+  sawComma_ = parser_->sawComma();
   parser_.reset();
   noteImportedFiles(unit.id);
   return errors;

@@ -59,6 +59,7 @@ private:
   void start(const Backend& backend);
   std::vector<Diagnostic> process(const ParseOptions& parsing);
   std::vector<Diagnostic> parseInto(Session* session, const ParseOptions& parsing);
+  void warn(BareExpression bare);
   void noteImportedFiles(std::uint32_t unit);
 
   const Options& options_;
@@ -73,6 +74,7 @@ private:
   std::string_view backendName_; // That of the session.
   std::optional<Parser> parser_; // While it is sending events.
   std::optional<int> failure_;   // The status that the backend gave to fail().
+  bool sawComma_ = false;        // In the last parse.
   Clock::duration compiling_{};
   Clock::duration running_{};
 };

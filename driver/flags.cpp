@@ -193,7 +193,8 @@ void Flags::declareRunning() {
 
 void Flags::declareViews() {
   app_.option_defaults()->group("Looking inside");
-  app_.add_flag("--check", options_.check, "Report compile errors and run nothing");
+  app_.add_flag("--check", options_.check,
+                "Report errors and warnings in one file or many, and run nothing");
   using enum DiagnosticStyle;
   addChoice<DiagnosticStyle>("--diagnostics",
                              {{"classic", Classic}, {"rich", Rich}, {"json", Json}},

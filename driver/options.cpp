@@ -21,6 +21,8 @@ bool startsWith(Words words, std::string_view word) { return !words.empty() && w
 void settleInput(Options& options, const std::vector<std::string>& operands) {
   auto next = operands.begin();
   if (!options.code && next != operands.end()) options.file = *next++;
+  while (options.check && options.file && next != operands.end() && next->ends_with(".lox"))
+    options.moreFiles.push_back(*next++);
   if (next != operands.end() && *next == "--") ++next;
   options.arguments.assign(next, operands.end());
   if (options.repl && (options.file || options.code)) misuse("--repl takes no program");

@@ -30,6 +30,7 @@ struct Options {
 
   std::optional<std::string> file; // "-" is standard input.
   std::optional<std::string> code;
+  std::vector<std::string> moreFiles; // For --check.
   std::vector<std::string> arguments; // For the script.
 
   Dialect dialect = Dialect::Lox;

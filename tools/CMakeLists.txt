@@ -17,6 +17,7 @@ function(loxc_add_tool name)
   add_dependencies(loxc_tools ${target})
 endfunction()
 
+add_subdirectory(check)
 add_subdirectory(common)
 add_subdirectory(protocol)
 

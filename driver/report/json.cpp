@@ -45,9 +45,9 @@ std::string stackOf(const Report& report) {
 
 std::string toJson(const Report& report) {
   const bool ran = report.phase == Report::Phase::Run;
-  std::string json =
-      fmt::format(R"({{"severity":"error","phase":"{}","code":{},"message":{})",
-                  ran ? "run" : "compile", quote(report.code), quote(report.message));
+  std::string json = fmt::format(R"({{"severity":"{}","phase":"{}","code":{},"message":{})",
+                                 report.isWarning ? "warning" : "error", ran ? "run" : "compile",
+                                 quote(report.code), quote(report.message));
   if (report.primary) json += ',' + fieldsOf(*report.primary);
   if (report.related) json += R"(,"related":{)" + fieldsOf(*report.related) + '}';
   json += optionalField("help", report.help);

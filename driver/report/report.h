@@ -1,4 +1,5 @@
-// An error as the rich and JSON printers see it, whether it came from compiling or from running.
+// An error or warning as the rich and JSON printers see it, whether it came from compiling or from
+// running.
 #pragma once
 
 #include "frontend/diagnostic.h"
@@ -51,6 +52,7 @@ struct Report {
   enum class Phase : std::uint8_t { Compile, Run };
 
   Phase phase = Phase::Compile;
+  bool isWarning = false;
   std::string code;
   std::string message;
   std::optional<Place> primary;

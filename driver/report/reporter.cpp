@@ -2,10 +2,9 @@
 
 #include "driver/report/json.h"
 #include "driver/report/rich.h"
-#include "frontend/hints.h"
 #include "frontend/parser.h"
 #include "frontend/spelling.h"
-#include "runtime/natives.h"
+#include "tools/check/warnings.h"
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -26,12 +25,6 @@ bool wantsColour(int file) {
   return isatty(file) != 0 && environment("NO_COLOR").empty() && environment("TERM") != "dumb";
 }
 
-bool isExtension(std::string_view name) {
-  const auto natives = globalNatives();
-  return name == "break" || name == "continue" ||
-         std::ranges::find(natives, name, &NativeInfo::name) != natives.end();
-}
-
 // `known` is what the receiver has.
 std::string_view adviceOnForeignMethod(std::string_view name,
                                        std::span<const std::string_view> known) {
@@ -41,9 +34,19 @@ std::string_view adviceOnForeignMethod(std::string_view name,
   return appends && (name == "push" || name == "add") ? "did you mean 'append'?" : "";
 }
 
-std::string toClassicText(const Diagnostic& error) {
+// `file` is null if it goes without saying.
+std::string inFile(const Source* file) {
+  return file != nullptr ? fmt::format(" in {}", file->path()) : "";
+}
+
+std::string toClassicText(const check::Warning& warning, std::size_t line, const Source* file) {
+  return fmt::format("[line {}] Warning{}: {}{}\n", line, inFile(file), warning.message,
+                     warning.help.empty() ? "" : fmt::format(" ({})", warning.help));
+}
+
+std::string toClassicText(const Diagnostic& error, const Source* file) {
   const Token& token = error.token;
-  std::string where = error.module != nullptr ? fmt::format(" in {}", error.module->path()) : "";
+  std::string where = inFile(file);
   if (token.kind == TokenKind::Eof) {
     where += " at end";
   } else if (token.kind != TokenKind::Error) {
@@ -59,19 +62,46 @@ Reporter::Reporter(const Options& options, int errorFile, const std::deque<Sourc
     : dialect_(options.dialect),
       style_(options.diagnostics.value_or(isatty(errorFile) != 0 ? DiagnosticStyle::Rich
                                                                  : DiagnosticStyle::Classic)),
-      colour_(style_ == DiagnosticStyle::Rich && wantsColour(errorFile)), sources_(sources),
-      modules_(modules) {}
+      colour_(style_ == DiagnosticStyle::Rich && wantsColour(errorFile)),
+      hasManyFiles_(!options.moreFiles.empty()), sources_(sources), modules_(modules) {}
 
 std::string Reporter::describe(const Diagnostic& error, const Source& source) {
-  if (style_ == DiagnosticStyle::Classic) return toClassicText(error);
+  const Source& file = error.module != nullptr ? *error.module : source;
+  if (isRepeat(file, error.token.span, error.message)) return {};
+  if (style_ == DiagnosticStyle::Classic)
+    return toClassicText(error, hasManyFiles_ ? &file : error.module);
   Report report;
   report.code = nameOf(error.id);
   report.message = error.message;
-  const Source& file = error.module != nullptr ? *error.module : source;
   report.primary = locate(file, error.primary);
   if (error.related) report.related = locate(file, *error.related);
   report.help = error.help;
   return print(report);
+}
+
+std::string Reporter::describe(std::span<const check::Warning> warnings, const Source& main) {
+  std::map<const Source*, LineTable> lines; // These sources do not last as the errors' do.
+  std::string text;
+  for (const check::Warning& warning : warnings) {
+    const Source& file = *warning.file;
+    if (isRepeat(file, warning.span, warning.message)) continue;
+    Report report;
+    report.isWarning = true;
+    report.code = warning.code;
+    report.message = warning.message;
+    report.primary = lines.try_emplace(&file, file).first->second.locate({warning.span, {}});
+    report.help = warning.help;
+    const Source* named = hasManyFiles_ || &file != &main ? &file : nullptr;
+    text += style_ == DiagnosticStyle::Classic ? toClassicText(warning, report.primary->line, named)
+                                               : print(report);
+  }
+  return text;
+}
+
+bool Reporter::isRepeat(const Source& file, Span where, std::string_view message) {
+  if (!hasManyFiles_) return false;
+  const std::string path = realPathOf(file);
+  return !path.empty() && !said_.emplace(path, where.offset, message).second;
 }
 
 std::string Reporter::describe(const Outcome& outcome) {
@@ -117,10 +147,8 @@ void Reporter::addCalls(Report& report, const std::deque<TraceFrame>& frames, st
 std::string Reporter::helpWithUnknownName(const Outcome& outcome) const {
   std::vector<std::string_view> names;
   if (outcome.error == ErrorId::UndefinedVariable) {
-    const std::string_view advice = adviceOnForeign(outcome.unknown);
+    const std::string_view advice = check::adviceOnUndefined(outcome.unknown, dialect_);
     if (!advice.empty()) return std::string(advice);
-    if (dialect_ == Dialect::Clox && isExtension(outcome.unknown))
-      return std::string(kExtensionAdvice);
 
     // A misspelt local is compiled as a global, and only the parser knows what it might have been.
     const TraceFrame& frame = outcome.trace.inner().front();

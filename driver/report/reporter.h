@@ -1,4 +1,4 @@
-// Words each compile error and each failed run in the style that the user chose.
+// Words each compile error, warning and failed run in the style that the user chose.
 #pragma once
 
 #include "driver/options.h"
@@ -6,10 +6,14 @@
 #include "frontend/modules.h"
 #include "frontend/token_stream.h"
 #include "runtime/outcome.h"
+#include "tools/check/warning.h"
 
 #include <deque>
 #include <map>
+#include <set>
+#include <span>
 #include <string>
+#include <tuple>
 
 namespace lox::driver {
 
@@ -24,12 +28,17 @@ public:
     return style_ == DiagnosticStyle::Classic ? Recovery::Book : Recovery::Careful;
   }
 
+  [[nodiscard]] bool isRich() const { return style_ == DiagnosticStyle::Rich; }
+
+  // When many files are checked, these two leave out what they have said of a file before.
   std::string describe(const Diagnostic& error, const Source& source);
+  std::string describe(std::span<const check::Warning> warnings, const Source& main);
   // Empty if the run did not fail.
   std::string describe(const Outcome& outcome);
 
 private:
   [[nodiscard]] const Source& sourceOf(const TraceFrame& frame) const;
+  bool isRepeat(const Source& file, Span where, std::string_view message);
   Place locate(const Source& source, const Label& label);
   void addCalls(Report& report, const std::deque<TraceFrame>& frames, std::size_t omitted);
   [[nodiscard]] std::string helpWithUnknownName(const Outcome& outcome) const;
@@ -38,9 +47,12 @@ private:
   Dialect dialect_;
   DiagnosticStyle style_;
   bool colour_;
+  bool hasManyFiles_;
   const std::deque<Source>& sources_;
   const Modules& modules_;
   std::map<const Source*, LineTable> lines_;
+  std::set<std::tuple<std::string, std::uint32_t, std::string>>
+      said_; // Real path, offset, message.
 };
 
 } // namespace lox::driver

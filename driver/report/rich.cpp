@@ -18,6 +18,7 @@ constexpr std::string_view kEllipsis = "...";
 
 // Parameters of the terminal's "select graphic rendition".
 constexpr std::string_view kFault = "1;31";
+constexpr std::string_view kCaution = "1;33";
 constexpr std::string_view kFrame = "1;34";
 constexpr std::string_view kStrong = "1";
 
@@ -76,14 +77,15 @@ std::string addressOf(const Place& place) {
 
 class Page {
 public:
-  Page(const Report& report, bool colour) : colour_(colour) {
+  Page(const Report& report, bool colour)
+      : colour_(colour), accent_(report.isWarning ? kCaution : kFault) {
     for (const auto& place : {report.primary, report.related}) {
       if (place) margin_ = std::max(margin_, fmt::formatted_size("{}", place->line));
     }
   }
 
-  void headline(std::string_view message) {
-    line("{}{}", paint(kFault, "error"), paint(kStrong, fmt::format(": {}", message)));
+  void headline(std::string_view severity, std::string_view message) {
+    line("{}{}", paint(accent_, severity), paint(kStrong, fmt::format(": {}", message)));
   }
   void source(const Place& primary, const std::optional<Place>& related);
   void note(std::string_view kind, std::string_view text) {
@@ -107,6 +109,7 @@ private:
   void quote(const Place& place, char mark, std::string_view style);
 
   bool colour_;
+  std::string_view accent_;
   std::size_t margin_ = 1;
   std::string text_;
   std::size_t quotedLine_ = 0; // The line last quoted, and what was shown of it.
@@ -117,7 +120,7 @@ void Page::source(const Place& primary, const std::optional<Place>& related) {
   line("{:{}}{} {}", "", margin_, paint(kFrame, "-->"), addressOf(primary));
   line("{}", gutter());
   if (related) quote(*related, '-', kFrame); // It never comes later in the source.
-  quote(primary, '^', kFault);
+  quote(primary, '^', accent_);
 }
 
 void Page::quote(const Place& place, char mark, std::string_view style) {
@@ -155,7 +158,7 @@ void Page::stack(const std::vector<Call>& calls) {
 
 std::string toRichText(const Report& report, bool colour) {
   Page page(report, colour);
-  page.headline(report.message);
+  page.headline(report.isWarning ? "warning" : "error", report.message);
   if (report.primary) page.source(*report.primary, report.related);
   if (!report.help.empty()) page.note("help: ", report.help);
   if (report.stack.size() > 1) page.stack(report.stack);
