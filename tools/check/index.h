@@ -50,7 +50,7 @@ enum class Role : std::uint8_t {
   Class,
   Method,
   StaticMethod,
-  Field, // Its first assignment in each class, and the first outside any.
+  Field, // Its first assignment in each class, or the very first wherever that is.
   Alias,
 };
 

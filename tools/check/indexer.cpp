@@ -1,6 +1,7 @@
 #include "tools/check/indexer.h"
 
 #include <algorithm>
+#include <tuple>
 
 namespace lox::check {
 
@@ -8,7 +9,9 @@ void Indexer::finish() {
   std::vector<Mention>& mentions = index_.mentions;
   const auto offsetOf = [](const Mention& mention) { return mention.span.offset; };
   std::erase_if(mentions, [](const Mention& mention) { return mention.symbol == kNoId; });
-  std::ranges::stable_sort(mentions, {}, offsetOf);
+  std::ranges::sort(mentions, {}, [](const Mention& mention) {
+    return std::tuple(mention.span.offset, mention.use, mention.symbol);
+  });
   // A class's declaration reads its own name, and after an error one name may be heard twice.
   mentions.erase(std::ranges::unique(mentions, {}, offsetOf).begin(), mentions.end());
   for (const Mention& mention : mentions)
