@@ -8,5 +8,6 @@ if(NOT GTest_FOUND OR NOT sources)
 endif()
 
 add_executable(loxc-unit EXCLUDE_FROM_ALL ${sources})
-target_link_libraries(loxc-unit PRIVATE loxc_bytecode loxc_frontend loxc_runtime GTest::gtest_main)
+target_link_libraries(loxc-unit PRIVATE loxc_bytecode loxc_frontend loxc_runtime loxc_tools_protocol
+  GTest::gtest_main)
 add_dependencies(unit-tests loxc-unit)
