@@ -23,4 +23,5 @@ install(FILES ${PROJECT_BINARY_DIR}/loxcConfigVersion.cmake DESTINATION lib/cmak
 
 install(FILES docs/man/loxc.1 DESTINATION share/man/man1)
 install(FILES driver/completion.bash DESTINATION share/bash-completion/completions RENAME loxc)
+install(FILES editors/neovim/lox.lua DESTINATION share/loxc/neovim)
 install(FILES LICENSE DESTINATION share/doc/loxc RENAME copyright)

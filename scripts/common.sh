@@ -5,7 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(cmake ninja-build g++ clang-19 llvm-19-dev libcli11-dev libfmt-dev libedit-dev
   nlohmann-json3-dev zlib1g-dev libzstd-dev)
-test_packages=(llvm-19-tools libgtest-dev python3 time dpkg-dev file gdb)
+test_packages=(llvm-19-tools libgtest-dev python3 time dpkg-dev file gdb neovim)
 
 # install_packages PACKAGE...: installs those that are missing, where there is apt.
 install_packages() {
