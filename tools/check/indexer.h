@@ -8,6 +8,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <unordered_map>
 #include <utility>
 
@@ -153,6 +154,7 @@ private:
   std::vector<Statement> statements_;
   std::vector<OpenFunction> functions_;
   std::vector<Id> classes_;
+  std::set<std::pair<Id, Id>> members_; // Each class, with each symbol that it declares.
   std::vector<Local> locals_;
   std::unordered_map<std::string_view, Id> globals_; // By their qualified names.
   std::unordered_map<std::string_view, Id> properties_;

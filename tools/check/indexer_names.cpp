@@ -92,7 +92,9 @@ void Indexer::declare(Id mention, Declaration declaration) {
   Symbol& symbol = index_.symbols[declaration.symbol];
   symbol.declarations.push_back(id);
   if (symbol.kind == Symbol::Kind::Local) symbol.scope = mentioned.span;
-  if (declaration.owner != kNoId) index_.classes[declaration.owner].members.push_back(id);
+  if (declaration.owner == kNoId) return;
+  index_.classes[declaration.owner].members.push_back(id);
+  members_.emplace(declaration.owner, declaration.symbol);
 }
 
 void Indexer::declareVariable(Id mention, Id symbol) {
@@ -224,10 +226,8 @@ void Indexer::declareField(Name name, const Operand& receiver, const Operand& va
                       index_.expressions[receiver.expression].kind == Expression::Kind::This;
   const Id owner = onThis ? index_.expressions[receiver.expression].subject : kNoId;
   const Id symbol = propertySymbol(name);
-  const std::vector<Id>& earlier = index_.symbols[symbol].declarations;
-  const bool isRepeat = std::any_of(earlier.rbegin(), earlier.rend(), [&](Id declaration) {
-    return !onThis || index_.declarations[declaration].owner == owner;
-  });
+  const bool isRepeat =
+      onThis ? members_.contains({owner, symbol}) : !index_.symbols[symbol].declarations.empty();
   if (isRepeat) return;
   declare(name.handle,
           {.role = Role::Field, .symbol = symbol, .value = value.expression, .owner = owner});

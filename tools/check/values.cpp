@@ -124,11 +124,16 @@ Known Values::property(const Expression& expression, Fuel& fuel) const {
   if (isCertain && (fieldMayHide || program_.isInDoubt(symbol))) return {};
   for (const Id theClass : lineageOf(receiver.id, fuel)) {
     if (theClass == kNoId) break;
-    const std::vector<Id>& members = index_.classes[theClass].members;
+    // Either list has what we want, and either may be long.
+    const std::vector<Id>& own = index_.classes[theClass].members;
+    const std::vector<Id>& members =
+        own.size() < symbol.declarations.size() ? own : symbol.declarations;
     // Of two methods with one name, the later stands.
     for (auto id = members.rbegin(); id != members.rend(); ++id) {
       const Declaration& member = index_.declarations[*id];
-      if (member.symbol != expression.subject || !isMemberOf(receiver, member)) continue;
+      if (member.symbol != expression.subject || member.owner != theClass ||
+          !isMemberOf(receiver, member))
+        continue;
       if (isCertain && program_.hasErrorOnLinesOf(member.extent)) return {};
       if (member.role == Role::Field) {
         if (expression.kind != Expression::Kind::Property) continue;

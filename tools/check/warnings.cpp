@@ -14,8 +14,8 @@
 namespace lox::check {
 namespace {
 
-// Each search compares every name in scope, and nobody reads more suggestions than this.
-constexpr std::size_t kMostSpellingSearches = 50;
+// Each search for a nearest name goes through every symbol, and an editor is waiting.
+constexpr std::size_t kMostSymbolsSearched = 50'000;
 
 class Finder {
 public:
@@ -52,7 +52,7 @@ private:
   const Index& index_;
   Values values_;
   std::multimap<std::uint32_t, Warning> found_;
-  std::size_t spellingSearches_ = 0;
+  std::size_t symbolsSearched_ = 0;
 };
 
 void Finder::warn(std::string_view code, Span where, std::string message, std::string help) {
@@ -83,7 +83,8 @@ void Finder::findUndefinedGlobals() {
 std::string Finder::helpWithUndefined(std::string_view name, std::uint32_t offset) {
   if (const std::string_view advice = adviceOnUndefined(name, program_.dialect()); !advice.empty())
     return std::string(advice);
-  if (++spellingSearches_ > kMostSpellingSearches) return {};
+  if (symbolsSearched_ > kMostSymbolsSearched) return {};
+  symbolsSearched_ += index_.symbols.size();
 
   std::vector<std::string_view> names;
   for (const Id symbol : program_.visibleAt(offset)) names.push_back(index_.symbols[symbol].name);

@@ -93,6 +93,7 @@ std::vector<Occurrence> occurrencesIn(const std::vector<Sighting>& sightings,
     }
   }
   std::vector<Occurrence> occurrences;
+  occurrences.reserve(byPlace.size());
   for (auto& [place, occurrence] : byPlace) occurrences.push_back(std::move(occurrence));
   return occurrences;
 }

@@ -96,6 +96,7 @@ std::unique_ptr<check::Program> Workspace::analyse(const std::string& path,
 
 std::vector<std::string> Workspace::possibleImporters(const Document& near) const {
   std::vector<std::string> paths;
+  paths.reserve(documents.size());
   for (const auto& [uri, document] : documents) paths.push_back(document.path);
   if (settings.readsDisk) {
     bool isCovered = !near.path.starts_with('/');
