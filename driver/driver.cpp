@@ -16,6 +16,7 @@
 #include <sysexits.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
@@ -55,6 +56,28 @@ BareExpression meaningOfBare(const Options& options) {
   return isTree ? BareExpression::Discard : BareExpression::Print;
 }
 
+int runProgram(Engine& engine, const Options& options, std::vector<Source> program, Streams::Files files) {
+  const BareExpression bare = meaningOfBare(options);
+  if (options.repl) return runRepl(engine, std::move(program), bare);
+  writeAll(files.error, noteOnLateFlag(options, program));
+  return engine.runAll(std::move(program), bare).status;
+}
+
+// A file that cannot be read does not stop the rest. The status is the worst of theirs.
+int checkFiles(Engine& engine, const Options& options, Streams::Files files) {
+  int worst = EX_OK;
+  for (std::size_t at = 0; at <= options.moreFiles.size(); ++at) {
+    try {
+      Source source = at == 0 ? std::move(readProgram(options, files).front()) : readFile(options.moreFiles[at - 1]);
+      worst = std::max(worst, engine.run(std::move(source), BareExpression::Error).status);
+    } catch (const Failure& failure) {
+      engine.log(fmt::format("loxc: {}\n", failure.what()));
+      worst = std::max(worst, failure.status());
+    }
+  }
+  return worst;
+}
+
 int dispatch(Options options, std::span<const Backend* const> builtIn, Streams::Files files) {
   if (options.tool != nullptr) becomeTool(*options.tool, options.arguments);
   if (!options.reply.empty()) return reply(files, options.reply);
@@ -75,11 +98,9 @@ int dispatch(Options options, std::span<const Backend* const> builtIn, Streams::
   if (readsFirst) program = readProgram(options, files);
   Engine engine(options, chooseBackends(options, registry, readsFirst ? program.data() : nullptr),
                 files);
-  if (!readsFirst) program = readProgram(options, files);
-  if (!options.repl) writeAll(files.error, noteOnLateFlag(options, program));
-  const BareExpression bare = meaningOfBare(options);
-  const int status = options.repl ? runRepl(engine, std::move(program), bare)
-                                  : engine.runAll(std::move(program), bare).status;
+  const int status = options.moreFiles.empty()
+                         ? runProgram(engine, options, readsFirst ? std::move(program) : readProgram(options, files), files)
+                         : checkFiles(engine, options, files);
   if (options.stats) engine.logStats();
   return status;
 }

@@ -21,6 +21,8 @@ bool startsWith(Words words, std::string_view word) { return !words.empty() && w
 void settleInput(Options& options, const std::vector<std::string>& operands) {
   auto next = operands.begin();
   if (options.code.empty() && next != operands.end()) options.file = *next++;
+  while (options.check && options.file && next != operands.end() && next->ends_with(".lox"))
+    options.moreFiles.push_back(*next++);
   if (next != operands.end() && *next == "--") {
     options.argumentsAreMarked = true;
     ++next;

@@ -30,6 +30,7 @@ struct Options {
 
   std::optional<std::string> file;    // "-" is standard input.
   std::vector<std::string> code;      // That of each -e.
+  std::vector<std::string> moreFiles; // For --check.
   std::vector<std::string> arguments; // For the script.
   bool argumentsAreMarked = false;    // Whether a `--` came before them.
 

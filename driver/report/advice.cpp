@@ -5,6 +5,7 @@
 #include "frontend/parser.h"
 #include "frontend/spelling.h"
 #include "runtime/natives.h"
+#include "tools/check/warnings.h"
 
 #include <fmt/format.h>
 
@@ -19,10 +20,6 @@ bool has(std::span<const std::string_view> names, std::string_view name) {
 
 bool has(std::span<const NativeInfo> natives, std::string_view name) {
   return std::ranges::find(natives, name, &NativeInfo::name) != natives.end();
-}
-
-bool isExtensionName(std::string_view name) {
-  return name == "break" || name == "continue" || has(globalNatives(), name);
 }
 
 // `known` is what the receiver has.
@@ -59,9 +56,8 @@ std::string adviceOnVariable(const Outcome& outcome, Dialect dialect, const Sour
   Parser(source, nullptr, {.dialect = dialect, .probe = &probe, .modules = &modules}).parse();
   if (has(probe.locals, "this") && has(probe.members, name))
     return fmt::format("a field or a method is reached through 'this': write 'this.{}'", name);
-  if (const std::string_view advice = adviceOnForeign(name); !advice.empty())
+  if (const std::string_view advice = check::adviceOnUndefined(name, dialect); !advice.empty())
     return std::string(advice);
-  if (dialect == Dialect::Clox && isExtensionName(name)) return std::string(kExtensionAdvice);
 
   std::vector<std::string_view> names(probe.locals.rbegin(), probe.locals.rend());
   names.emplace_back("print"); // The one keyword that reads as a call when it is misspelt.
