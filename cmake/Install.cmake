@@ -13,8 +13,8 @@ if(TARGET loxc_jit)
   install(TARGETS loxc_jit loxc_executable_runtime DESTINATION ${LOXC_PLUGIN_DIR})
 endif()
 
-install(FILES frontend/dialect.h frontend/emitter.h frontend/plugin.h frontend/span.h
-  DESTINATION include/loxc/frontend)
+install(FILES frontend/dialect.h frontend/emitter.h frontend/native.h frontend/plugin.h
+  frontend/span.h DESTINATION include/loxc/frontend)
 install(DIRECTORY runtime DESTINATION include/loxc FILES_MATCHING PATTERN "*.h")
 
 write_basic_package_version_file(loxcConfigVersion.cmake COMPATIBILITY SameMajorVersion)

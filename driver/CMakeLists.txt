@@ -9,6 +9,9 @@ add_library(loxc_driver STATIC
   frontend_views.cpp
   input.cpp
   options.cpp
+  output.cpp
+  plugins/library.cpp
+  plugins/natives.cpp
   registry.cpp
   repl/entry.cpp
   repl/line_editor.cpp

@@ -36,7 +36,7 @@ Source readProgram(const Options& options, Streams::Files files) {
 
 // Typed text may leave off its last `;`, except for a script that is piped in to be run.
 BareExpression meaningOfBare(const Options& options) {
-  const bool isView = !options.format.empty() && !options.output;
+  const bool isView = !options.format.empty() && !options.makesBinary();
   if (isView && (options.code || options.file.value_or("-") == "-")) return BareExpression::Discard;
   return options.code ? BareExpression::Print : BareExpression::Error;
 }
@@ -58,15 +58,17 @@ int dispatch(Options options, std::span<const Backend* const> builtIn, Streams::
   // A mistake in the flags is reported before any wait for input.
   std::optional<Source> program;
   if (!options.repl && choosesByProgram(options)) program = readProgram(options, files);
-  Engine engine(options, chooseBackends(options, registry, program ? &*program : nullptr), files);
+  Engine engine(options, chooseBackends(options, registry, program ? &*program : nullptr),
+                registry.natives(), files);
   const int status = options.repl
                          ? runRepl(engine)
                          : engine
                                .run(program ? std::move(*program) : readProgram(options, files),
                                     meaningOfBare(options))
                                .status;
+  const int closingStatus = engine.close(status);
   if (options.stats) engine.logStats();
-  return status;
+  return closingStatus;
 }
 
 } // namespace
@@ -82,6 +84,8 @@ int run(std::span<const char* const> words, std::span<const Backend* const> buil
     dprintf(files.error, "Out of memory.\n");
   } catch (const std::exception& error) {
     dprintf(files.error, "loxc: internal error: %s\n", error.what());
+  } catch (...) {
+    dprintf(files.error, "loxc: a plugin threw something that is not a std::exception\n");
   }
   return EX_SOFTWARE;
 }

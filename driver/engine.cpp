@@ -2,6 +2,8 @@
 
 #include "driver/failure.h"
 #include "driver/frontend_views.h"
+#include "driver/output.h"
+#include "driver/plugins/natives.h"
 
 #include <fmt/format.h>
 #include <sysexits.h>
@@ -29,11 +31,18 @@ double milliseconds(std::chrono::nanoseconds time) {
 
 } // namespace
 
-Engine::Engine(const Options& options, Backends backends, Streams::Files files) try
+Engine::Engine(const Options& options, Backends backends, std::vector<native::Function> natives,
+               Streams::Files files) try
     : options_(options), showsFrontend_(backends.chosen == &frontendViews()),
       modules_({.marksEnds = options.repl && options.format.empty(), .unsaved = {}}),
       revision_(backends.revision), reporter_(options, files.error, sources_, modules_),
       runtime_(makeRuntime(options, files)) {
+  if (options.dialect == Dialect::Clox) natives.clear();
+  if (options.format.empty()) {
+    for (const native::Function& function : natives) definePluginNative(*runtime_, function);
+  } else if (options.makesBinary()) {
+    unlinkedNatives_ = std::move(natives);
+  }
   if (showsFrontend_) return;
   if (backends.vetter != nullptr) vetter_ = backends.vetter->start(*this);
   if (backends.chosen == nullptr) return;
@@ -56,6 +65,24 @@ void Engine::start(const Backend& backend) {
   }
 }
 
+void Engine::endSession() {
+  isEnding_ = true;
+  parser_.reset();
+  session_.reset();
+  runtime_->streams.flush();
+}
+
+int Engine::close(int status) {
+  endSession();
+  const int closing = conclude().status;
+  if (status != EX_OK) return status;
+  if (closing != EX_OK || !options_.output || failure_) return closing;
+  for (const auto& placement : modules_.placements)
+    protectSource(std::string(placement.module->source.path()), *options_.output);
+  saveOutput(*options_.output, product_, options_.format == kExecutable);
+  return EX_OK;
+}
+
 Engine::Result Engine::run(Source source, BareExpression bare) {
   const Source& kept = sources_.emplace_back(std::move(source));
   runtime_->outcome = {};
@@ -66,6 +93,7 @@ Engine::Result Engine::run(Source source, BareExpression bare) {
     errors = process({.dialect = options_.dialect,
                       .recovery = reporter_.recovery(),
                       .bareExpression = bare,
+                      .unlinkedNatives = unlinkedNatives_,
                       .modules = &modules_,
                       .revision = revision_});
   } catch (const Stop&) {
@@ -149,6 +177,18 @@ std::optional<std::string_view> Engine::option(std::string_view name) const {
   const auto found = options_.backendOptions.find(name);
   if (found == options_.backendOptions.end()) return std::nullopt;
   return found->second;
+}
+
+void Engine::write(std::string_view text) {
+  if (options_.output) {
+    product_ += text;
+    return;
+  }
+  try {
+    runtime_->streams.write(text);
+  } catch (const Stop&) {
+    if (!isEnding_) throw; // Not through a destructor. The outcome will say what went wrong.
+  }
 }
 
 void Engine::log(std::string_view text) { runtime_->streams.report(text); }

@@ -32,12 +32,19 @@ public:
     End end = End::Returned;
   };
 
-  Engine(const Options& options, Backends backends, Streams::Files files);
+  Engine(const Options& options, Backends backends, std::vector<native::Function> natives,
+         Streams::Files files);
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+  ~Engine() override { endSession(); }
 
   // Compiles a source, and runs it or prints it in the chosen format.
   Result run(Source source, BareExpression bare);
   // Flushes the output and reports Runtime::outcome.
   Result conclude();
+  // After the last source, which ended with `status`: lets the backend say its last, and writes the
+  // file of -o if nothing has failed. Returns loxc's exit status.
+  int close(int status);
   void logStats();
   // The globals that the next source could name.
   [[nodiscard]] std::vector<std::string_view> globalNames() const;
@@ -47,7 +54,7 @@ public:
   [[nodiscard]] std::optional<std::string_view> option(std::string_view name) const override;
   [[nodiscard]] bool interactive() const override { return options_.repl; }
   Runtime& runtime() override { return *runtime_; }
-  void write(std::string_view text) override { runtime_->streams.write(text); }
+  void write(std::string_view text) override;
   void log(std::string_view text) override;
   void reject(std::string_view message) override;
   void fail(int status, std::string_view message) override;
@@ -56,11 +63,13 @@ private:
   using Clock = std::chrono::steady_clock;
 
   void start(const Backend& backend);
+  void endSession();
   std::vector<Diagnostic> process(const ParseOptions& parsing);
   std::vector<Diagnostic> parseInto(Session* session, const ParseOptions& parsing);
   void noteImportedFiles(std::uint32_t unit);
 
   const Options& options_;
+  std::vector<native::Function> unlinkedNatives_; // Those of plugins, when making an executable.
   bool showsFrontend_;
   std::deque<Source> sources_; // By Unit::id.
   Modules modules_;
@@ -72,6 +81,8 @@ private:
   std::string_view backendName_; // That of the session.
   std::optional<Parser> parser_; // While it is sending events.
   std::optional<int> failure_;   // The status that the backend gave to fail().
+  std::string product_;          // What has been written for -o.
+  bool isEnding_ = false;
   Clock::duration compiling_{};
   Clock::duration running_{};
 };

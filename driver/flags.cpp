@@ -190,7 +190,7 @@ void Flags::declareViews() {
 
 void Flags::declareCompiling() {
   app_.option_defaults()->group("Compiling");
-  addValue("-o", "PATH", "Write an executable",
+  addValue("-o", "PATH", "Write an executable, or what --emit gives",
            [this](const std::string& path) { options_.output = path; });
   app_.add_flag("-c", options_.objectOnly, "Stop at the object file");
 }
@@ -212,8 +212,9 @@ void Flags::declareJit() {
 
 void Flags::declarePlugins() {
   app_.option_defaults()->group("Plugins");
-  app_.add_flag("--list-backends", options_.listBackends, "List every backend and its formats");
-  addValue("--load-plugin", "PATH", "Load a backend from a shared object",
+  app_.add_flag("--list-backends", options_.listBackends,
+                "List backends, their formats, and added natives");
+  addValue("--load-plugin", "PATH", "Load a backend or natives from a shared object",
            [this](const std::string& path) { options_.plugins.push_back(path); })
       ->trigger_on_parse();
   addValue("--plugin-option", "NAME[=VALUE]", "Pass an option to the backend",

@@ -2,6 +2,7 @@
 
 #include "driver/failure.h"
 #include "driver/flags.h"
+#include "driver/output.h"
 #include "driver/tools.h"
 
 #include <fmt/format.h>
@@ -12,9 +13,6 @@
 
 namespace lox::driver {
 namespace {
-
-constexpr std::string_view kExecutable = "executable";
-constexpr std::string_view kObject = "object";
 
 bool startsWith(Words words, std::string_view word) { return !words.empty() && words[0] == word; }
 
@@ -29,28 +27,22 @@ void settleInput(Options& options, const std::vector<std::string>& operands) {
 void settleOutput(Options& options) {
   std::string& format = options.format;
   std::optional<std::string>& output = options.output;
-  if (options.objectOnly || output) {
-    if (!format.empty() && format != kObject && format != kExecutable) {
-      misuse(fmt::format("--emit={} prints to standard output, and takes no -o or -c", format));
-    }
-    if (format.empty() || options.objectOnly) format = options.objectOnly ? kObject : kExecutable;
-  }
+  if (options.objectOnly && !format.empty() && !options.makesBinary())
+    misuse(fmt::format("--emit={} takes no -c", format));
+  if (options.objectOnly) format = kObject;
+  if (output && format.empty()) format = kExecutable;
   if (options.check && !format.empty()) misuse("--check takes no --emit, -o or -c");
   if ((options.check || !format.empty()) && !options.arguments.empty()) {
     misuse(fmt::format("unexpected '{}' after the program, which will not run",
                        options.arguments.front()));
   }
-  if (format != kObject && format != kExecutable) return;
+  if (!output && !options.makesBinary()) return;
 
   if (options.repl) misuse("--repl takes no -o or -c");
   const std::filesystem::path source = options.file.value_or("-");
   if (!output && format == kObject && source != "-") output = source.stem().string() + ".o";
   if (output.value_or("").empty()) misuse("name the file to write with -o");
-  std::error_code ignored;
-  if (std::filesystem::equivalent(source == "-" ? "/dev/stdin" : source, *output, ignored)) {
-    misuse(fmt::format("the output '{}' would overwrite the source", *output));
-  }
-  options.backendOptions["output"] = *output;
+  if (!options.code) protectSource(source, *output);
 }
 
 void settleBackend(Options& options) {

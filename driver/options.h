@@ -21,6 +21,10 @@ inline constexpr std::string_view kAutomatic = "auto"; // As a backend: the driv
 
 using Words = std::span<const char* const>;
 
+// The two formats that are not text, and so need a file.
+inline constexpr std::string_view kExecutable = "executable";
+inline constexpr std::string_view kObject = "object";
+
 struct Tool;
 
 struct Options {
@@ -47,6 +51,8 @@ struct Options {
   bool gcStress = false;
   bool verify = false;
   bool stats = false;
+
+  [[nodiscard]] bool makesBinary() const { return format == kExecutable || format == kObject; }
 };
 
 // `words` excludes the program's name. Throws a Failure if they make no sense.

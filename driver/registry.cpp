@@ -2,15 +2,11 @@
 
 #include "driver/failure.h"
 #include "driver/options.h"
+#include "driver/plugins/library.h"
 
-#include <dlfcn.h>
 #include <fmt/format.h>
-#include <sysexits.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
 #include <iterator>
 #include <utility>
 
@@ -19,38 +15,18 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kEntryPoint = "loxc_plugin_v1";
-
-[[noreturn]] void refuse(const fs::path& file, std::string_view reason, int status = EX_USAGE) {
-  throw Failure(status, fmt::format("cannot load plugin '{}': {}", file.native(), reason));
-}
-
-// The library is never closed: its code may be running until the process ends.
-const Plugin& openPlugin(const fs::path& file) {
-  if (access(file.c_str(), R_OK) != 0) refuse(file, std::strerror(errno), EX_IOERR);
-  // Given a bare name, dlopen would search the system's folders for it.
-  void* library = dlopen(fs::absolute(file).c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (library == nullptr) refuse(file, dlerror());
-
-  const auto entry = reinterpret_cast<const Plugin* (*)()>(dlsym(library, kEntryPoint));
-  if (entry == nullptr) {
-    refuse(file, fmt::format("it is not a loxc plugin of this version (no {})", kEntryPoint));
-  }
-  const Plugin* plugin = entry();
-  if (plugin != nullptr && (plugin->revision == 0 || plugin->revision > kPluginRevision)) {
-    refuse(file, fmt::format("version mismatch: it needs revision {} of the plugin interface, and "
-                             "this loxc has revision {}",
-                             plugin->revision, kPluginRevision));
-  }
-  if (plugin == nullptr || plugin->backend == nullptr || plugin->backend->name.empty() ||
-      plugin->backend->start == nullptr) {
-    refuse(file, "it offers no backend with a name and a start function");
-  }
-  return *plugin;
-}
-
 bool offers(const Backend& backend, std::string_view format) {
   return std::ranges::find(backend.formats, format, &Format::name) != backend.formats.end();
+}
+
+std::vector<fs::path> librariesIn(const fs::path& folder) {
+  std::vector<fs::path> files;
+  std::error_code absent;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, absent)) {
+    if (entry.path().extension() == ".so") files.push_back(entry.path());
+  }
+  std::ranges::sort(files);
+  return files;
 }
 
 } // namespace
@@ -60,8 +36,26 @@ Registry::Registry(std::span<const Backend* const> builtIn) {
 }
 
 void Registry::load(const fs::path& file) {
-  const Plugin& plugin = openPlugin(file);
-  add(*plugin.backend, file.native(), plugin.revision);
+  const Plugin plugin = openPlugin(file);
+  if (plugin.backend != nullptr) add(*plugin.backend, file.native(), plugin.revision);
+  for (const native::Function& function : plugin.natives) addNative(function, file.native());
+}
+
+void Registry::addNative(const native::Function& function, const std::string& origin) {
+  for (const NativeEntry& entry : natives_) {
+    if (entry.function == &function) return; // The same library, reached twice.
+    if (entry.function->name != function.name) continue;
+    refusePlugin(origin, fmt::format("duplicate name: the native '{}' already comes from {}",
+                                     function.name, entry.origin));
+  }
+  natives_.push_back({&function, origin});
+}
+
+std::vector<native::Function> Registry::natives() const {
+  std::vector<native::Function> functions;
+  functions.reserve(natives_.size());
+  for (const NativeEntry& entry : natives_) functions.push_back(*entry.function);
+  return functions;
 }
 
 std::uint32_t Registry::revisionOf(const Backend& backend) const {
@@ -72,8 +66,8 @@ void Registry::add(const Backend& backend, const std::string& origin, std::uint3
   for (const Entry& entry : entries_) {
     if (entry.backend == &backend) return; // The same library, reached twice.
     const auto clash = [&](std::string_view what, std::string_view name) {
-      refuse(origin, fmt::format("duplicate name: the {} '{}' already comes from {}", what, name,
-                                 entry.origin.empty() ? "loxc itself" : entry.origin));
+      refusePlugin(origin, fmt::format("duplicate name: the {} '{}' already comes from {}", what,
+                                       name, entry.origin.empty() ? "loxc itself" : entry.origin));
     };
     if (entry.backend->name == backend.name) clash("backend", backend.name);
     for (const Format& format : backend.formats) {
@@ -89,24 +83,15 @@ void Registry::loadSearchPath(std::string_view list) {
     list.remove_prefix(std::min(entry.native().size() + 1, list.size()));
     if (entry.empty()) continue;
     // Otherwise, entering a folder would be enough to run whatever code lay in it.
-    if (entry.is_relative()) refuse(entry, "entries of LOXC_PLUGIN_PATH must be absolute paths");
+    if (entry.is_relative())
+      refusePlugin(entry.native(), "entries of LOXC_PLUGIN_PATH must be absolute paths");
     std::error_code absent;
     if (entry.extension() == ".so" || fs::is_regular_file(entry, absent)) {
       load(entry);
     } else {
-      loadFolder(entry);
+      for (const fs::path& file : librariesIn(entry)) load(file);
     }
   }
-}
-
-void Registry::loadFolder(const fs::path& folder) {
-  std::vector<fs::path> files;
-  std::error_code absent;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder, absent)) {
-    if (entry.path().extension() == ".so") files.push_back(entry.path());
-  }
-  std::ranges::sort(files);
-  for (const fs::path& file : files) load(file);
 }
 
 void Registry::loadBundled() {
@@ -116,7 +101,12 @@ void Registry::loadBundled() {
   if (error) return;
   // In the build tree loxc is beside lib/. Installed, it is in bin/.
   const bool inBuildTree = fs::is_directory(home / LOXC_PLUGIN_DIR, error);
-  loadFolder((inBuildTree ? home : home.parent_path()) / LOXC_PLUGIN_DIR);
+  const fs::path folder = (inBuildTree ? home : home.parent_path()) / LOXC_PLUGIN_DIR;
+  for (const fs::path& file : librariesIn(folder)) {
+    // Not their natives, or the names that a program has would depend on its backend.
+    const Plugin plugin = openPlugin(file);
+    if (plugin.backend != nullptr) add(*plugin.backend, file.native(), plugin.revision);
+  }
 }
 
 template <typename Predicate>
@@ -164,6 +154,10 @@ std::string Registry::describe() {
     for (const Format& format : backend->formats) {
       fmt::format_to(out, "  --emit={:<12} {}\n", format.name, format.summary);
     }
+  }
+  for (const auto& [function, origin] : natives_) {
+    fmt::format_to(out, "native {}/{}: {} ({})\n", function->name, function->arity,
+                   function->summary, origin);
   }
   return text;
 }

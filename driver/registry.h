@@ -1,4 +1,5 @@
 // Every backend that loxc can reach: built in, bundled beside it, or loaded at the user's request.
+// Those last plugins may bring natives too.
 //
 // The bundled plugins hold LLVM, which is slow to load, so they stay on disk until someone asks
 // for a backend or format that is not built in, or the driver chooses the JIT.
@@ -30,6 +31,8 @@ public:
   // Of the plugin interface, as one of these was built against it.
   [[nodiscard]] std::uint32_t revisionOf(const Backend& backend) const;
 
+  [[nodiscard]] std::vector<native::Function> natives() const;
+
   // The text of --list-backends.
   std::string describe();
 
@@ -40,12 +43,18 @@ private:
     std::uint32_t revision;
   };
 
+  struct NativeEntry {
+    const native::Function* function;
+    std::string origin;
+  };
+
+  void addNative(const native::Function& function, const std::string& origin);
   template <typename Predicate>
   const Backend* find(Predicate matches);
-  void loadFolder(const std::filesystem::path& folder);
   void loadBundled();
 
   std::vector<Entry> entries_;
+  std::vector<NativeEntry> natives_;
   bool loadedBundled_ = false;
 };
 

@@ -1,4 +1,5 @@
 add_library(loxc_frontend STATIC
+  comments.cpp
   declarations.cpp
   diagnostic.cpp
   escapes.cpp

@@ -249,12 +249,17 @@ public:
   virtual void beginImport(const Import&, Span) { lacks("beginImport"); }
   virtual void endImport(Span) { lacks("endImport"); }
 
+  // Optional. A backend that says so hears each comment, with its `//` or `/* */`, before any event
+  // that is sent once the next token has been read. The span's line is the comment's first.
+  [[nodiscard]] virtual bool hearsComments() const { return false; }
+  virtual void comment(std::string_view, Span) {}
+
 private:
   void lacks(std::string_view event) {
     if (missing_.empty()) missing_ = event;
   }
 
-  std::string_view missing_;
+  std::string_view missing_; // No data can be added: a plugin's own comes straight after this.
 };
 
 } // namespace lox

@@ -35,13 +35,18 @@ void GlobalNames::noteImport(const Module& module) {
 
 void GlobalNames::noteDefinition(std::string_view name) {
   now_.erase(name);
-  if (!outline_.imports.empty()) defined_.insert(name);
+  if (!outline_.names.empty()) defined_.insert(name);
 }
 
 std::string_view GlobalNames::qualifierOf(std::string_view name, bool inFunction) const {
   const Owners& owners = inFunction ? eventually_ : now_;
   const auto found = owners.find(name);
   return found != owners.end() ? found->second->qualifier : qualifier_;
+}
+
+bool GlobalNames::isDeclared(std::string_view name, bool inFunction) const {
+  return inFunction ? outline_.names.contains(name) || eventually_.contains(name)
+                    : defined_.contains(name) || now_.contains(name);
 }
 
 std::optional<const Module*> GlobalNames::aliased(std::string_view name) const {

@@ -37,6 +37,8 @@ public:
 
   [[nodiscard]] std::string_view ownQualifier() const { return qualifier_; }
   [[nodiscard]] std::string_view qualifierOf(std::string_view name, bool inFunction) const;
+  // Whether the name means something that this source or an import defines, rather than a native.
+  [[nodiscard]] bool isDeclared(std::string_view name, bool inFunction) const;
   // What `import ... as name` names: null if that could not be read, and nothing if it is no alias.
   [[nodiscard]] std::optional<const Module*> aliased(std::string_view name) const;
   // Whether the source gives the alias any other meaning.
@@ -54,7 +56,7 @@ private:
   Owners now_;        // The imported names, at the parser's place.
   Owners eventually_; // The same, at the end of the source.
   Owners aliases_;
-  std::set<std::string_view> defined_; // By this source so far, if it has imports.
+  std::set<std::string_view> defined_; // By this source so far, if it has an outline.
   bool hasGlobalThrow_ = false;
 };
 

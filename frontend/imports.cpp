@@ -89,6 +89,7 @@ void Parser::parseModule(Module& module, Import import, Span keyword) {
   Parser inner(module.source, emitting() ? emitter_ : nullptr,
                {.dialect = options_.dialect,
                 .recovery = options_.recovery,
+                .unlinkedNatives = options_.unlinkedNatives,
                 .modules = options_.modules,
                 .revision = options_.revision});
   inner.importer_ = this;
@@ -102,6 +103,7 @@ void Parser::parseModule(Module& module, Import import, Span keyword) {
   imported_ = &inner;
   module.state = Module::State::BeingParsed;
   while (!inner.tokens_.match(Eof)) inner.declaration();
+  inner.passComments();
   module.state = Module::State::Parsed;
   imported_ = nullptr;
 

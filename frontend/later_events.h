@@ -38,6 +38,8 @@ LOX_LATER_EVENT(2, runsTryAsCall)
 LOX_LATER_EVENT(2, protectedCall)
 LOX_LATER_EVENT(2, beginImport)
 LOX_LATER_EVENT(2, endImport)
+LOX_LATER_EVENT(2, hearsComments)
+LOX_LATER_EVENT(2, comment)
 
 #undef LOX_LATER_EVENT
 

@@ -7,12 +7,16 @@ namespace lox {
 Parser::Parser(const Source& source, Emitter* emitter, const ParseOptions& options)
     : source_(source), emitter_(emitter), options_(options),
       tokens_(source, options.dialect, options.recovery), scopes_(tokens_),
-      nextBase_(source.text().size() + 1) {}
+      nextBase_(source.text().size() + 1) {
+  if (emitter != nullptr && emitterHas<&Emitter::hearsComments>() && emitter->hearsComments())
+    comments_.emplace(source, options.dialect);
+}
 
 std::vector<Diagnostic> Parser::parse() {
   if (options_.modules != nullptr) globals_ = options_.modules->mainNames;
   // Most sources need no outline, and are spared the time.
   const bool needsOutline = globals_.hasImports() || mayImport(source_) ||
+                            !options_.unlinkedNatives.empty() ||
                             source_.text().find("throw") != std::string_view::npos;
   readOutline(extended() && needsOutline ? outlineOf(source_) : Outline());
 
@@ -32,6 +36,14 @@ std::vector<Diagnostic> Parser::parseLibraryMethod() {
   tokens_.expect(TokenKind::Identifier, DiagnosticId::ExpectMethodName);
   function(FunctionKind::Method, previous().text);
   return tokens_.takeDiagnostics();
+}
+
+void Parser::sendComments() {
+  while (comments_ && emitting()) {
+    const std::optional<Span> span = comments_->takeBefore(here().offset);
+    if (!span) return;
+    emitter_->comment(source_.text().substr(span->offset, span->length), placed(*span));
+  }
 }
 
 void Parser::reject(std::string_view message) {

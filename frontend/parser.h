@@ -5,6 +5,7 @@
 // descent. Only true nesting recurses: a chain of `+`, `or`, `?:` or `else if` is a loop.
 #pragma once
 
+#include "frontend/comments.h"
 #include "frontend/diagnostic.h"
 #include "frontend/dialect.h"
 #include "frontend/emitter.h"
@@ -40,6 +41,8 @@ struct ParseOptions {
   Dialect dialect = Dialect::Lox;
   Recovery recovery = Recovery::Book;
   BareExpression bareExpression = BareExpression::Error;
+  // Natives that a run would have, and the executable that is being made will not.
+  std::span<const native::Function> unlinkedNatives{};
   ParseTrace* trace = nullptr;
   ScopeProbe* probe = nullptr;
   Modules* modules = nullptr; // Without these, an import is only checked for its syntax.
@@ -156,6 +159,7 @@ private:
   void thisExpression(bool canAssign);
   void superExpression(bool canAssign);
   void namedVariable(std::string_view text, Span where, bool canAssign);
+  void refuseUnlinkedNative(std::string_view name, bool inFunction);
   void moduleMember(const Module* module, bool canAssign);
   void useVariable(const Target& target, Span where, bool canAssign);
   void getVariable(const Target& target, Span where);
@@ -227,7 +231,15 @@ private:
 
   [[nodiscard]] bool emitting() const { return emitter_ != nullptr && !tokens_.failed(); }
 
+  // Before each event.
+  void passComments() {
+    if (comments_) [[unlikely]]
+      sendComments();
+  }
+  void sendComments();
+
   Name announce(std::string_view text, Span where) {
+    passComments();
     return {text, emitting() ? emitter_->announceName(text, placed(at(where))) : 0};
   }
 
@@ -247,6 +259,7 @@ private:
 
   template <auto event, typename... Arguments>
   void emit(const Arguments&... arguments) {
+    passComments();
     if (!emitting()) return;
     if (!emitterHas<event>())
       return tokens_.error(DiagnosticId::UnsupportedByBackend, kOriginOf<event>.name);
@@ -262,6 +275,7 @@ private:
   TokenStream tokens_;
   Scopes scopes_;
   GlobalNames globals_;
+  std::optional<Comments> comments_; // If the emitter hears them.
   std::size_t depth_ = 0;
   ClassContext class_ = ClassContext::None;
   bool inStaticMethod_ = false;

@@ -1,12 +1,13 @@
 // How the driver finds and drives a backend. Our own backends use this interface and no other.
 //
-// A plugin is a shared object that exports one C function, defined with LOXC_PLUGIN. Structures
-// and classes here only ever grow at their ends, and the driver reads no further than the
-// revision that a plugin was built with, so a plugin keeps working in later releases.
+// A plugin is a shared object that exports one C function, defined with LOXC_PLUGIN, and offers a
+// backend, natives or both. It keeps working in later releases, because this header and those that
+// it includes change only as "Compatibility" in docs/plugins.md allows.
 #pragma once
 
 #include "frontend/dialect.h"
 #include "frontend/emitter.h"
+#include "frontend/native.h"
 
 #include <cstdint>
 #include <memory>
@@ -18,7 +19,7 @@ namespace lox {
 
 class Runtime;
 
-// Rises whenever Emitter, Host, Session or Backend grows.
+// Rises with each release in which anything in the interface has grown.
 inline constexpr std::uint32_t kPluginRevision = 2;
 
 // What the driver offers a backend.
@@ -36,7 +37,8 @@ public:
   // The heap, globals and output of the program. It outlives the session.
   virtual Runtime& runtime() = 0;
 
-  // Writes to standard output, in order with what the program prints.
+  // Writes to standard output, in order with what the program prints. With -o it writes that file
+  // instead, which appears only if all goes well. A session may still write as it is destroyed.
   virtual void write(std::string_view text) = 0;
   // Writes to standard error. Call it only from the thread that runs the program.
   virtual void log(std::string_view text) = 0;
@@ -81,13 +83,23 @@ struct Backend {
 struct Plugin {
   std::uint32_t revision = kPluginRevision;
   const Backend* backend = nullptr;
+  // Revision 2.
+  std::span<const native::Function> natives{};
 };
+
+constexpr Plugin pluginOf(const Backend& backend, std::span<const native::Function> natives = {}) {
+  return {kPluginRevision, &backend, natives};
+}
+constexpr Plugin pluginOf(std::span<const native::Function> natives) {
+  return {kPluginRevision, nullptr, natives};
+}
 
 } // namespace lox
 
-// Defines the entry point of a plugin that offers `backend`, a lox::Backend of static duration.
-#define LOXC_PLUGIN(backend)                                                                       \
+// Defines the entry point of a plugin that offers a lox::Backend, an array of
+// lox::native::Function, or both in that order. Each has static duration.
+#define LOXC_PLUGIN(...)                                                                           \
   extern "C" __attribute__((visibility("default"))) const lox::Plugin* loxc_plugin_v1() {          \
-    static const lox::Plugin plugin{lox::kPluginRevision, &(backend)};                             \
+    static const lox::Plugin plugin = lox::pluginOf(__VA_ARGS__);                                  \
     return &plugin;                                                                                \
   }

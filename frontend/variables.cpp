@@ -3,6 +3,7 @@
 
 #include "frontend/modules.h"
 
+#include <algorithm>
 #include <string>
 
 namespace lox {
@@ -24,9 +25,16 @@ void Parser::namedVariable(std::string_view text, Span where, bool canAssign) {
   if (target.found.storage == Storage::Global) {
     if (const auto module = globals_.aliased(text)) return moduleMember(*module, canAssign);
     const bool inFunction = scopes_.functionKind() != FunctionKind::Script;
+    if (!options_.unlinkedNatives.empty()) refuseUnlinkedNative(text, inFunction);
     target.global = announceWithPrefix(globals_.qualifierOf(text, inFunction), text, where);
   }
   useVariable(target, where, canAssign);
+}
+
+void Parser::refuseUnlinkedNative(std::string_view name, bool inFunction) {
+  const auto natives = options_.unlinkedNatives;
+  const bool isNative = std::ranges::find(natives, name, &native::Function::name) != natives.end();
+  if (isNative && !globals_.isDeclared(name, inFunction)) tokens_.error(UnlinkedNative);
 }
 
 // `module` is null if its import has an error of its own, or is not being followed.

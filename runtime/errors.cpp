@@ -89,7 +89,7 @@ void raiseUndefinedVariable(Runtime& runtime, const Global& global) {
   const std::string_view qualifier = qualifierOf(global.name->text);
   std::vector<std::string_view> known = runtime.globalNames(qualifier);
   if (!qualifier.empty())
-    for (const NativeInfo& native : globalNatives()) known.push_back(native.name);
+    for (const auto& [name, native] : runtime.symbols.natives()) known.push_back(name);
   raiseUnknown(runtime, ErrorId::UndefinedVariable, *global.name, std::move(known));
 }
 

@@ -92,13 +92,15 @@ const NativeInfo* stringMethodOf(const Symbol& name) {
   return name.stringMethod != 0 ? &stringMethods()[name.stringMethod - 1] : nullptr;
 }
 
+void defineNative(Runtime& runtime, const NativeInfo& info) {
+  Native* native = makeNative(runtime, info);
+  runtime.heap.pin(native);
+  runtime.symbols.defineNative(info.name, Value::object(native));
+}
+
 void defineNatives(Runtime& runtime) {
-  for (const NativeInfo& info : globalNatives()) {
-    if (runtime.options.clox && info.name != "clock") continue;
-    Native* native = makeNative(runtime, info);
-    runtime.heap.pin(native);
-    runtime.symbols.defineNative(info.name, Value::object(native));
-  }
+  for (const NativeInfo& info : globalNatives())
+    if (!runtime.options.clox || info.name == "clock") defineNative(runtime, info);
   if (runtime.options.clox) return;
   std::uint8_t count = 0;
   for (const NativeInfo& method : stringMethods())

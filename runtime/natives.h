@@ -23,6 +23,7 @@ public:
   NativeCall(Runtime& runtime, const NativeInfo& info, const Value* values)
       : runtime(runtime), info_(info), values_(values) {}
 
+  [[nodiscard]] const NativeInfo& info() const { return info_; }
   Value operator[](std::size_t at) const { return values_[at]; }
   // These raise an error that names the native and the argument.
   [[nodiscard]] double number(std::size_t at) const {
@@ -83,8 +84,17 @@ public:
     for (const Types each : listed) types_.at(size_++) = each;
   }
 
+  static constexpr Parameters ofAnyType(std::uint32_t count) {
+    Parameters any{types::kAny};
+    any.types_.fill(types::kAny);
+    any.size_ = count;
+    return any;
+  }
+
   [[nodiscard]] constexpr std::uint32_t size() const { return size_; }
-  constexpr Types operator[](std::size_t at) const { return types_[at]; }
+  constexpr Types operator[](std::size_t at) const {
+    return at < types_.size() ? types_[at] : types::kAny;
+  }
 
 private:
   std::array<Types, 4> types_{};
@@ -151,7 +161,7 @@ std::span<const NativeInfo> listMethods();
 std::span<const NativeInfo> mapMethods();
 std::span<const NativeInfo> stringMethods();
 
-// Every native, overloads too, always in the same order.
+// Every native of the library, overloads too, always in the same order.
 std::vector<const NativeInfo*> allNatives();
 
 // Empty unless `kind` is List or Map.
@@ -161,7 +171,9 @@ const NativeInfo* builtinMethod(Kind kind, std::string_view name);
 const NativeInfo* stringMethodOf(const Symbol& name);
 
 Native* makeNative(Runtime& runtime, const NativeInfo& info);
-void defineNatives(Runtime& runtime);
+// Makes it a global of every file. `info` lasts as long as the runtime.
+void defineNative(Runtime& runtime, const NativeInfo& info);
+void defineNatives(Runtime& runtime); // Those of the library.
 
 // `values` is the receiver or callee, then the right number of arguments. The caller keeps them
 // alive. Never inlined, because the VM's handlers can have nothing on the native stack.

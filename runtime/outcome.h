@@ -41,6 +41,7 @@ namespace lox {
   X(MapChanged, "map-changed", "Can't add or remove keys of a map while looping over it.")         \
   X(NotSortable, "not-sortable", "Items must be all numbers or all strings to be sorted.")         \
   X(AssertionFailed, "assertion-failed", "{}")                                                     \
+  X(NativeFailed, "native-failed", "{}")                                                           \
   X(Uncaught, "uncaught", "{}")
 
 enum class ErrorId : std::uint8_t {

@@ -1,5 +1,6 @@
 #include "runtime/streams.h"
 
+#include "runtime/descriptors.h"
 #include "runtime/errors.h"
 #include "runtime/runtime.h"
 
@@ -15,26 +16,6 @@ namespace lox {
 namespace {
 
 constexpr std::size_t kBufferBytes = std::size_t{32} << 10;
-
-// Whether a failed read or write should be tried again, after waiting if the file is non-blocking.
-bool shouldRetry(int file, short event) {
-  if (errno != EAGAIN) return errno == EINTR;
-  pollfd request{file, event, 0};
-  poll(&request, 1, -1);
-  return true;
-}
-
-// Returns 0 or the error number.
-int writeAll(int file, std::string_view text) {
-  while (!text.empty()) {
-    const ssize_t written = ::write(file, text.data(), text.size());
-    if (written >= 0)
-      text.remove_prefix(static_cast<std::size_t>(written));
-    else if (!shouldRetry(file, POLLOUT))
-      return errno;
-  }
-  return 0;
-}
 
 } // namespace
 

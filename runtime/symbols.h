@@ -57,6 +57,9 @@ public:
   Symbol& staticName(Symbol& name);
   // The caller keeps `native` alive for as long as the runtime.
   void defineNative(std::string_view name, Value native);
+  [[nodiscard]] std::span<const std::pair<std::string_view, Value>> natives() const {
+    return natives_;
+  }
 
 private:
   void grow();

@@ -33,7 +33,7 @@ set_target_properties(loxc_executable_runtime PROPERTIES
 add_library(loxc_llvm OBJECT
   aot/image_code.cpp
   aot/image_linkage.cpp
-  aot/output.cpp
+  aot/linker.cpp
   aot/whole_program.cpp
   baseline/baseline.cpp
   baseline/code_space.cpp
@@ -137,7 +137,7 @@ if(LOXC_SANITIZE)
 else()
   set(link_mode -static)
 endif()
-set_source_files_properties(aot/output.cpp PROPERTIES
+set_source_files_properties(aot/linker.cpp PROPERTIES
   COMPILE_DEFINITIONS LOXC_LINK_MODE="${link_mode}")
 
 # Linking only the parts of LLVM that are used halves the time that loading it takes.

@@ -12,7 +12,7 @@
 #include "frontend/plugin.h"
 #include "runtime/heap/poison.h"
 
-#include "backends/llvm/aot/output.h"
+#include "backends/llvm/aot/linker.h"
 #include "backends/llvm/aot/whole_program.h"
 #include "backends/llvm/inference/printer.h"
 #include "backends/llvm/ir/body_printer.h"
@@ -84,18 +84,14 @@ public:
       host_.write(compileWholeProgram(*program_, path_,
                                       format == "asm" ? Product::Assembly : Product::OptimisedIr));
     } else {
-      writeFile(format == "object" ? writeObjectFile : writeExecutable);
+      const std::string object = compileWholeProgram(*program_, path_, Product::ObjectFile);
+      const Linked linked = format == "object" ? Linked{object, {}} : linkExecutable(object);
+      if (linked.failure) return host_.fail(EX_IOERR, *linked.failure);
+      host_.write(linked.bytes);
     }
   }
 
 private:
-  void writeFile(decltype(writeObjectFile)* write) {
-    const auto output = host_.option("output");
-    if (!output) return host_.fail(EX_USAGE, "this format is a file: name it with -o");
-    const std::string object = compileWholeProgram(*program_, path_, Product::ObjectFile);
-    if (const auto failure = write(object, std::string(*output))) host_.fail(EX_IOERR, *failure);
-  }
-
   Host& host_;
   std::unique_ptr<Program> program_;
   std::string path_;

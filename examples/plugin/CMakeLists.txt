@@ -6,3 +6,6 @@ find_package(loxc REQUIRED)
 
 add_library(loxc-dc MODULE dc.cpp)
 target_link_libraries(loxc-dc PRIVATE loxc::plugin)
+
+add_library(loxc-files MODULE files.cpp)
+target_link_libraries(loxc-files PRIVATE loxc::plugin)

@@ -1,4 +1,4 @@
-"""catalogue.py LOXC DC_PLUGIN SOURCE_DIR: runs one program for each error that loxc can report."""
+"""catalogue.py LOXC DC_PLUGIN NATIVES_PLUGIN SOURCE_DIR: runs a program for each possible error."""
 import json
 import re
 import subprocess
@@ -6,7 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-loxc, plugin, root = sys.argv[1:]
+loxc, plugin, natives, root = sys.argv[1:]
 
 
 def each(template, count, first=0):
@@ -14,6 +14,7 @@ def each(template, count, first=0):
 
 
 FOR_DC = [f"--load-plugin={plugin}", "--emit=dc"]
+WITH_NATIVES = f"--load-plugin={natives}"
 
 # What the programs may import.
 FILES = {"empty.lox": "", "circle.lox": 'import "circle";'}
@@ -96,6 +97,7 @@ CASES = {
     "too-much-nesting": ["(" * 5000],
     "rejected-by-backend": ["print 1 < 2;", *FOR_DC],
     "unsupported-by-backend": ['print "a";', *FOR_DC],
+    "unlinked-native": ["tick();", WITH_NATIVES, "-o", "unmade"],
 
     "not-a-number": ["-nil;"],
     "not-numbers": ["1 < nil;"],
@@ -124,6 +126,7 @@ CASES = {
     "map-changed": ["var m = {1: 1}; for (var k in m) m[2] = 2;"],
     "not-sortable": ['[1, "a"].sort();'],
     "assertion-failed": ['assert(false, "no");'],
+    "native-failed": ['misbehave("fail");', WITH_NATIVES],
     "uncaught": ["throw 1;"],
 }
 
@@ -146,6 +149,8 @@ def codes_of(folder, program, *flags):
 
 faults = [f"no program triggers {code}" for code in sorted(registered() - CASES.keys())]
 faults += [f"{code} is not registered" for code in sorted(CASES.keys() - registered())]
+if not Path(loxc).with_name("lib").joinpath("loxc/libloxc-jit.so").exists():
+    del CASES["unlinked-native"]  # Nothing makes executables.
 with tempfile.TemporaryDirectory() as folder:
     for name, text in FILES.items():
         Path(folder, name).write_text(text)

@@ -1,6 +1,7 @@
 // A backend that accepts only the empty program. Macros make it unfit in one way or another.
 #include "frontend/plugin.h"
 
+#include <array>
 #include <stdexcept>
 #include <string>
 
@@ -38,8 +39,13 @@ std::unique_ptr<lox::Session> start(lox::Host& host) { return std::make_unique<P
 
 constexpr lox::Format kFormat{FORMAT, "prints nothing"};
 constexpr lox::Backend kBackend{NAME, "runs nothing", true, {&kFormat, 1}, start};
-constexpr lox::Plugin kPlugin{REVISION, &kBackend};
+
+// What follows the structure is none of the driver's business, whichever revision this is.
+constexpr struct {
+  lox::Plugin plugin{REVISION, &kBackend};
+  std::array<std::intptr_t, 2> unrelated{-1, -1};
+} kData;
 
 } // namespace
 
-extern "C" const lox::Plugin* loxc_plugin_v1() { return &kPlugin; }
+extern "C" const lox::Plugin* loxc_plugin_v1() { return &kData.plugin; }

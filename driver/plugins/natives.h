@@ -1,0 +1,18 @@
+// Makes a plugin's function a native of the runtime, which backends then call as they do any other.
+//
+// Whatever the function does through native::Call, the runtime's rules hold: the collector sees its
+// values, it has no effect that it did not declare, and no exception but Stop or bad_alloc leaves.
+#pragma once
+
+#include "frontend/native.h"
+
+namespace lox {
+class Runtime;
+}
+
+namespace lox::driver {
+
+// Before any source is read. Like a program's own function, it hides a native of the library.
+void definePluginNative(Runtime& runtime, const native::Function& function);
+
+} // namespace lox::driver
