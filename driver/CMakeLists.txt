@@ -10,6 +10,9 @@ add_library(loxc_driver STATIC
   input.cpp
   late_flag.cpp
   options.cpp
+  output.cpp
+  plugins/library.cpp
+  plugins/natives.cpp
   registry.cpp
   repl/entry.cpp
   repl/history_file.cpp

@@ -49,7 +49,7 @@ std::vector<Source> readProgram(const Options& options, Streams::Files files) {
 // Typed text may leave off its last `;`, except for a script that is piped in to be run. A view
 // shows the `print` that this stands for, but a syntax tree has only what was written.
 BareExpression meaningOfBare(const Options& options) {
-  const bool isView = !options.format.empty() && !options.output;
+  const bool isView = !options.format.empty() && !options.makesBinary();
   const bool isTyped = !options.code.empty() || (isView && options.file.value_or("-") == "-");
   if (!isTyped) return BareExpression::Error;
   const bool isTree = options.format == "ast" || options.format == "ast-dot";
@@ -97,12 +97,13 @@ int dispatch(Options options, std::span<const Backend* const> builtIn, Streams::
   std::vector<Source> program;
   if (readsFirst) program = readProgram(options, files);
   Engine engine(options, chooseBackends(options, registry, readsFirst ? program.data() : nullptr),
-                files);
+                registry.natives(), files);
   const int status = options.moreFiles.empty()
                          ? runProgram(engine, options, readsFirst ? std::move(program) : readProgram(options, files), files)
                          : checkFiles(engine, options, files);
+  const int closingStatus = engine.close(status);
   if (options.stats) engine.logStats();
-  return status;
+  return closingStatus;
 }
 
 } // namespace
@@ -118,6 +119,8 @@ int run(std::span<const char* const> words, std::span<const Backend* const> buil
     dprintf(files.error, "Out of memory.\n");
   } catch (const std::exception& error) {
     dprintf(files.error, "loxc: internal error: %s\n", error.what());
+  } catch (...) {
+    dprintf(files.error, "loxc: a plugin threw something that is not a std::exception\n");
   }
   return EX_SOFTWARE;
 }

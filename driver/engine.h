@@ -32,7 +32,11 @@ public:
     End end = End::Returned;
   };
 
-  Engine(const Options& options, Backends backends, Streams::Files files);
+  Engine(const Options& options, Backends backends, std::vector<native::Function> natives,
+         Streams::Files files);
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+  ~Engine() override { endSession(); }
 
   // Compiles a source, and runs it or prints it in the chosen format.
   Result run(Source source, BareExpression bare);
@@ -40,6 +44,9 @@ public:
   Result runAll(std::vector<Source> sources, BareExpression bare);
   // Flushes the output and reports Runtime::outcome.
   Result conclude();
+  // After the last source, which ended with `status`: lets the backend say its last, and writes the
+  // file of -o if nothing has failed. Returns loxc's exit status.
+  int close(int status);
   void logStats();
   [[nodiscard]] bool readsOneExpression() const { return options_.chapter.has_value(); }
   // The globals that the next source could name.
@@ -53,7 +60,7 @@ public:
     return options_.repl || options_.code.size() > 1;
   }
   Runtime& runtime() override { return *runtime_; }
-  void write(std::string_view text) override { runtime_->streams.write(text); }
+  void write(std::string_view text) override;
   void log(std::string_view text) override;
   void reject(std::string_view message) override;
   void fail(int status, std::string_view message) override;
@@ -62,12 +69,14 @@ private:
   using Clock = std::chrono::steady_clock;
 
   void start(const Backend& backend);
+  void endSession();
   std::vector<Diagnostic> process(const ParseOptions& parsing);
   std::vector<Diagnostic> parseInto(Session* session, const ParseOptions& parsing);
   void warn(BareExpression bare);
   void noteImportedFiles(std::uint32_t unit);
 
   const Options& options_;
+  std::vector<native::Function> unlinkedNatives_; // Those of plugins, when making an executable.
   bool showsFrontend_;
   std::deque<Source> sources_; // By Unit::id.
   Modules modules_;
@@ -80,6 +89,8 @@ private:
   std::optional<Parser> parser_; // While it is sending events.
   std::optional<int> failure_;   // The status that the backend gave to fail().
   bool sawComma_ = false;        // In the last parse.
+  std::string product_;          // What has been written for -o.
+  bool isEnding_ = false;
   Clock::duration compiling_{};
   Clock::duration running_{};
 };

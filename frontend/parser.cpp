@@ -9,6 +9,8 @@ Parser::Parser(const Source& source, Emitter* emitter, const ParseOptions& optio
       options_(options), tokens_(source, options.dialect, options.recovery), scopes_(tokens_),
       nextBase_(source.text().size() + 1) {
   if (options.listener != nullptr) tokens_.readPastImbalance();
+  if (emitter != nullptr && emitterHas<&Emitter::hearsComments>() && emitter->hearsComments())
+    comments_.emplace(source, options.dialect);
 }
 
 std::vector<Diagnostic> Parser::parse() {
@@ -16,6 +18,7 @@ std::vector<Diagnostic> Parser::parse() {
   if (options_.modules != nullptr) globals_ = options_.modules->mainNames;
   // Most sources need no outline, and are spared the time.
   const bool needsOutline = globals_.hasImports() || mayImport(source_) ||
+                            !options_.unlinkedNatives.empty() ||
                             source_.text().find("throw") != std::string_view::npos;
   readOutline(extended() && needsOutline ? outlineOf(source_) : Outline());
 
@@ -76,6 +79,14 @@ std::vector<Diagnostic> Parser::parseExpressionsIn(const Surroundings& around) {
   emit<&Emitter::returnValue>(here());
   emit<&Emitter::endFunction>(scopes_.endFunction(), here());
   return tokens_.takeDiagnostics();
+}
+
+void Parser::sendComments() {
+  while (comments_ && emitting()) {
+    const std::optional<Span> span = comments_->takeBefore(here().offset);
+    if (!span) return;
+    emitter_->comment(source_.text().substr(span->offset, span->length), placed(*span));
+  }
 }
 
 void Parser::reject(std::string_view message) {
