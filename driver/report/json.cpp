@@ -3,6 +3,7 @@
 #include "driver/report/characters.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace lox::driver {
 namespace {

@@ -6,6 +6,7 @@
 #include "runtime/runtime.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <unordered_set>
 #include <vector>
