@@ -23,7 +23,7 @@ layer(driver/main.cpp    driver/ frontend/ runtime/ backends/ast/backend.h backe
 layer(driver/            fmt/ frontend/ runtime/ CLI/ histedit.h tools/tools.def)
 # Tools may build on each other, and read files and report errors as the driver does.
 layer(tools/             fmt/ frontend/ runtime/ backends/bytecode/ nlohmann/
-  driver/failure.h driver/input.h driver/report/)
+  driver/failure.h driver/input.h driver/installation.h driver/report/)
 
 # llvm_layer(PREFIX EXCEPTION...): a layer under backends/llvm/ that may include all of `lower`, and
 # then joins it. An exception is a header of a later layer. Paths are from backends/llvm/.
@@ -36,7 +36,7 @@ endmacro()
 
 # Executables link support/, so it must do without the frontend and LLVM.
 set(lower fmt/ runtime/)
-llvm_layer(support/ x86_64/calling_convention.h x86_64/frame_map.h)
+llvm_layer(support/ x86_64/calling_convention.h x86_64/frame_map.h x86_64/processor.h)
 list(APPEND lower frontend/ llvm/ llvm-c/)
 llvm_layer(ir/)
 llvm_layer(inference/)

@@ -6,8 +6,6 @@
 
 #include <fmt/format.h>
 
-#include <sys/resource.h>
-
 namespace lox::driver {
 namespace {
 
@@ -15,11 +13,9 @@ namespace {
 bool hasRoomForJit(std::size_t sourceBytes) {
   constexpr std::size_t kLeastMemory = 1024 * kMiB;
   constexpr std::size_t kMemoryForEachByte = 256; // While one long function has its IR.
-  constexpr std::size_t kLeastStack = 2 * kMiB;   // LLVM's threads get as much.
-  rlimit stack{};
-  return !pages::isAddressSpaceLimited() && getrlimit(RLIMIT_STACK, &stack) == 0 &&
-         stack.rlim_cur >= kLeastStack &&
-         pages::machineBytes() >= kLeastMemory + sourceBytes * kMemoryForEachByte;
+  const std::size_t needed = kLeastMemory + sourceBytes * kMemoryForEachByte;
+  return !pages::isAddressSpaceLimited() && pages::machineBytes() >= needed &&
+         pages::affordableMemory(needed) == needed;
 }
 
 Backends chooseAutomatically(Registry& registry, const Source* program) {

@@ -9,6 +9,8 @@
 #include "driver/registry.h"
 #include "driver/repl/repl.h"
 #include "driver/tools.h"
+#include "runtime/host/main_stack.h"
+#include "runtime/host/refusal.h"
 
 #include <fmt/format.h>
 #include <sysexits.h>
@@ -74,10 +76,13 @@ int dispatch(Options options, std::span<const Backend* const> builtIn, Streams::
 int run(std::span<const char* const> words, std::span<const Backend* const> builtIn,
         Streams::Files files) {
   try {
-    return dispatch(parseCommandLine(words), builtIn, files);
+    return runOnMainStack([&] { return dispatch(parseCommandLine(words), builtIn, files); });
   } catch (const Failure& failure) {
     dprintf(files.error, "loxc: %s\n", failure.what());
     return failure.status();
+  } catch (const Refusal& refusal) {
+    dprintf(files.error, "loxc: %s\n", refusal.what());
+    return EX_UNAVAILABLE;
   } catch (const std::bad_alloc&) {
     dprintf(files.error, "Out of memory.\n");
   } catch (const std::exception& error) {

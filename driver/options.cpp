@@ -5,6 +5,8 @@
 #include "driver/tools.h"
 
 #include <fmt/format.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -12,6 +14,15 @@
 
 namespace lox::driver {
 namespace {
+
+// `source` may be "-", for which /dev/stdin will not do: that needs /proc.
+bool isSameFile(const std::string& source, const std::string& output) {
+  struct stat read{};
+  struct stat written{};
+  return (source == "-" ? fstat(STDIN_FILENO, &read) : stat(source.c_str(), &read)) == 0 &&
+         stat(output.c_str(), &written) == 0 && S_ISREG(written.st_mode) &&
+         read.st_dev == written.st_dev && read.st_ino == written.st_ino;
+}
 
 constexpr std::string_view kExecutable = "executable";
 constexpr std::string_view kObject = "object";
@@ -46,8 +57,7 @@ void settleOutput(Options& options) {
   const std::filesystem::path source = options.file.value_or("-");
   if (!output && format == kObject && source != "-") output = source.stem().string() + ".o";
   if (output.value_or("").empty()) misuse("name the file to write with -o");
-  std::error_code ignored;
-  if (std::filesystem::equivalent(source == "-" ? "/dev/stdin" : source, *output, ignored)) {
+  if (isSameFile(source, *output)) {
     misuse(fmt::format("the output '{}' would overwrite the source", *output));
   }
   options.backendOptions["output"] = *output;

@@ -1,10 +1,12 @@
 #include "driver/registry.h"
 
 #include "driver/failure.h"
+#include "driver/installation.h"
 #include "driver/options.h"
 
 #include <dlfcn.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <sysexits.h>
 #include <unistd.h>
 
@@ -101,22 +103,21 @@ void Registry::loadSearchPath(std::string_view list) {
 
 void Registry::loadFolder(const fs::path& folder) {
   std::vector<fs::path> files;
-  std::error_code absent;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder, absent)) {
-    if (entry.path().extension() == ".so") files.push_back(entry.path());
+  std::error_code error;
+  // As on any search path, a folder that is absent or forbidden is passed over.
+  for (fs::directory_iterator next(folder, fs::directory_options::skip_permission_denied, error);
+       next != fs::directory_iterator(); next.increment(error)) {
+    if (next->path().extension() == ".so") files.push_back(next->path());
   }
+  if (error && error != std::errc::no_such_file_or_directory && error != std::errc::not_a_directory)
+    refuse(folder, error.message(), EX_IOERR);
   std::ranges::sort(files);
   for (const fs::path& file : files) load(file);
 }
 
 void Registry::loadBundled() {
   if (std::exchange(loadedBundled_, true)) return;
-  std::error_code error;
-  const fs::path home = fs::read_symlink("/proc/self/exe", error).parent_path();
-  if (error) return;
-  // In the build tree loxc is beside lib/. Installed, it is in bin/.
-  const bool inBuildTree = fs::is_directory(home / LOXC_PLUGIN_DIR, error);
-  loadFolder((inBuildTree ? home : home.parent_path()) / LOXC_PLUGIN_DIR);
+  loadFolder(installationPrefix() / LOXC_PLUGIN_DIR);
 }
 
 template <typename Predicate>

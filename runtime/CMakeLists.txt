@@ -9,6 +9,8 @@ add_library(loxc_runtime_objects OBJECT
   heap/heap_verifier.cpp
   heap/marker.cpp
   heap/thread_stack.cpp
+  host/control_groups.cpp
+  host/main_stack.cpp
   iteration.cpp
   library/globals.cpp
   library/list_methods.cpp

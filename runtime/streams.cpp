@@ -20,8 +20,7 @@ constexpr std::size_t kBufferBytes = std::size_t{32} << 10;
 bool shouldRetry(int file, short event) {
   if (errno != EAGAIN) return errno == EINTR;
   pollfd request{file, event, 0};
-  poll(&request, 1, -1);
-  return true;
+  return poll(&request, 1, -1) >= 0 || errno == EINTR;
 }
 
 // Returns 0 or the error number.

@@ -1,10 +1,10 @@
+if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  message(STATUS "The JIT needs x86-64: building the VM alone")
+  return()
+endif()
 find_package(LLVM 19.1 CONFIG QUIET HINTS /usr/lib/llvm-19)
 if(NOT LLVM_FOUND)
   message(STATUS "LLVM 19 was not found: building the VM alone, without the JIT")
-  return()
-endif()
-if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
-  message(STATUS "The JIT needs x86-64: building the VM alone")
   return()
 endif()
 
@@ -17,7 +17,8 @@ add_library(loxc_support OBJECT
   support/site.cpp
   support/try_entries.cpp
   x86_64/frame_map.cpp
-  x86_64/preserving_entries.cpp)
+  x86_64/preserving_entries.cpp
+  x86_64/processor.cpp)
 loxc_calls_generated_code(support/executor.cpp)
 loxc_calls_generated_code(support/try_entries.cpp)
 loxc_exhaustive_switches(loxc_support)

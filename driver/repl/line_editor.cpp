@@ -1,7 +1,10 @@
 #include "driver/repl/line_editor.h"
 
+#include "runtime/host/refusal.h"
+
 #include <dlfcn.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <histedit.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -57,7 +60,10 @@ std::string historyPath() {
 using File = std::unique_ptr<FILE, int (*)(FILE*)>;
 
 File reopen(int descriptor, const char* mode) {
-  return {fdopen(dup(descriptor), mode), std::fclose};
+  const int copy = dup(descriptor);
+  File file(copy >= 0 ? fdopen(copy, mode) : nullptr, std::fclose);
+  if (file == nullptr) throw Refusal("a file for the terminal", errno);
+  return file;
 }
 
 bool isWordCharacter(unsigned char c) { return std::isalnum(c) != 0 || c == '_'; }
@@ -99,6 +105,7 @@ Editor::Editor(Streams::Files files, Vocabulary vocabulary)
     : vocabulary_(std::move(vocabulary)), input_(reopen(files.input, "r")),
       output_(reopen(files.output, "w")), history_(lib_.history_init(), lib_.history_end),
       line_(lib_.el_init("loxc", input_.get(), output_.get(), output_.get()), lib_.el_end) {
+  if (history_ == nullptr || line_ == nullptr) throw std::bad_alloc();
   history(H_SETSIZE, kHistoryLines);
   history(H_SETUNIQUE, 1);
   history(H_LOAD, historyPath_.c_str());

@@ -10,6 +10,7 @@
 
 #include <atomic>
 #include <csignal>
+#include <tuple>
 
 namespace lox::driver {
 namespace {
@@ -21,9 +22,11 @@ public:
     flag = &requested;
     struct sigaction action{};
     action.sa_handler = [](int) { *flag.load() = true; };
-    sigaction(SIGINT, &action, &before_);
+    isInstalled_ = sigaction(SIGINT, &action, &before_) == 0;
   }
-  ~InterruptHandler() { sigaction(SIGINT, &before_, nullptr); }
+  ~InterruptHandler() {
+    if (isInstalled_) std::ignore = sigaction(SIGINT, &before_, nullptr);
+  }
   InterruptHandler(const InterruptHandler&) = delete;
   InterruptHandler& operator=(const InterruptHandler&) = delete;
 
@@ -31,6 +34,7 @@ private:
   // A signal handler takes no argument of ours, so this cannot be a member.
   static inline std::atomic<std::atomic<bool>*> flag;
   struct sigaction before_{};
+  bool isInstalled_ = false;
 };
 
 class Repl {

@@ -11,29 +11,38 @@ namespace {
 constexpr std::uintptr_t kHeapAddress = 0x4000'0000;
 // A short program should not pay to clear a huge page, so those begin after this much.
 constexpr std::size_t kSmallPagesBytes = std::size_t{256} << 10;
-constexpr std::size_t kMinimumBytes = std::size_t{4} << 20;
+// Memory is committed this much at a time, up to the end of a huge page.
+constexpr std::size_t kStepBytes = 2 * pages::kHugeBytes;
+
+std::span<std::byte> reserveHeap(std::size_t wanted) {
+  const auto reserve = [](std::size_t bytes) {
+    return pages::reserve(std::max(bytes / kStepBytes, std::size_t{1}) * kStepBytes,
+                          kHeapAddress - kSmallPagesBytes);
+  };
+  wanted = roundUp(wanted, kStepBytes);
+  const auto whole = pages::isAddressSpaceLimited() ? std::span<std::byte>() : reserve(wanted);
+  return whole.empty() ? reserve(pages::affordableAddresses(wanted)) : whole;
+}
+
+template <class Item>
+bool commitItems(Item* items, std::size_t from, std::size_t to) {
+  return pages::commit(std::as_writable_bytes(std::span(items + from, items + to)));
+}
 
 } // namespace
 
-BlockSpace::BlockSpace(std::size_t bytes) {
-  bytes = roundUp(std::max(bytes, kMinimumBytes), kMinimumBytes);
-  range_ = pages::map(bytes, kHeapAddress - kSmallPagesBytes);
-  // Under a limit on address space, take under half of what there is: stacks and code need some.
-  for (; range_.empty() && bytes > kMinimumBytes; bytes = roundUp(bytes / 2, kMinimumBytes)) {
-    const auto probe = pages::map(bytes);
-    pages::unmap(probe);
-    if (!probe.empty()) range_ = pages::map(roundUp(bytes / 2, kMinimumBytes));
-  }
-  capacity_ = range_.size() / kBlockBytes;
+BlockSpace::BlockSpace(std::size_t bytes)
+    : range_(reserveHeap(bytes)), capacity_(range_.size() / kBlockBytes) {
   const std::size_t markWords = capacity_ * kMarkWords;
   const std::size_t takenWords = capacity_ / 64 + 1;
-  sideRange_ = pages::map((markWords + takenWords) * kWordBytes + capacity_ * sizeof(Block));
+  sideRange_ = pages::reserve((markWords + takenWords) * kWordBytes + capacity_ * sizeof(Block));
   if (range_.empty() || sideRange_.empty()) throw std::bad_alloc();
 
   base_ = range_.data();
   marks_ = reinterpret_cast<std::uint64_t*>(sideRange_.data());
   taken_ = marks_ + markWords;
   blocks_ = reinterpret_cast<Block*>(taken_ + takenWords);
+  if (!commit(1)) throw std::bad_alloc();
   // The first block is never used, or every stray copy of `base_` would keep its first object
   // alive.
   taken_[0] = 1;
@@ -52,6 +61,20 @@ std::size_t BlockSpace::nextFree(std::size_t from) const {
   return at * 64 + std::countr_zero(free);
 }
 
+bool BlockSpace::commit(std::size_t blockCount) {
+  const std::size_t bytes = kSmallPagesBytes + roundUp(blockCount * kBlockBytes, kStepBytes);
+  const std::size_t count = std::min(bytes / kBlockBytes, capacity_);
+  // Reporting that memory has run out takes some, so the heap never takes the last.
+  if (committed_ > 0 && pages::affordableMemory(kStepBytes) < kStepBytes) return false;
+  if (!commitItems(base_, committed_ * kBlockBytes, count * kBlockBytes) ||
+      !commitItems(marks_, committed_ * kMarkWords, count * kMarkWords) ||
+      !commitItems(taken_, committed_ / 64, count / 64 + 1) ||
+      !commitItems(blocks_, committed_, count))
+    return false;
+  committed_ = count;
+  return true;
+}
+
 Block* BlockSpace::take(std::size_t count) {
   std::size_t& lowest = lowestRun_[std::min(count, lowestRun_.size()) - 1];
   std::size_t first = nextFree(lowest);
@@ -59,6 +82,7 @@ Block* BlockSpace::take(std::size_t count) {
     if (blocks_[at].use != Block::Use::Free) at = first = nextFree(at);
   if (count <= lowestRun_.size()) lowest = first;
   if (first + count > capacity_) return nullptr;
+  if (first + count > committed_ && !commit(first + count)) return nullptr;
 
   for (std::size_t at = first; at < first + count; ++at)
     taken_[at / 64] |= std::uint64_t{1} << (at % 64);

@@ -29,7 +29,7 @@ struct Block {
 
 class BlockSpace {
 public:
-  // Reserves room for `bytes`, or as much of it as the system allows.
+  // Reserves room for `bytes`, or less if addresses are short. Memory is committed as it is needed.
   explicit BlockSpace(std::size_t bytes);
   BlockSpace(const BlockSpace&) = delete;
   BlockSpace& operator=(const BlockSpace&) = delete;
@@ -98,6 +98,7 @@ private:
     return addressOf(pointer) - addressOf(base_);
   }
   [[nodiscard]] std::size_t nextFree(std::size_t from) const;
+  [[nodiscard]] bool commit(std::size_t blockCount);
 
   std::span<std::byte> range_;
   std::span<std::byte> sideRange_;
@@ -106,7 +107,8 @@ private:
   std::uint64_t* marks_ = nullptr; // One bit for each word of the heap.
   std::uint64_t* taken_ = nullptr; // One bit for each block.
   std::size_t capacity_ = 0;
-  std::size_t frontier_ = 0; // No block from here on was ever taken.
+  std::size_t committed_ = 0; // These first blocks are usable, with their state and marks.
+  std::size_t frontier_ = 0;  // No block from here on was ever taken.
   // No run of more free blocks than the index starts before this. So between two collections, the
   // gaps that are too short for objects of some size are passed only once.
   std::array<std::size_t, 64> lowestRun_{};

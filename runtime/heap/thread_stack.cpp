@@ -1,6 +1,7 @@
 #include "runtime/heap/thread_stack.h"
 
 #include "runtime/heap/poison.h"
+#include "runtime/host/refusal.h"
 
 #include <array>
 #include <cstring>
@@ -22,9 +23,12 @@ const std::uintptr_t* findStackEnd() {
   pthread_attr_t attributes;
   void* lowest = nullptr;
   std::size_t size = 0;
-  pthread_getattr_np(pthread_self(), &attributes);
-  pthread_attr_getstack(&attributes, &lowest, &size);
-  pthread_attr_destroy(&attributes);
+  int error = pthread_getattr_np(pthread_self(), &attributes);
+  if (error == 0) {
+    error = pthread_attr_getstack(&attributes, &lowest, &size);
+    pthread_attr_destroy(&attributes);
+  }
+  if (error != 0) throw Refusal("the bounds of this thread's stack", error);
   return static_cast<const std::uintptr_t*>(lowest) + size / sizeof(std::uintptr_t);
 }
 

@@ -7,7 +7,8 @@
 
 namespace lox {
 
-// Says that nothing in this thread's stack from `frame` up refers to the heap.
+// Says that nothing in this thread's stack from `frame` up refers to the heap. Otherwise, or
+// given null, the system is asked, which for the main thread needs /proc.
 void endThreadStackAt(const void* frame);
 
 // Appends each object that they point into, and returns how many bytes it looked at.

@@ -1,5 +1,9 @@
 #include "tools/common/tool.h"
 
+#include "driver/installation.h"
+#include "runtime/host/main_stack.h"
+#include "runtime/host/refusal.h"
+
 #include <fmt/format.h>
 
 #include <cerrno>
@@ -15,10 +19,13 @@ int runMain(int argc, char** argv, int (*tool)(Words)) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   try {
-    return tool({argv + 1, argv + argc});
+    return runOnMainStack([&] { return tool({argv + 1, argv + argc}); });
   } catch (const Failure& failure) {
     if (*failure.what() != '\0') std::fprintf(stderr, "loxc: %s\n", failure.what());
     return failure.status();
+  } catch (const Refusal& refusal) {
+    std::fprintf(stderr, "loxc: %s\n", refusal.what());
+    return EX_UNAVAILABLE;
   } catch (const std::bad_alloc&) {
     std::fputs("Out of memory.\n", stderr);
   } catch (const std::exception& error) {
@@ -38,10 +45,7 @@ void writeOutput(std::string_view text) {
 std::string loxcPath() {
   namespace fs = std::filesystem;
   std::error_code error;
-  fs::path prefix = fs::read_symlink("/proc/self/exe", error).parent_path();
-  for ([[maybe_unused]] const fs::path& folder : fs::path(LOXC_TOOL_DIR)) {
-    prefix = prefix.parent_path();
-  }
+  const fs::path prefix = driver::installationPrefix();
   // Installed, loxc is in bin/. In the build tree it is beside lib/.
   for (const char* place : {"bin/loxc", "loxc"}) {
     if (fs::is_regular_file(prefix / place, error)) return prefix / place;

@@ -1,5 +1,6 @@
 #include "tools/test/process.h"
 
+#include "runtime/host/refusal.h"
 #include "tools/common/tool.h"
 #include "tools/test/text.h"
 
@@ -17,6 +18,8 @@
 #include <chrono>
 #include <csignal>
 #include <cstring>
+#include <optional>
+#include <tuple>
 #include <utility>
 
 namespace lox::tools::test {
@@ -29,6 +32,17 @@ constexpr long kShortestWaitNanoseconds = 50'000;
 
 [[noreturn]] void failToPrepare() {
   throw Failure(EX_IOERR, fmt::format("cannot make a test's streams: {}", std::strerror(errno)));
+}
+
+// For the calls that return the number of their error.
+void prepare(int error) {
+  errno = error;
+  if (error != 0) failToPrepare();
+}
+
+// A test whose command was not seen to its end must not be judged.
+[[noreturn]] void failToWatch() {
+  throw Failure(EX_IOERR, fmt::format("cannot follow a test's command: {}", std::strerror(errno)));
 }
 
 class Descriptor {
@@ -62,8 +76,10 @@ struct Pipe {
     const ssize_t count = read(reader.number(), buffer.data(), buffer.size());
     if (count > 0) {
       text.append(buffer.data(), count);
-    } else if (count == 0 || errno != EINTR) {
+    } else if (count == 0) {
       reader.reset();
+    } else if (errno != EINTR) {
+      failToWatch();
     }
   }
 
@@ -83,8 +99,8 @@ public:
   // Waits for output for that long at most. Returns whether a stream had something, or closed.
   bool collect(Outcome& outcome, long nanoseconds);
   [[nodiscard]] bool hasExited() const;
-  // Kills what is left of the group, and returns the wait status.
-  int finish();
+  // Kills what is left of the group, and returns the wait status, or sets errno.
+  std::optional<int> finish();
 
 private:
   Pipe output_;
@@ -96,6 +112,7 @@ Child::Child(const Invocation& invocation) {
   // A file in memory, which unlike a pipe takes all the input whether or not it is read.
   Descriptor input;
   input.reset(memfd_create("input", MFD_CLOEXEC));
+  if (!input.isOpen()) failToPrepare();
   const std::string& text = invocation.input;
   if (pwrite(input.number(), text.data(), text.size(), 0) != std::ssize(text)) failToPrepare();
 
@@ -104,22 +121,23 @@ Child::Child(const Invocation& invocation) {
                          [](const std::string& word) { return const_cast<char*>(word.c_str()); });
 
   posix_spawn_file_actions_t streams;
-  posix_spawn_file_actions_init(&streams);
-  posix_spawn_file_actions_adddup2(&streams, input.number(), STDIN_FILENO);
-  posix_spawn_file_actions_adddup2(&streams, output_.writer.number(), STDOUT_FILENO);
-  posix_spawn_file_actions_adddup2(&streams, errors_.writer.number(), STDERR_FILENO);
+  prepare(posix_spawn_file_actions_init(&streams));
+  prepare(posix_spawn_file_actions_adddup2(&streams, input.number(), STDIN_FILENO));
+  prepare(posix_spawn_file_actions_adddup2(&streams, output_.writer.number(), STDOUT_FILENO));
+  prepare(posix_spawn_file_actions_adddup2(&streams, errors_.writer.number(), STDERR_FILENO));
 
   // The command must not inherit the signals that loxc ignores.
   sigset_t everySignal;
   sigfillset(&everySignal);
   posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setsigdefault(&attributes, &everySignal);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
+  prepare(posix_spawnattr_init(&attributes));
+  prepare(posix_spawnattr_setsigdefault(&attributes, &everySignal));
+  prepare(posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF));
 
   const int error = posix_spawnp(&id_, words[0], &streams, &attributes, words.data(), environ);
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&streams);
+  if (error == EAGAIN) throw Refusal("a process for a test", error);
   if (error != 0) misuse(fmt::format("cannot start '{}': {}", words[0], std::strerror(error)));
   output_.writer.reset();
   errors_.writer.reset();
@@ -129,7 +147,9 @@ bool Child::collect(Outcome& outcome, long nanoseconds) {
   std::array streams{pollfd{output_.reader.number(), POLLIN, 0},
                      pollfd{errors_.reader.number(), POLLIN, 0}};
   const timespec wait{0, nanoseconds};
-  if (ppoll(streams.data(), streams.size(), &wait, nullptr) <= 0) return false;
+  const int ready = ppoll(streams.data(), streams.size(), &wait, nullptr);
+  if (ready < 0 && errno != EINTR) failToWatch();
+  if (ready <= 0) return false;
   if (streams[0].revents != 0) output_.readInto(outcome.output);
   if (streams[1].revents != 0) errors_.readInto(outcome.errors);
   return true;
@@ -138,15 +158,18 @@ bool Child::collect(Outcome& outcome, long nanoseconds) {
 // It is not reaped, so that the group's number cannot be given to another before it is killed.
 bool Child::hasExited() const {
   siginfo_t news{};
-  return waitid(P_PID, id_, &news, WEXITED | WNOHANG | WNOWAIT) == 0 && news.si_pid != 0;
+  if (waitid(P_PID, id_, &news, WEXITED | WNOHANG | WNOWAIT) != 0) failToWatch();
+  return news.si_pid != 0;
 }
 
-int Child::finish() {
+std::optional<int> Child::finish() {
   const pid_t id = std::exchange(id_, 0);
-  kill(-id, SIGKILL);
-  kill(id, SIGKILL); // In case it has left the group.
+  std::ignore = kill(-id, SIGKILL); // These fail if there is nothing left.
+  std::ignore = kill(id, SIGKILL);  // In case it has left the group.
   int status = 0;
-  while (waitpid(id, &status, 0) < 0 && errno == EINTR) continue;
+  while (waitpid(id, &status, 0) < 0) {
+    if (errno != EINTR) return std::nullopt;
+  }
   return status;
 }
 
@@ -174,7 +197,9 @@ Outcome runProcess(const Invocation& invocation, double seconds,
   Child child(invocation);
   Outcome outcome;
   outcome.ending = watch(child, outcome, seconds, cancelled);
-  const int status = child.finish();
+  const std::optional<int> finished = child.finish();
+  if (!finished) failToWatch();
+  const int status = *finished;
   if (outcome.ending == Ending::Exited && WIFSIGNALED(status)) outcome.ending = Ending::Crashed;
   outcome.code = WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status);
   return outcome;

@@ -7,21 +7,28 @@
 namespace lox::bytecode {
 namespace {
 
-constexpr std::size_t kSmallFramesBytes =
-    (CallStack::kMaxDepth + 1) * CallStack::kSmallFrameSlots * sizeof(Value);
-constexpr std::size_t kGrowthUnit = std::size_t{16} << 20;
+constexpr std::size_t kSmallFrameBytes = CallStack::kSmallFrameSlots * sizeof(Value);
+constexpr std::size_t kGrowthUnit = 4 * kMiB;
+
+std::size_t affordableDepth() {
+  constexpr std::size_t kCallBytes = kSmallFrameBytes + sizeof(Frame);
+  const std::size_t depth = pages::affordableMemory(kCallDepth * kCallBytes) / kCallBytes;
+  if (depth == 0) throw std::bad_alloc();
+  return depth;
+}
 
 } // namespace
 
 CallStack::CallStack()
-    : values_(pages::map(roundUp(kSmallFramesBytes, kGrowthUnit))),
-      frames_(pages::map((kMaxDepth + 1) * sizeof(Frame))) {
+    : depth_(affordableDepth()),
+      values_(pages::map(roundUp((depth_ + 1) * kSmallFrameBytes, kGrowthUnit))),
+      frames_(pages::map((depth_ + 1) * sizeof(Frame))) {
   if (values_.empty() || frames_.empty()) {
     pages::unmap(values_);
     pages::unmap(frames_);
     throw std::bad_alloc();
   }
-  lastFrame_ = firstFrame() + kMaxDepth;
+  lastFrame_ = firstFrame() + depth_;
 }
 
 CallStack::~CallStack() {
@@ -31,8 +38,8 @@ CallStack::~CallStack() {
 
 bool CallStack::reserve(Registers& registers, std::size_t slots) {
   const std::uintptr_t oldStart = addressOf(values_.data());
-  const std::size_t wanted =
-      addressOf(registers.slots) - oldStart + slots * sizeof(Value) + kSmallFramesBytes;
+  const std::size_t wanted = addressOf(registers.slots) - oldStart + slots * sizeof(Value) +
+                             (depth_ + 1) * kSmallFrameBytes;
   if (wanted <= values_.size()) return true;
   const std::span<std::byte> grown = pages::grow(values_, roundUp(wanted, kGrowthUnit));
   if (grown.empty()) return false;

@@ -13,12 +13,11 @@ namespace lox::bytecode {
 
 class CallStack {
 public:
-  static constexpr std::size_t kMaxDepth = kCallDepth;
   static constexpr std::size_t kSmallFrameSlots = 48;
 
   static constexpr bool isSmall(std::size_t frameSlots) { return frameSlots <= kSmallFrameSlots; }
 
-  // Throws std::bad_alloc.
+  // For kCallDepth calls, or fewer if the system has too little memory. Throws std::bad_alloc.
   CallStack();
   CallStack(const CallStack&) = delete;
   CallStack& operator=(const CallStack&) = delete;
@@ -33,6 +32,7 @@ public:
 
 private:
   Frame* lastFrame_;
+  std::size_t depth_;
   std::span<std::byte> values_;
   std::span<std::byte> frames_;
 };

@@ -57,7 +57,7 @@ std::optional<std::string> save(const std::string& path, std::string_view bytes,
 // It is installed beside this plugin.
 std::string runtimeArchive() {
   Dl_info plugin{};
-  dladdr(reinterpret_cast<const void*>(&runtimeArchive), &plugin);
+  if (dladdr(reinterpret_cast<const void*>(&runtimeArchive), &plugin) == 0) return {};
   return llvm::sys::path::parent_path(plugin.dli_fname).str() + "/libloxc-runtime.a";
 }
 
@@ -75,8 +75,12 @@ std::optional<std::string> link(const std::string& object, const std::string& ex
 
   command.append(
       {"-o", executable, object, archive, "-pthread", "-Wl,--gc-sections", LOXC_LINK_MODE});
-  const int status = llvm::sys::ExecuteAndWait(*linker, command);
+  std::string whyNot; // If it did not start, or did not exit.
+  const int status = llvm::sys::ExecuteAndWait(*linker, command, /*Env=*/std::nullopt,
+                                               /*Redirects=*/{}, /*SecondsToWait=*/0,
+                                               /*MemoryLimit=*/0, &whyNot);
   if (status == 0) return std::nullopt;
+  if (status < 0) return fmt::format("the linker '{}' failed: {}", command[0].str(), whyNot);
   return fmt::format("the linker '{}' failed with status {}", command[0].str(), status);
 }
 

@@ -1,7 +1,9 @@
 #include "backends/llvm/baseline/code_space.h"
 
+#include "runtime/host/refusal.h"
 #include "runtime/pages.h"
 
+#include <cerrno>
 #include <cstring>
 #include <new>
 
@@ -30,8 +32,9 @@ std::span<const std::byte> CodeSpace::add(std::span<const std::uint8_t> code) {
   std::byte* start = chunks_.back().data() + used_;
   const std::size_t before = used_ % kPageBytes;
   const auto protect = [&](int access) {
-    if (mprotect(start - before, before + code.size(), PROT_READ | access) != 0)
-      throw std::bad_alloc();
+    if (mprotect(start - before, before + code.size(), PROT_READ | access) == 0) return;
+    if (errno == ENOMEM) throw std::bad_alloc();
+    throw Refusal("executable memory, which the JIT needs", errno);
   };
   protect(PROT_WRITE);
   std::memcpy(start, code.data(), code.size());

@@ -3,6 +3,7 @@
 #include "backends/llvm/codegen/code_generator.h"
 #include "backends/llvm/codegen/passes.h"
 #include "backends/llvm/x86_64/compiled_function.h"
+#include "backends/llvm/x86_64/processor.h"
 #include "runtime/verification.h"
 
 #include <llvm/IR/Module.h>

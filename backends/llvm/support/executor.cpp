@@ -2,10 +2,12 @@
 
 #include "backends/llvm/x86_64/frame_map.h"
 #include "runtime/heap/thread_stack.h"
+#include "runtime/host/refusal.h"
 #include "runtime/operations.h"
 
 #include <algorithm>
 #include <csignal>
+#include <tuple>
 
 #include <pthread.h>
 
@@ -20,19 +22,24 @@ constexpr std::size_t kReserve = 8 * kMiB;
 // A call that was deoptimised has the deoptimiser's frames under its own.
 constexpr std::size_t kDeoptimisationBytes = 768;
 
-std::span<std::byte> mapStack() {
+std::span<std::byte> reserveStack() {
   const std::size_t most = pages::isAddressSpaceLimited() ? kLargestStackUnderLimit : kLargestStack;
-  for (std::size_t bytes = most; bytes > kReserve; bytes /= 2)
-    if (const auto stack = pages::map(bytes); !stack.empty()) return stack;
-  throw std::bad_alloc();
+  const std::size_t bytes = pages::affordableAddresses(most) / kMiB * kMiB;
+  const auto stack = bytes > kReserve ? pages::reserve(bytes) : std::span<std::byte>();
+  if (stack.empty()) throw std::bad_alloc();
+  return stack;
 }
 
 } // namespace
 
 Executor::Executor(Runtime& runtime)
-    : runtime(runtime), stackLimit(runtime.arena.make<std::uintptr_t>()), stack_(mapStack()),
+    : runtime(runtime), stackLimit(runtime.arena.make<std::uintptr_t>()), stack_(reserveStack()),
       mostBytes_(std::min(stack_.size() - kReserve, pages::machineBytes() / 2)) {
   allowFrames(0);
+  if (usableBytes_ == 0) {
+    pages::unmap(stack_);
+    throw std::bad_alloc();
+  }
   runtime.heap.setStackCleaner([this] { clearDeadWords(&bottom_); });
 }
 
@@ -42,46 +49,51 @@ Executor::~Executor() {
 }
 
 void Executor::allowFrames(std::size_t frameBytes) {
-  const std::size_t wanted = kCallDepth * (frameBytes + kDeoptimisationBytes);
   // Runaway recursion uses all of it, and must get its error before the system runs out.
-  usableBytes_ = std::clamp(wanted, usableBytes_, mostBytes_);
+  const std::size_t wanted = std::min(kCallDepth * (frameBytes + kDeoptimisationBytes), mostBytes_);
+  if (wanted <= usableBytes_) return;
+  const std::size_t bytes = usableBytes_ + pages::affordableMemory(wanted - usableBytes_);
+  if (!commitStack(bytes)) return;
+  usableBytes_ = bytes;
   *stackLimit = addressOf(stack_.data()) + stack_.size() - usableBytes_;
 }
 
+bool Executor::commitStack(std::size_t usableBytes) {
+  return pages::commit(stack_.last(usableBytes + kReserve));
+}
+
 // A thread is the portable way onto another stack, and one that debuggers and sanitizers follow.
-std::optional<pthread_t> Executor::startThread(void* (*body)(void* self)) {
+void Executor::runThread(void* (*body)(void* self)) {
   pthread_attr_t attributes;
-  pthread_attr_init(&attributes);
-  pthread_attr_setstack(&attributes, stack_.data(), stack_.size());
+  if (pthread_attr_init(&attributes) != 0) throw std::bad_alloc();
   pthread_t thread{};
-  const int error = pthread_create(&thread, &attributes, body, this);
+  int error = pthread_attr_setstack(&attributes, stack_.data(), stack_.size());
+  if (error == 0) error = pthread_create(&thread, &attributes, body, this);
   pthread_attr_destroy(&attributes);
-  return error == 0 ? std::optional(thread) : std::nullopt;
-}
-
-bool Executor::canRun() {
-  const auto thread = startThread([](void*) -> void* { return nullptr; });
-  return thread && pthread_join(*thread, nullptr) == 0;
-}
-
-void Executor::run(CompiledFunction& script) {
-  script_ = &script;
-  handler = nullptr;
-  const auto thread = startThread([](void* self) -> void* {
-    wipeThreadStackBelow(); // Starting a thread leaves sizes there that look like pointers.
-    static_cast<Executor*>(self)->runOnStack();
-    return nullptr;
-  });
-  if (!thread) return recordError(runtime, ErrorId::OutOfMemory);
+  if (error != 0) throw Refusal("a thread, which native code needs", error);
 
   // Ctrl-C must reach the thread that may be waiting for input.
   sigset_t interrupt;
   sigset_t before;
   sigemptyset(&interrupt);
   sigaddset(&interrupt, SIGINT);
-  pthread_sigmask(SIG_BLOCK, &interrupt, &before);
-  pthread_join(*thread, nullptr);
-  pthread_sigmask(SIG_SETMASK, &before, nullptr);
+  const bool isMasked = pthread_sigmask(SIG_BLOCK, &interrupt, &before) == 0;
+  std::ignore = pthread_join(thread, nullptr); // It fails only for a thread that is not ours.
+  if (isMasked) std::ignore = pthread_sigmask(SIG_SETMASK, &before, nullptr);
+}
+
+void Executor::checkCanRun() {
+  runThread([](void*) -> void* { return nullptr; });
+}
+
+void Executor::run(CompiledFunction& script) {
+  script_ = &script;
+  handler = nullptr;
+  runThread([](void* self) -> void* {
+    wipeThreadStackBelow(); // Starting a thread leaves sizes there that look like pointers.
+    static_cast<Executor*>(self)->runOnStack();
+    return nullptr;
+  });
 }
 
 [[gnu::noinline]] void Executor::runOnStack() {

@@ -10,10 +10,7 @@
 #include "runtime/runtime.h"
 
 #include <csetjmp>
-#include <optional>
 #include <span>
-
-#include <pthread.h>
 
 namespace lox::jit {
 
@@ -30,9 +27,9 @@ public:
   Executor& operator=(const Executor&) = delete;
   ~Executor();
 
-  // Whether the system allows the thread that `run` needs.
-  [[nodiscard]] bool canRun();
-  // Runs a script to its end, and leaves how it ended in Runtime::outcome.
+  // Throws a Refusal if the system does not allow the thread that `run` needs.
+  void checkCanRun();
+  // Runs a script to its end, and leaves how it ended in Runtime::outcome. It may throw the same.
   void run(CompiledFunction& script);
 
   // Makes the stack deep enough for the promised depth of frames of this size.
@@ -50,7 +47,8 @@ public:
   Value thrown = Value::undefined(); // On its way there. Nothing is allocated meanwhile.
 
 private:
-  std::optional<pthread_t> startThread(void* (*body)(void* self));
+  void runThread(void* (*body)(void* self));
+  [[nodiscard]] bool commitStack(std::size_t usableBytes);
   void runOnStack();
 
   std::span<std::byte> stack_;

@@ -1,6 +1,8 @@
 #include "backends/llvm/support/image.h"
 
 #include "backends/llvm/support/executor.h"
+#include "backends/llvm/x86_64/processor.h"
+#include "runtime/host/refusal.h"
 #include "runtime/natives.h"
 #include "runtime/strings.h"
 
@@ -125,8 +127,17 @@ int lox_main(int argc, char** argv, const ImageRecord* records, std::size_t coun
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   try {
+    if (const std::string missing = missingProcessorFeatures(); !missing.empty()) {
+      std::fprintf(stderr,
+                   "Can't start: this program needs an %s processor, and this one lacks %s.\n",
+                   kExecutableCpu, missing.c_str());
+      return EX_UNAVAILABLE;
+    }
     return run({argv + std::min(argc, 1), argv + argc}, {records, count}, text, code, data);
-  } catch (...) { // Only setting up can throw, and only for want of memory.
+  } catch (const Refusal& refusal) {
+    std::fprintf(stderr, "Can't start: %s.\n", refusal.what());
+    return EX_UNAVAILABLE;
+  } catch (...) { // Only setting up can throw, and otherwise only for want of memory.
     std::fputs("Out of memory.\n", stderr);
     return EX_SOFTWARE;
   }

@@ -2,12 +2,15 @@
 // function that is called whenever the list changes; LLVM defines both.
 #include "backends/llvm/tiers/code_names.h"
 
+#include "runtime/host/refusal.h"
 #include "runtime/pages.h"
 
 #include <llvm/ExecutionEngine/Orc/TargetProcess/JITLoaderGDB.h>
 
 #include <array>
+#include <cerrno>
 #include <cstring>
+#include <tuple>
 
 #include <elf.h>
 #include <unistd.h>
@@ -90,8 +93,11 @@ struct CodeNames::Entry {
 };
 
 CodeNames::CodeNames(bool forPerf) {
-  if (forPerf)
-    perfMap_ = std::fopen(("/tmp/perf-" + std::to_string(getpid()) + ".map").c_str(), "we");
+  if (!forPerf) return;
+  const std::string path = "/tmp/perf-" + std::to_string(getpid()) + ".map";
+  perfMap_ = std::fopen(path.c_str(), "we");
+  if (const int error = errno; perfMap_ == nullptr)
+    throw Refusal("the file " + path + ", which --jit-perf needs", error);
 }
 
 CodeNames::~CodeNames() {
@@ -110,7 +116,7 @@ void CodeNames::Forget::operator()(Entry* entry) const {
 CodeNames::Name CodeNames::add(const std::string& name, std::span<const std::byte> code) {
   if (perfMap_ != nullptr) {
     std::fprintf(perfMap_, "%zx %zx %s\n", addressOf(code.data()), code.size(), name.c_str());
-    std::fflush(perfMap_);
+    std::ignore = std::fflush(perfMap_); // A name that is lost is no reason to stop the program.
   }
   Name added(new Entry{symbolFile(name, code), {}});
   auto& [file, link] = *added;

@@ -6,6 +6,7 @@
 #include <mutex>
 #include <optional>
 #include <system_error>
+#include <tuple>
 #include <vector>
 
 #include <malloc.h>
@@ -50,10 +51,11 @@ struct CompileThread::Shared {
   void serve() {
     sigset_t signals;
     sigfillset(&signals);
-    pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-    // Full code gains far less than quick code does, so where cores are few it waits its turn.
+    std::ignore = pthread_sigmask(SIG_BLOCK, &signals, nullptr); // Valid, so it cannot fail.
+    // Full code gains far less than quick code does, so where cores are few it waits its turn,
+    // if the system allows.
     constexpr int kNiceness = 5;
-    if (effort == Effort::Full) setpriority(PRIO_PROCESS, gettid(), kNiceness);
+    if (effort == Effort::Full) std::ignore = setpriority(PRIO_PROCESS, gettid(), kNiceness);
     for (;;) {
       std::unique_lock lock(mutex);
       wake.wait(lock, [this] { return waiting || closing; });

@@ -77,7 +77,7 @@ Tiers::Tiers(Program& program, TierOptions options)
       names_(options_.forPerf), quick_{CompileThread(Effort::Quick, options_.synchronous)},
       full_{CompileThread(Effort::Full, options_.synchronous)},
       channel_(runtime.arena.make<ExitChannel>()) {
-  if (!canRun()) throw std::bad_alloc();
+  checkCanRun();
   stubNames_ = {names_.add("lox_first_call", baseline_.lazyEntry()),
                 names_.add("lox_resume", baseline_.resumeStub()),
                 names_.add("lox_exit", baseline_.exitStub())};

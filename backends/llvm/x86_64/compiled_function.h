@@ -10,7 +10,6 @@ namespace lox::jit {
 inline constexpr const char* kTriple = "x86_64-pc-linux-gnu";
 inline constexpr const char* kDataLayout =
     "e-m:e-p270:32:32-p271:32:32-p272:64:64-i64:64-i128:128-f80:128-n8:16:32:64-S128";
-inline constexpr const char* kExecutableCpu = "x86-64-v2";
 
 // Where the caller's site is among the parameters.
 inline constexpr std::size_t kCallerParameter = 2 + kRegisterArguments;
