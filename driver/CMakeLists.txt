@@ -49,6 +49,9 @@ set_target_properties(loxc PROPERTIES
 # both. Sanitizers need to intercept the shared one.
 if(NOT LOXC_SANITIZE)
   target_link_options(loxc PRIVATE
-    -static-libstdc++ LINKER:--exclude-libs,libstdc++.a LINKER:--gc-sections LINKER:--as-needed
-    LINKER:-z,pack-relative-relocs)
+    -static-libstdc++ LINKER:--exclude-libs,libstdc++.a LINKER:--gc-sections LINKER:--as-needed)
+  # For other processors, the linker of Debian 12 only warns that it cannot.
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+    target_link_options(loxc PRIVATE LINKER:-z,pack-relative-relocs)
+  endif()
 endif()

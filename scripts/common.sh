@@ -3,9 +3,11 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
-build_packages=(cmake ninja-build g++ clang-19 llvm-19-dev libcli11-dev libfmt-dev libedit-dev
-  nlohmann-json3-dev zlib1g-dev libzstd-dev)
-test_packages=(llvm-19-tools libgtest-dev python3 time dpkg-dev file gdb)
+build_packages=(cmake ninja-build g++ clang-19 libcli11-dev libfmt-dev libedit-dev
+  nlohmann-json3-dev)
+# Only x86-64 has the JIT.
+[[ $(uname -m) != x86_64 ]] || build_packages+=(llvm-19-dev zlib1g-dev libzstd-dev)
+test_packages=(llvm-19-tools libgtest-dev python3 time dpkg-dev file gdb qemu-user)
 
 # install_packages PACKAGE...: installs those that are missing, where there is apt.
 install_packages() {
