@@ -27,7 +27,9 @@ struct CallFrame {
   const Site* caller;
 };
 
-inline Value callWithoutArguments(const Closure* closure, const Site* caller) {
+// Always inlined, for a trace takes every frame for that of a call.
+[[gnu::always_inline]] inline Value callWithoutArguments(const Closure* closure,
+                                                         const Site* caller) {
   using Code = Value (*)(const Closure*, Value, Value, Value, Value, Value, const Site*);
   const void* entry = static_cast<const CompiledFunction*>(closure->function)->entry;
   const Value nil = Value::nil();
