@@ -24,7 +24,7 @@ layer(driver/            fmt/ frontend/ runtime/ CLI/ histedit.h tools/tools.def
 layer(tools/check/       fmt/ frontend/ runtime/)
 # Tools may build on each other, and read files and report errors as the driver does.
 layer(tools/             fmt/ frontend/ runtime/ backends/bytecode/ nlohmann/
-  driver/failure.h driver/input.h driver/report/ driver/unknown_flag.h)
+  driver/failure.h driver/input.h driver/installation.h driver/report/ driver/unknown_flag.h)
 
 # llvm_layer(PREFIX EXCEPTION...): a layer under backends/llvm/ that may include all of `lower`, and
 # then joins it. An exception is a header of a later layer. Paths are from backends/llvm/.
@@ -37,7 +37,7 @@ endmacro()
 
 # Executables link support/, so it must do without the frontend and LLVM.
 set(lower fmt/ runtime/)
-llvm_layer(support/ x86_64/calling_convention.h x86_64/frame_map.h)
+llvm_layer(support/ x86_64/calling_convention.h x86_64/frame_map.h x86_64/processor.h)
 list(APPEND lower frontend/ llvm/ llvm-c/)
 llvm_layer(ir/)
 llvm_layer(inference/)

@@ -1,10 +1,12 @@
 #include "driver/registry.h"
 
 #include "driver/failure.h"
+#include "driver/installation.h"
 #include "driver/options.h"
 #include "driver/plugins/library.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <iterator>
@@ -96,13 +98,7 @@ void Registry::loadSearchPath(std::string_view list) {
 
 void Registry::loadBundled() {
   if (std::exchange(loadedBundled_, true)) return;
-  std::error_code error;
-  const fs::path home = fs::read_symlink("/proc/self/exe", error).parent_path();
-  if (error) return;
-  // In the build tree loxc is beside lib/. Installed, it is in bin/.
-  const bool inBuildTree = fs::is_directory(home / LOXC_PLUGIN_DIR, error);
-  const fs::path folder = (inBuildTree ? home : home.parent_path()) / LOXC_PLUGIN_DIR;
-  for (const fs::path& file : librariesIn(folder)) {
+  for (const fs::path& file : librariesIn(installationPrefix() / LOXC_PLUGIN_DIR)) {
     // Not their natives, or the names that a program has would depend on its backend.
     const Plugin plugin = openPlugin(file);
     if (plugin.backend != nullptr) add(*plugin.backend, file.native(), plugin.revision);

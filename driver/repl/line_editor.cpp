@@ -1,10 +1,12 @@
 #include "driver/repl/line_editor.h"
 
 #include "driver/repl/history_file.h"
+#include "runtime/host/refusal.h"
 
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <histedit.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -73,7 +75,10 @@ private:
 using File = std::unique_ptr<FILE, int (*)(FILE*)>;
 
 File reopen(int descriptor, const char* mode) {
-  return {fdopen(dup(descriptor), mode), std::fclose};
+  const int copy = dup(descriptor);
+  File file(copy >= 0 ? fdopen(copy, mode) : nullptr, std::fclose);
+  if (file == nullptr) throw Refusal("a file for the terminal", errno);
+  return file;
 }
 
 bool isWordCharacter(unsigned char c) { return std::isalnum(c) != 0 || c == '_'; }
@@ -116,6 +121,7 @@ Editor::Editor(Streams::Files files, Vocabulary vocabulary)
     : vocabulary_(std::move(vocabulary)), input_(reopen(files.input, "r")),
       output_(reopen(files.output, "w")), history_(lib_.history_init(), lib_.history_end),
       line_(lib_.el_init("loxc", input_.get(), output_.get(), output_.get()), lib_.el_end) {
+  if (history_ == nullptr || line_ == nullptr) throw std::bad_alloc();
   history(H_SETSIZE, HistoryFile::kMostEntries);
   history(H_SETUNIQUE, 1);
   const char* path = historyFile_.path().c_str();

@@ -13,6 +13,7 @@
 #include <atomic>
 #include <cctype>
 #include <csignal>
+#include <tuple>
 
 namespace lox::driver {
 namespace {
@@ -50,9 +51,11 @@ public:
     flag = &requested;
     struct sigaction action{};
     action.sa_handler = [](int) { *flag.load() = true; };
-    sigaction(SIGINT, &action, &before_);
+    isInstalled_ = sigaction(SIGINT, &action, &before_) == 0;
   }
-  ~InterruptHandler() { sigaction(SIGINT, &before_, nullptr); }
+  ~InterruptHandler() {
+    if (isInstalled_) std::ignore = sigaction(SIGINT, &before_, nullptr);
+  }
   InterruptHandler(const InterruptHandler&) = delete;
   InterruptHandler& operator=(const InterruptHandler&) = delete;
 
@@ -60,6 +63,7 @@ private:
   // A signal handler takes no argument of ours, so this cannot be a member.
   static inline std::atomic<std::atomic<bool>*> flag;
   struct sigaction before_{};
+  bool isInstalled_ = false;
 };
 
 class Repl {

@@ -7,15 +7,24 @@
 namespace lox::bytecode {
 namespace {
 
-constexpr std::size_t kFrames = CallStack::kMaxDepth + CallStack::kSpareDepth + 1;
-constexpr std::size_t kSmallFramesBytes = kFrames * CallStack::kSmallFrameSlots * sizeof(Value);
-constexpr std::size_t kGrowthUnit = std::size_t{16} << 20;
+constexpr std::size_t kSmallFrameBytes = CallStack::kSmallFrameSlots * sizeof(Value);
+constexpr std::size_t kGrowthUnit = 4 * kMiB;
+
+std::size_t affordableDepth() {
+  constexpr std::size_t kCallBytes = kSmallFrameBytes + sizeof(Frame);
+  const std::size_t depth = pages::affordableMemory(kCallDepth * kCallBytes) / kCallBytes;
+  if (depth == 0) throw std::bad_alloc();
+  return depth;
+}
+
+std::size_t framesFor(std::size_t depth) { return depth + CallStack::kSpareDepth + 1; }
 
 } // namespace
 
 CallStack::CallStack()
-    : values_(pages::map(roundUp(kSmallFramesBytes, kGrowthUnit))),
-      frames_(pages::map(kFrames * sizeof(Frame))) {
+    : depth_(affordableDepth()),
+      values_(pages::map(roundUp(framesFor(depth_) * kSmallFrameBytes, kGrowthUnit))),
+      frames_(pages::map(framesFor(depth_) * sizeof(Frame))) {
   if (values_.empty() || frames_.empty()) {
     pages::unmap(values_);
     pages::unmap(frames_);
@@ -31,8 +40,8 @@ CallStack::~CallStack() {
 
 bool CallStack::reserve(Registers& registers, std::size_t slots) {
   const std::uintptr_t oldStart = addressOf(values_.data());
-  const std::size_t wanted =
-      addressOf(registers.slots) - oldStart + slots * sizeof(Value) + kSmallFramesBytes;
+  const std::size_t wanted = addressOf(registers.slots) - oldStart + slots * sizeof(Value) +
+                             (depth_ + 1) * kSmallFrameBytes;
   if (wanted <= values_.size()) return true;
   const std::span<std::byte> grown = pages::grow(values_, roundUp(wanted, kGrowthUnit));
   if (grown.empty()) return false;

@@ -13,14 +13,13 @@ namespace lox::bytecode {
 
 class CallStack {
 public:
-  static constexpr std::size_t kMaxDepth = kCallDepth;
   // So that a debugger can still evaluate once the program has used all the rest.
   static constexpr std::size_t kSpareDepth = 1000;
   static constexpr std::size_t kSmallFrameSlots = 48;
 
   static constexpr bool isSmall(std::size_t frameSlots) { return frameSlots <= kSmallFrameSlots; }
 
-  // Throws std::bad_alloc.
+  // For kCallDepth calls, or fewer if the system has too little memory. Throws std::bad_alloc.
   CallStack();
   CallStack(const CallStack&) = delete;
   CallStack& operator=(const CallStack&) = delete;
@@ -30,7 +29,7 @@ public:
   [[nodiscard]] Frame* firstFrame() const { return reinterpret_cast<Frame*>(frames_.data()); }
   [[nodiscard]] Frame* lastFrame() const { return lastFrame_; }
   void allowSpareDepth(bool allowed) {
-    lastFrame_ = firstFrame() + kMaxDepth + (allowed ? kSpareDepth : 0);
+    lastFrame_ = firstFrame() + depth_ + (allowed ? kSpareDepth : 0);
   }
 
   // Makes room for the running function's slots, which may move them all. Fails without memory.
@@ -38,6 +37,7 @@ public:
 
 private:
   Frame* lastFrame_;
+  std::size_t depth_;
   std::span<std::byte> values_;
   std::span<std::byte> frames_;
 };
