@@ -39,6 +39,22 @@ function(loxc_exhaustive_switches target)
   target_compile_options(${target} PRIVATE -Werror=switch-enum)
 endfunction()
 
+# Compiles the target's sources `batch` at a time, or all as one file for 0. Most of the time that a
+# file takes goes on the headers, and on templates that its neighbours instantiate too.
+function(loxc_compile_together target batch)
+  if(NOT CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE ${batch})
+  endif()
+endfunction()
+
+# For a target whose files stay apart, so that an executable links only those that it needs.
+function(loxc_precompile_library target)
+  if(NOT CMAKE_UNITY_BUILD)
+    target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <deque> <functional> <map>
+      <memory> <optional> <span> <string> <unordered_map> <vector>)
+  endif()
+endfunction()
+
 # For a source that calls generated code, which lacks the signature that clang's UBSan reads before a
 # function.
 function(loxc_calls_generated_code source)

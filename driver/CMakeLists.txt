@@ -27,6 +27,7 @@ add_library(loxc_driver STATIC
   report/rich.cpp
   tools.cpp)
 loxc_exhaustive_switches(loxc_driver)
+loxc_compile_together(loxc_driver 14)
 target_compile_definitions(loxc_driver PRIVATE
   LOXC_VERSION="${PROJECT_VERSION}"
   LOXC_PLUGIN_DIR="${LOXC_PLUGIN_DIR}"

@@ -58,7 +58,8 @@ BareExpression meaningOfBare(const Options& options) {
   return isTree ? BareExpression::Discard : BareExpression::Print;
 }
 
-int runProgram(Engine& engine, const Options& options, std::vector<Source> program, Streams::Files files) {
+int runProgram(Engine& engine, const Options& options, std::vector<Source> program,
+               Streams::Files files) {
   const BareExpression bare = meaningOfBare(options);
   if (options.repl) return runRepl(engine, std::move(program), bare);
   writeAll(files.error, noteOnLateFlag(options, program));
@@ -70,7 +71,8 @@ int checkFiles(Engine& engine, const Options& options, Streams::Files files) {
   int worst = EX_OK;
   for (std::size_t at = 0; at <= options.moreFiles.size(); ++at) {
     try {
-      Source source = at == 0 ? std::move(readProgram(options, files).front()) : readFile(options.moreFiles[at - 1]);
+      Source source = at == 0 ? std::move(readProgram(options, files).front())
+                              : readFile(options.moreFiles[at - 1]);
       worst = std::max(worst, engine.run(std::move(source), BareExpression::Error).status);
     } catch (const Failure& failure) {
       engine.log(fmt::format("loxc: {}\n", failure.what()));
@@ -100,9 +102,11 @@ int dispatch(Options options, std::span<const Backend* const> builtIn, Streams::
   if (readsFirst) program = readProgram(options, files);
   Engine engine(options, chooseBackends(options, registry, readsFirst ? program.data() : nullptr),
                 registry.natives(), files);
-  const int status = options.moreFiles.empty()
-                         ? runProgram(engine, options, readsFirst ? std::move(program) : readProgram(options, files), files)
-                         : checkFiles(engine, options, files);
+  const int status =
+      options.moreFiles.empty()
+          ? runProgram(engine, options,
+                       readsFirst ? std::move(program) : readProgram(options, files), files)
+          : checkFiles(engine, options, files);
   const int closingStatus = engine.close(status);
   if (options.stats) engine.logStats();
   return closingStatus;
@@ -119,7 +123,6 @@ int run(std::span<const char* const> words, std::span<const Backend* const> buil
     return failure.status();
   } catch (const Refusal& refusal) {
     dprintf(files.error, "loxc: %s\n", refusal.what());
-    return EX_UNAVAILABLE;
   } catch (const std::bad_alloc&) {
     dprintf(files.error, "Out of memory.\n");
   } catch (const std::exception& error) {

@@ -97,9 +97,9 @@ int Engine::close(int status) {
 Engine::Result Engine::run(Source source, BareExpression bare) {
   const Source& kept = sources_.emplace_back(std::move(source));
   runtime_->outcome = {};
-  modules_.forget(
-      [&](std::string_view mark) { return runtime_->symbols[mark].global.value.isUndefined(); });
+  modules_.forget([this](std::string_view mark) { return isUndefined(mark); });
   if (!options_.moreFiles.empty()) modules_.mainNames = GlobalNames(); // Each is a program.
+  const GlobalNames before = modules_.mainNames;
   std::vector<Diagnostic> errors;
   try {
     errors = process({.dialect = options_.dialect,
@@ -117,6 +117,8 @@ Engine::Result Engine::run(Source source, BareExpression bare) {
   for (const Diagnostic& error : errors) text += reporter_.describe(error, kept);
   log(text);
   const Result result = conclude();
+  if (errors.empty() && result.status != EX_OK && before.hasImports())
+    modules_.mainNames.restore(before, [this](std::string_view name) { return isUndefined(name); });
   return errors.empty() ? result : Result{EX_DATAERR, result.end};
 }
 
@@ -150,13 +152,20 @@ std::vector<Diagnostic> Engine::process(const ParseOptions& parsing) {
 }
 
 // Finding warnings takes a second parse. A run pays for it only if it has a comma to warn of.
+bool Engine::isUndefined(std::string_view global) {
+  return runtime_->symbols[global].global.value.isUndefined();
+}
+
 void Engine::warn(BareExpression bare) {
   const bool wantsAll = options_.check && !options_.repl && !options_.chapter;
   if (!wantsAll && !(sawComma_ && format().empty() && reporter_.isRich())) return;
   const check::Program program(sources_.back(), {options_.dialect, bare});
   std::vector<check::Warning> warnings = check::warningsOf(program);
   std::erase_if(warnings, [&](const check::Warning& warning) {
-    return !wantsAll && warning.code != check::kDiscardedValue;
+    if (!wantsAll) return warning.code != check::kDiscardedValue;
+    // The runtime also has the natives of plugins.
+    return warning.code == check::kUndefinedVariable &&
+           !isUndefined(warning.file->text().substr(warning.span.offset, warning.span.length));
   });
   log(reporter_.describe(warnings, *program.files().front().source));
 }

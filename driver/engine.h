@@ -72,6 +72,7 @@ private:
   void endSession();
   std::vector<Diagnostic> process(const ParseOptions& parsing);
   std::vector<Diagnostic> parseInto(Session* session, const ParseOptions& parsing);
+  [[nodiscard]] bool isUndefined(std::string_view global);
   void warn(BareExpression bare);
   void noteImportedFiles(std::uint32_t unit);
 

@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <sysexits.h>
 
 #include <algorithm>
 #include <iterator>
@@ -23,10 +24,14 @@ bool offers(const Backend& backend, std::string_view format) {
 
 std::vector<fs::path> librariesIn(const fs::path& folder) {
   std::vector<fs::path> files;
-  std::error_code absent;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder, absent)) {
-    if (entry.path().extension() == ".so") files.push_back(entry.path());
+  std::error_code error;
+  // As on any search path, a folder that is absent or forbidden is passed over.
+  for (fs::directory_iterator next(folder, fs::directory_options::skip_permission_denied, error);
+       next != fs::directory_iterator(); next.increment(error)) {
+    if (next->path().extension() == ".so") files.push_back(next->path());
   }
+  if (error && error != std::errc::no_such_file_or_directory && error != std::errc::not_a_directory)
+    refusePlugin(folder.native(), error.message(), EX_IOERR);
   std::ranges::sort(files);
   return files;
 }

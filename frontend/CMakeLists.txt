@@ -22,3 +22,4 @@ add_library(loxc_frontend STATIC
   token_stream.cpp
   variables.cpp)
 target_link_libraries(loxc_frontend PRIVATE fmt::fmt-header-only)
+loxc_compile_together(loxc_frontend 0)

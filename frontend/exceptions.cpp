@@ -64,6 +64,8 @@ void Parser::tryStatement() {
 }
 
 void Parser::tryAsCall(Span keyword) {
+  const Nesting scope(*this);
+  const Nesting function(*this);
   beginScope();
   emit<&Emitter::nil>(keyword);
   const Resolution ending = scopes_.declareHidden("(ending)");

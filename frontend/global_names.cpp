@@ -38,8 +38,19 @@ void GlobalNames::noteDefinition(std::string_view name) {
   if (!outline_.names.empty()) defined_.insert(name);
 }
 
+void GlobalNames::restore(const GlobalNames& before,
+                          const std::function<bool(std::string_view)>& isUndefined) {
+  for (const std::string_view name : outline_.names) {
+    if (!isUndefined(name)) continue;
+    if (const auto found = before.now_.find(name); found != before.now_.end()) now_.insert(*found);
+    if (const auto found = before.aliases_.find(name); found != before.aliases_.end())
+      aliases_.insert(*found);
+  }
+}
+
 std::string_view GlobalNames::qualifierOf(std::string_view name, bool inFunction) const {
-  const Owners& owners = inFunction ? eventually_ : now_;
+  const bool looksAhead = inFunction && (!now_.contains(name) || outline_.names.contains(name));
+  const Owners& owners = looksAhead ? eventually_ : now_;
   const auto found = owners.find(name);
   return found != owners.end() ? found->second->qualifier : qualifier_;
 }

@@ -4,8 +4,8 @@
 // in `shapes:area`, so a backend sees one flat set of names and `m.area` costs what any global
 // does.
 //
-// A file's own declaration beats an import, and a later import beats an earlier one. Code outside
-// functions runs in the order of the source, and so sees only what has come before it.
+// A file's own declaration beats an import, and an import beats an earlier one from there on. Code
+// outside functions runs in the order of the source, and so sees only what has come before it.
 #pragma once
 
 #include "frontend/outline.h"
@@ -34,6 +34,9 @@ public:
   // As the parser passes each.
   void noteImport(const Module& module);
   void noteDefinition(std::string_view name);
+  // After a source that failed as it ran: an imported name or alias that it was to replace, and did
+  // not come to define, means again what it did `before`.
+  void restore(const GlobalNames& before, const std::function<bool(std::string_view)>& isUndefined);
 
   [[nodiscard]] std::string_view ownQualifier() const { return qualifier_; }
   [[nodiscard]] std::string_view qualifierOf(std::string_view name, bool inFunction) const;

@@ -86,6 +86,7 @@ void Parser::list(bool /*canAssign*/) {
 
 void Parser::map(bool /*canAssign*/) {
   const Span opening = here();
+  tokens_.checkMapBeginning();
   emit<&Emitter::beginMap>(opening);
   while (!tokens_.check(RightBrace)) {
     emit<&Emitter::beginEntry>(tokens_.current().span);
@@ -96,7 +97,7 @@ void Parser::map(bool /*canAssign*/) {
     emit<&Emitter::endEntry>(colon);
     if (!tokens_.match(Comma)) break;
   }
-  tokens_.expectClosing(RightBrace, opening, ExpectBraceAfterEntries);
+  tokens_.expectMapEnd(opening);
 }
 
 } // namespace lox

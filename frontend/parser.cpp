@@ -15,7 +15,10 @@ Parser::Parser(const Source& source, Emitter* emitter, const ParseOptions& optio
 
 std::vector<Diagnostic> Parser::parse() {
   if (options_.chapter) return parseChapterExpression();
-  if (options_.modules != nullptr) globals_ = options_.modules->mainNames;
+  if (options_.modules != nullptr)
+    globals_ = options_.modules->mainNames;
+  else if (options_.earlier != nullptr)
+    globals_ = *options_.earlier;
   // Most sources need no outline, and are spared the time.
   const bool needsOutline = globals_.hasImports() || mayImport(source_) ||
                             !options_.unlinkedNatives.empty() ||

@@ -66,7 +66,8 @@ struct ParseOptions {
   std::span<const native::Function> unlinkedNatives{};
   ParseTrace* trace = nullptr;
   ScopeProbe* probe = nullptr;
-  Modules* modules = nullptr; // Without these, an import is only checked for its syntax.
+  Modules* modules = nullptr;           // Without these, an import is only checked for its syntax.
+  const GlobalNames* earlier = nullptr; // Without modules: what earlier sources have declared.
   std::uint32_t revision = kPluginRevision; // The one that the emitter was built against.
   StatementListener* statements = nullptr;
   std::optional<Chapter> chapter = std::nullopt; // With Dialect::Clox: the source is an expression.

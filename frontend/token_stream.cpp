@@ -125,6 +125,17 @@ bool TokenStream::leftClassBody() const {
          (beginsStatement(current_.kind) || (check(Identifier) && peek().kind != LeftParen));
 }
 
+// In `if (a < { print a; }` it is the operand that is missing.
+void TokenStream::checkMapBeginning() {
+  if (beginsStatement(current_.kind) && !check(Fun)) error(DiagnosticId::ExpectExpression);
+}
+
+void TokenStream::expectMapEnd(Span opening) {
+  if (match(RightBrace)) return;
+  missingClosing(opening, DiagnosticId::ExpectBraceAfterEntries);
+  if (frozen_ && !imbalance_) ++openMaps_;
+}
+
 Diagnostic TokenStream::describeCurrent(DiagnosticId id) const {
   Diagnostic diagnostic = Diagnostic::at(current_, check(Error) ? scanner_.problem() : id);
   // The end of the file may be many blank lines away from anything worth showing.
@@ -190,7 +201,7 @@ void TokenStream::skipAsClox() {
 
 void TokenStream::skipStatement(std::uint32_t start, bool insideBraces) {
   thaw();
-  for (std::size_t braces = 0; !check(Eof); advance()) {
+  for (std::size_t braces = std::exchange(openMaps_, 0); !check(Eof); advance()) {
     if (braces == 0 && insideBraces && check(RightBrace)) return;
     if (braces == 0 && current_.span.offset > start && !check(Else)) {
       // Within a line, a keyword may be a misused name and a `}` the end of a function expression.
@@ -204,7 +215,7 @@ void TokenStream::skipStatement(std::uint32_t start, bool insideBraces) {
 }
 
 void TokenStream::resumeAtBody(bool headerHasSemicolons) {
-  if (!frozen_ || abandoned_) return;
+  if (!frozen_ || abandoned_ || openMaps_ > 0) return;
   thaw();
   const auto pastHeader = [&] {
     if (check(Eof) || check(RightBrace) || check(Print) || check(Return)) return true;

@@ -65,6 +65,9 @@ public:
   void expectSemicolon(DiagnosticId otherwise) {
     if (!match(TokenKind::Semicolon)) missingSemicolon(otherwise);
   }
+  // A map's braces, which a careful parser must balance if it skips the statement.
+  void checkMapBeginning();
+  void expectMapEnd(Span opening);
   // Reads the `{` of a function or class.
   void expectBody(DiagnosticId otherwise);
   // Whether a careful parser should take it that a class's `}` has been left out.
@@ -121,6 +124,7 @@ private:
   Token previous_;
   Token current_;
   std::optional<TokenKind> frozen_; // The true kind of current_, while it poses as Eof.
+  std::size_t openMaps_ = 0; // Those that the parser has left, while frozen, before their `}`.
   Recovery recovery_;
   bool panicking_ = false;
   bool abandoned_ = false;

@@ -37,5 +37,6 @@ add_library(loxc_runtime_objects OBJECT
   verification.cpp)
 target_link_libraries(loxc_runtime_objects PRIVATE fmt::fmt-header-only)
 loxc_exhaustive_switches(loxc_runtime_objects)
+loxc_precompile_library(loxc_runtime_objects)
 
 add_library(loxc_runtime STATIC $<TARGET_OBJECTS:loxc_runtime_objects>)

@@ -44,6 +44,12 @@ if(NOT LOXC_SANITIZE)
 endif()
 # Packing the registers into vectors to save them costs more than it gains.
 target_compile_options(loxc_bytecode PRIVATE -foptimize-sibling-calls -fno-tree-slp-vectorize)
+loxc_compile_together(loxc_bytecode 0)
+# What is inlined into a handler must not depend on the rest of the backend.
+if(NOT CMAKE_UNITY_BUILD)
+  file(GLOB machine RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} vm/*.cpp)
+  set_source_files_properties(${machine} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endif()
 # Each of these brings the names of a different enumeration into its namespace.
 set_source_files_properties(emitter.cpp vm/handlers_fused.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON)

@@ -338,7 +338,7 @@ private:
   CompiledUnit& compiled_;
   Host* limited_; // Hears of the first of clox's limits that is passed. Null if they do not apply.
   DebugRecorder* const recorder_; // Null without a debugger.
-  const bool isExpression_; // See Chunk.
+  const bool isExpression_;       // See Chunk.
 
   std::deque<OpenFunction> functions_; // The first `depth_` are open; the rest await reuse.
   std::size_t depth_ = 0;

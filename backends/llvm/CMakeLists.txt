@@ -22,6 +22,7 @@ add_library(loxc_support OBJECT
 loxc_calls_generated_code(support/executor.cpp)
 loxc_calls_generated_code(support/try_entries.cpp)
 loxc_exhaustive_switches(loxc_support)
+loxc_precompile_library(loxc_support)
 target_compile_options(loxc_support PRIVATE -fno-plt) # Most entries are one call of the runtime.
 
 # Executables link this archive, which loxc finds beside its plugins.
@@ -123,14 +124,9 @@ target_compile_options(loxc_llvm PRIVATE -Wno-missing-field-initializers)
 set_target_properties(loxc_llvm PROPERTIES VISIBILITY_INLINES_HIDDEN ON)
 loxc_calls_generated_code(baseline/baseline.cpp)
 loxc_exhaustive_switches(loxc_llvm)
+loxc_compile_together(loxc_llvm 16)
 # It uses the namespace llvm, many of whose names are also ours.
 set_source_files_properties(codegen/passes.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-
-# Most of the time that a file of the optimiser takes to compile would go on reading these.
-if(NOT CMAKE_UNITY_BUILD)
-  target_precompile_headers(loxc_llvm PRIVATE <llvm/IR/IRBuilder.h> <llvm/IR/Module.h> <chrono>
-    <deque> <functional> <list> <map> <set> <span> <unordered_map> <unordered_set>)
-endif()
 
 # Static executables start soonest, but the sanitizers need shared libraries.
 if(LOXC_SANITIZE)

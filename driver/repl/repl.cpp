@@ -155,7 +155,7 @@ Line::Kind Repl::readEntry() {
     if (answered && line.text.empty() && !entry_.isOpen()) return line.kind;
     entry_.addLine(line.text);
     if (isCommand(entry_.text())) return line.kind;
-    if (engine_.readsOneExpression() || entry_.isWhole()) return line.kind;
+    if (engine_.readsOneExpression() || entry_.isWhole(engine_.mainNames())) return line.kind;
   }
 }
 

@@ -8,7 +8,7 @@
 namespace lox {
 
 // It is a std::bad_alloc, so whatever can go on without the memory goes on without this. Whatever
-// cannot reports what(), and exits with EX_UNAVAILABLE.
+// cannot reports what(), and exits as for want of memory.
 class Refusal : public std::bad_alloc {
 public:
   // `error` is a value of errno.

@@ -29,7 +29,7 @@ filter(keeps) {
 })lox";
 
 // A merge sort of short runs, each sorted by insertion. It works on a copy, so the list is as it
-// was if `less` throws, and ends with the items that it began with whatever `less` says or does.
+// was if `less` throws, and an inconsistent `less` can neither lose an item nor repeat one.
 inline constexpr std::string_view kSortBody = R"lox(
 sort(less) {
   var count = len(this);

@@ -10,4 +10,6 @@ endif()
 add_executable(loxc-unit EXCLUDE_FROM_ALL ${sources})
 target_link_libraries(loxc-unit PRIVATE loxc_bytecode loxc_frontend loxc_runtime loxc_tools_protocol
   GTest::gtest_main)
+loxc_compile_together(loxc-unit 0)
+target_compile_options(loxc-unit PRIVATE -O0)
 add_dependencies(unit-tests loxc-unit)

@@ -1,5 +1,7 @@
 #include "tools/protocol/framing.h"
 
+#include "runtime/descriptors.h"
+
 #include <poll.h>
 #include <unistd.h>
 
@@ -42,14 +44,6 @@ bool isField(std::string_view line) {
   return colon != 0 && colon != kNowhere && std::ranges::all_of(line.substr(0, colon), isOfName);
 }
 
-// Whether a read or a write that has just failed is worth trying again. A client may have left the
-// descriptor non-blocking.
-bool waitToRetry(int descriptor, short event) {
-  if (errno != EAGAIN) return errno == EINTR;
-  pollfd wanted{descriptor, event, 0};
-  return poll(&wanted, 1, -1) >= 0 || errno == EINTR;
-}
-
 } // namespace
 
 void MessageReader::feed(std::string_view bytes) {
@@ -63,7 +57,7 @@ bool MessageReader::feedFrom(int descriptor) {
   for (;;) {
     const ssize_t count = read(descriptor, buffer.data(), buffer.size());
     if (count > 0) feed({buffer.data(), static_cast<std::size_t>(count)});
-    if (count >= 0 || !waitToRetry(descriptor, POLLIN)) return count > 0;
+    if (count >= 0 || !shouldRetry(descriptor, POLLIN)) return count > 0;
   }
 }
 
@@ -135,7 +129,7 @@ bool writeMessage(int descriptor, std::string_view body) {
     const ssize_t count = write(descriptor, rest.data(), rest.size());
     if (count >= 0) {
       rest.remove_prefix(static_cast<std::size_t>(count));
-    } else if (!waitToRetry(descriptor, POLLOUT)) {
+    } else if (!shouldRetry(descriptor, POLLOUT)) {
       return false;
     }
   }

@@ -136,7 +136,7 @@ int lox_main(int argc, char** argv, const ImageRecord* records, std::size_t coun
     return run({argv + std::min(argc, 1), argv + argc}, {records, count}, text, code, data);
   } catch (const Refusal& refusal) {
     std::fprintf(stderr, "Can't start: %s.\n", refusal.what());
-    return EX_UNAVAILABLE;
+    return EX_SOFTWARE;
   } catch (...) { // Only setting up can throw, and otherwise only for want of memory.
     std::fputs("Out of memory.\n", stderr);
     return EX_SOFTWARE;
