@@ -49,7 +49,7 @@ void settleOutput(Options& options) {
   const std::filesystem::path source = options.file.value_or("-");
   if (!output && format == kObject && source != "-") output = source.stem().string() + ".o";
   if (output.value_or("").empty()) misuse("name the file to write with -o");
-  if (!options.code) protectSource(source, *output);
+  if (options.code.empty()) protectSource(source, *output);
 }
 
 void settleBackend(Options& options) {

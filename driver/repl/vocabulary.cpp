@@ -120,7 +120,8 @@ NameList Receivers::propertiesOfChain(Tokens chain) {
 }
 
 bool Receivers::isLocal(const Token& name) const {
-  ScopeProbe probe{name.span.offset, {}};
+  ScopeProbe probe;
+  probe.offset = name.span.offset;
   Parser(entry_, nullptr, {.dialect = engine_.dialect(), .probe = &probe}).parse();
   return std::ranges::find(probe.locals, name.text) != probe.locals.end();
 }
