@@ -13,6 +13,7 @@ loxc_add_tool(lsp
   request.cpp
   search.cpp
   server.cpp
+  surrogates.cpp
   uri.cpp
   workspace.cpp)
 target_compile_definitions(loxc_tool_lsp PRIVATE LOXC_VERSION="${PROJECT_VERSION}")

@@ -49,6 +49,7 @@ public:
   void addVisibleNames();
   void addMembersOfModule(std::string_view qualifier);
   void addMembers(const check::Known& receiver);
+  void addCandidatesFor(const check::Expression& property);
 
   Json take() { return std::move(items_); }
 
@@ -116,6 +117,19 @@ void Offers::addMembers(const check::Known& receiver) {
       add(method.name, ItemKind::Method, summaryOf(prefix, method));
 }
 
+void Offers::addCandidatesFor(const check::Expression& property) {
+  const check::Values values(program_, check::Belief::Likely);
+  const check::Known receiver = values.receiverOf(property);
+  if (isCaught(index_, property.operand))
+    for (const std::string_view field : kErrorFields) add(field, ItemKind::Field);
+  if (property.kind != check::Expression::Kind::Super ||
+      receiver.kind != check::Known::Kind::Instance)
+    return addMembers(receiver);
+  // `super` reaches no field.
+  for (const check::Id member : values.membersOf(receiver))
+    if (index_.declarations[member].role != check::Role::Field) add(member);
+}
+
 // The two tokens before the name that holds `offset`, nearest first. Nothing if no name does, as in
 // a comment or a string.
 std::optional<std::array<Token, 2>> tokensBeforeName(const Source& source, Dialect dialect,
@@ -145,7 +159,10 @@ Json completion(const Request& request) {
   Offers offers(*program, offset);
   const auto before =
       tokensBeforeName(*program->files().front().source, program->dialect(), offset);
-  if (!before || (*before)[0].kind == TokenKind::Number) return offers.take();
+  if (!before) return offers.take();
+  const bool followsNumber = (*before)[0].kind == TokenKind::Number &&
+                             typed.text().find('\n', check::endOf((*before)[0].span)) >= offset;
+  if (followsNumber) return offers.take();
   const check::Mention* mention = program->mentionAt(offset);
   if ((*before)[0].kind != TokenKind::Dot) {
     if (mention == nullptr || mention->use != check::Mention::Use::Declare)
@@ -158,8 +175,7 @@ Json completion(const Request& request) {
              symbol.kind == check::Symbol::Kind::Global) {
     offers.addMembersOfModule(symbol.qualifier);
   } else if (symbol.kind == check::Symbol::Kind::Property && mention->expression != check::kNoId) {
-    offers.addMembers(check::Values(*program, check::Belief::Likely)
-                          .receiverOf(index.expressions[mention->expression]));
+    offers.addCandidatesFor(index.expressions[mention->expression]);
   }
   return offers.take();
 }

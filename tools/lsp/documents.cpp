@@ -2,6 +2,7 @@
 #include "tools/lsp/features.h"
 #include "tools/lsp/server.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace lox::tools::lsp {
@@ -43,6 +44,9 @@ void Server::didOpen(const Json& params) {
   const Json& item = params.at("textDocument");
   markImportersOf(workspace_.open(item.at("uri").get<std::string>(),
                                   item.at("text").get<std::string>(), versionIn(params)));
+  // The file may be new, and not every client reports those.
+  for (auto& [uri, document] : workspace_.documents)
+    document.needsDiagnosis |= document.lacksImport;
 }
 
 // If any of the changes is malformed, none is made.
@@ -80,6 +84,10 @@ void Server::publishDiagnostics() {
     const auto program = workspace_.analyse(document.path);
     document.imports.clear();
     for (const check::File& file : program->files()) document.imports.insert(file.realPath);
+    document.lacksImport =
+        std::ranges::any_of(program->index().imports, [](const check::ImportPath& import) {
+          return import.module == nullptr;
+        });
     notify("textDocument/publishDiagnostics",
            {{"uri", uri},
             {"version", document.version},

@@ -58,10 +58,16 @@ const NamedEncoding& chooseEncoding(const Json& offered) {
   return kEncodings.front();
 }
 
+bool prefersMarkdown(const Json& formats) {
+  for (const Json& format : formats)
+    if (format == "markdown" || format == "plaintext") return format == "markdown";
+  return false;
+}
+
 Abilities abilitiesIn(const Json& client) {
   const Json& document = nested(client, {"textDocument"});
   return {
-      .markdown = lists(nested(document, {"hover", "contentFormat"}), "markdown"),
+      .markdown = prefersMarkdown(nested(document, {"hover", "contentFormat"})),
       .nestedSymbols =
           nested(document, {"documentSymbol", "hierarchicalDocumentSymbolSupport"}) == true,
       .versionedEdits = nested(client, {"workspace", "workspaceEdit", "documentChanges"}) == true,

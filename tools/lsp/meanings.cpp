@@ -52,10 +52,24 @@ std::vector<const Declaration*> declarationsOf(const check::Program& program,
   if (symbol.kind != Symbol::Kind::Property) return all;
 
   const Known receiver = likelyReceiver(program, mention);
-  if (!check::builtinMethodsOf(receiver).empty()) return {};
-  for (const Id id : check::Values(program, check::Belief::Likely).membersOf(receiver))
-    if (index.declarations[id].symbol == mention.symbol) return {&index.declarations[id]};
-  return all;
+  const auto builtins = check::builtinMethodsOf(receiver);
+  if (std::ranges::find(builtins, symbol.name, &NativeInfo::name) != builtins.end()) return {};
+  const Declaration* found = nullptr;
+  for (const Id id : check::Values(program, check::Belief::Likely).membersOf(receiver)) {
+    const Declaration& member = index.declarations[id];
+    // Of two with one name in the nearest class, the later stands.
+    if (member.symbol == mention.symbol && (found == nullptr || found->owner == member.owner))
+      found = &member;
+  }
+  return found != nullptr ? std::vector{found} : all;
+}
+
+bool isCaught(const check::Index& index, Id expression) {
+  if (expression == kNoId) return false;
+  const check::Expression& variable = index.expressions[expression];
+  return variable.kind == check::Expression::Kind::Variable &&
+         std::ranges::any_of(index.symbols[variable.subject].declarations,
+                             [&](Id id) { return index.declarations[id].role == Role::Caught; });
 }
 
 std::vector<BuiltinType> builtinTypesFor(const Known& receiver, Dialect dialect) {
@@ -150,7 +164,8 @@ std::string commentOn(const check::Program& program, const Declaration& declarat
 
   std::string comment;
   for (std::string_view line; (line = takeLastLine()).starts_with("//");) {
-    line.remove_prefix(line.starts_with("// ") ? 3 : 2);
+    line.remove_prefix(std::min(line.find_first_not_of('/'), line.size()));
+    if (line.starts_with(' ')) line.remove_prefix(1);
     comment.insert(0, std::string(line) + (comment.empty() ? "" : "\n"));
   }
   return comment;

@@ -3,6 +3,7 @@
 
 #include "tools/check/values.h"
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,11 @@ namespace lox::tools::lsp {
 // The natives or built-in methods that it may be, each with its receiver's type, as in "list.".
 [[nodiscard]] std::vector<std::pair<std::string_view, const NativeInfo*>>
 builtinsOf(const check::Program& program, const check::Mention& mention);
+
+// Whether the expression is the variable of a `catch`.
+[[nodiscard]] bool isCaught(const check::Index& index, check::Id expression);
+// Those of a caught run-time error.
+inline constexpr std::array<std::string_view, 2> kErrorFields{"message", "line"};
 
 // The methods of lists, of maps or of strings.
 struct BuiltinType {

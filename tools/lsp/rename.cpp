@@ -23,19 +23,27 @@ bool isProperty(const check::Symbol& symbol) {
   return symbol.kind == check::Symbol::Kind::Property;
 }
 
-// A caught run-time error has these two fields.
-bool mayBeOfCaughtError(const check::Program& program, const check::Mention& mention) {
+// Whether some `catch` does more with its variable than reach its properties.
+bool letsErrorsOut(const check::Index& index) {
+  std::set<check::Id> receivers;
+  for (const check::Expression& expression : index.expressions)
+    if (expression.kind == check::Expression::Kind::Property) receivers.insert(expression.operand);
+  return std::ranges::any_of(index.mentions, [&](const check::Mention& mention) {
+    return mention.use == check::Mention::Use::Read && isCaught(index, mention.expression) &&
+           !receivers.contains(mention.expression);
+  });
+}
+
+bool mayBeOfCaughtError(const check::Program& program, const check::Mention& mention,
+                        bool errorsGetOut) {
   const check::Index& index = program.index();
   const std::string_view name = index.symbols[mention.symbol].name;
-  if ((name != "message" && name != "line") || mention.use != check::Mention::Use::Read)
+  if (std::ranges::count(kErrorFields, name) == 0 || mention.use != check::Mention::Use::Read)
     return false;
-  const check::Id receiver = index.expressions[mention.expression].operand;
-  if (receiver == check::kNoId) return false;
-  const check::Expression& variable = index.expressions[receiver];
-  return variable.kind == check::Expression::Kind::Variable &&
-         std::ranges::any_of(index.symbols[variable.subject].declarations, [&](check::Id id) {
-           return index.declarations[id].role == check::Role::Caught;
-         });
+  const check::Expression& property = index.expressions[mention.expression];
+  if (isCaught(index, property.operand)) return true;
+  return errorsGetOut && check::Values(program, check::Belief::Likely).receiverOf(property).kind ==
+                             check::Known::Kind::Nothing;
 }
 
 // As in `var old = max; fun max() {}`: outside any function, and before the program's own.
@@ -62,10 +70,12 @@ void checkMentions(const Sighting& sighting) {
   const check::Symbol& symbol = symbolOf(sighting);
   if (program.isInDoubt(symbol))
     refuseRename(symbol.name, "a syntax error may hide some of its uses");
+  const bool errorsGetOut = letsErrorsOut(program.index());
   for (const check::Mention* mention : sighting.mentions) {
-    const bool mayBeBuiltIn = isProperty(symbol) ? !builtinsOf(program, *mention).empty() ||
-                                                       mayBeOfCaughtError(program, *mention)
-                                                 : mayBeNative(program, *mention);
+    const bool mayBeBuiltIn = isProperty(symbol)
+                                  ? !builtinsOf(program, *mention).empty() ||
+                                        mayBeOfCaughtError(program, *mention, errorsGetOut)
+                                  : mayBeNative(program, *mention);
     if (!mayBeBuiltIn) continue;
     refuseRename(symbol.name,
                  fmt::format("on line {} of {} it may be the built-in one", mention->span.line,
@@ -122,6 +132,18 @@ bool isAssignedFromOutside(const check::Index& index, std::string_view name) {
   });
 }
 
+// As in `fun mixin(Base) { class A < Base {} }`, or in a subclass of that.
+bool mayInheritAnything(const check::Index& index, const check::Values& values,
+                        check::Id theClass) {
+  std::set<check::Id> seen;
+  while (index.classes[theClass].inherits && seen.insert(theClass).second) {
+    const check::Known superclass = values.of(index.classes[theClass].superclass);
+    if (superclass.kind != check::Known::Kind::Class || superclass.mayBeSubclass) return true;
+    theClass = superclass.id;
+  }
+  return false;
+}
+
 bool someObjectMayHaveBoth(const Sighting& sighting, std::string_view newName) {
   const check::Index& index = sighting.program->index();
   const std::string_view oldName = symbolOf(sighting).name;
@@ -137,7 +159,8 @@ bool someObjectMayHaveBoth(const Sighting& sighting, std::string_view newName) {
       std::set<std::string_view> names;
       for (const check::Id member : values.membersOf({kind, theClass}))
         names.insert(index.symbols[index.declarations[member].symbol].name);
-      if (names.contains(newName) && names.contains(oldName)) return true;
+      const std::size_t had = names.count(newName) + names.count(oldName);
+      if (had == 2 || (had == 1 && mayInheritAnything(index, values, theClass))) return true;
     }
   }
   return false;

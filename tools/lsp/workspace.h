@@ -30,6 +30,7 @@ struct Document {
   std::int64_t version = 0;
   bool needsDiagnosis = true;
   std::set<std::string> imports; // Their identities, when it was last diagnosed.
+  bool lacksImport = false;      // Whether one could not be read then.
 };
 
 struct Location {

@@ -58,6 +58,13 @@ class Diagnostics(ServerTest):
         self.notify("workspace/didChangeWatchedFiles", {"changes": []})
         self.assertEqual(self.diagnostics(), [])
 
+    def test_a_new_file_is_opened(self):
+        self.open('import "lib";')
+        self.assertEqual(self.diagnostics(), ["0:7-12 unreadable-import"])
+        self.save("lib.lox", "")
+        self.open("", "lib.lox")
+        self.assertEqual(self.diagnostics(), [])
+
     def test_the_dialect(self):
         self.start(flags=["--std=clox"])
         self.open("len;")
@@ -86,6 +93,15 @@ class Navigation(ServerTest):
                 ("|len; // len", [])):
             self.assertEqual(self.places(self.ask("definition", text)), expected, text)
 
+    def test_the_later_of_two_methods_stands(self):
+        text = "class A { m() {} }\nclass B < A { m() {} m() {} } B().|m();"
+        self.assertEqual(self.places(self.ask("definition", text)), ["main.lox 1:21-22"])
+
+    def test_a_method_that_the_first_value_lacks(self):
+        found = self.ask("definition", 'class A { m() {} } var a = ""; a = A(); a.|m();')
+        self.assertEqual(self.places(found), ["main.lox 0:10-11"])
+        self.assertIsNone(self.ask("definition", 'class A { trim() {} } "".|trim();'))
+
     def test_references_reach_importers_that_are_not_open(self):
         self.save("sub/a.lox", 'import "../shapes" as s; s.area(1, 2);')
         self.save("b.lox", 'import "shapes"; fun area() {} area();')
@@ -109,6 +125,10 @@ class Navigation(ServerTest):
             contents = self.ask("hover", 'import "shapes";\n' + text)["contents"]
             self.assertEqual(contents, {"kind": "plaintext", "value": expected})
         self.assertIsNone(self.ask("hover", "print 1|2;"))
+
+    def test_hover_drops_every_slash_of_a_comment(self):
+        contents = self.ask("hover", "/// One.\n///\n///  Two.\nvar |a;")["contents"]
+        self.assertEqual(contents["value"], "var a\n\nOne.\n\n Two.")
 
     def test_outline(self):
         def flat(symbols):
@@ -163,6 +183,17 @@ class Rename(ServerTest):
         self.assertEqual(len(self.rename("class A { |m() {} } class B { z() {} }")), 1)
         self.assertEqual(len(self.rename("fun f() { max(); } fun |max() { max(); }")), 3)
 
+    def test_a_field_that_an_error_has_too(self):
+        text = "class A { init() { this.|line = 1; } } fun show(x) { print x.line; }\n"
+        self.assertEqual(len(self.rename(text + "try {} catch (e) { print e.message; }")), 2)
+        self.assertRaisesRegex(Refused, "built-in", self.rename,
+                               text + "try {} catch (e) { show(e); }")
+
+    def test_a_superclass_that_is_not_known(self):
+        text = "class A { z() {} } fun mix(Base) { class B < Base {} class C < B { |m() {} } }"
+        self.assertRaisesRegex(Refused, "already means", self.rename, text)
+        self.assertEqual(len(self.rename(text, "fresh")), 1)
+
     def test_refusals(self):
         self.save("user.lox", 'import "main"; var taken; print shared;')
         self.save("main.lox", "")
@@ -212,6 +243,17 @@ class Completion(ServerTest):
         self.assertEqual({"append", "split", "name"} & parts, {"append"})
         self.assertLessEqual(instance | {"append", "split", "keys"},
                              self.labels('import "shapes"; fun f(x) { x.| }'))
+
+    def test_super_has_only_methods(self):
+        self.assertEqual(self.labels('import "shapes"; class B < Shape { m() { super.| } }'),
+                         {"init", "describe"})
+
+    def test_a_caught_error(self):
+        self.assertLessEqual({"message", "line"}, self.labels("try {} catch (e) { e.| }"))
+
+    def test_below_a_number_that_lacks_its_semicolon(self):
+        self.assertIn("total", self.labels("var total = 1\nto|"))
+        self.assertEqual(self.labels("var total = 1|\n"), set())
 
     def test_where_nothing_fits(self):
         for text in ("// a.|", "/* | */", 'print "a.|";', "print 1.|", "var |", "fun f(a, |) {}"):

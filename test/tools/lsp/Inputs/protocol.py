@@ -36,6 +36,11 @@ class Lifecycle(ServerTest):
         self.request("shutdown", None)
         self.assertEqual([each["method"] for each in self.unasked], ["client/registerCapability"])
 
+    def test_the_hover_format_that_the_client_prefers(self):
+        for formats in (["markdown", "plaintext"], ["plaintext", "markdown"]):
+            self.start({"textDocument": {"hover": {"contentFormat": formats}}})
+            self.assertEqual(self.ask("hover", "|len;")["contents"]["kind"], formats[0])
+
 
 class Malformed(ServerTest):
     def expect_error(self, code, id=None):
@@ -91,6 +96,12 @@ class Positions(ServerTest):
             self.assertEqual(self.diagnostics(), [])
             self.assertEqual(brief(self.about("hover", position=at(1, column))["range"]),
                              f"1:{column}-{column + 5}")
+
+    def test_half_a_surrogate_pair(self):
+        # The last is a backslash and five more characters.
+        for string, units in (("\ud83d", 1), ("\ude00\ud83d", 2), ("\ud83d😀", 3), ("\\ud83d", 6)):
+            self.open(f'"{string}"; oops;')
+            self.assertEqual(self.diagnostics(), [f"0:{units + 4}-{units + 8} undefined-variable"])
 
     def test_line_ends(self):
         for first, second in (("\r\n", "\r\n"), ("\r", "\r"), ("\n", "\r"), ("\r", "\r\n")):
