@@ -37,7 +37,7 @@ int replaceFile(const std::string& path, std::string_view bytes, mode_t mode) {
     if (file < 0) return errno;
     int error = writeAndClose(file, bytes);
     if (error == 0 && std::rename(partial.c_str(), path.c_str()) != 0) error = errno;
-    if (error != 0) unlink(partial.c_str());
+    if (error != 0) std::ignore = unlink(partial.c_str()); // The first error is the one to report.
     return error;
   }
 }

@@ -61,7 +61,7 @@ public:
                fcntl(file_, F_SETFL, flags_ & ~O_NONBLOCK) == 0;
   }
   ~Blocking() {
-    if (changed_) fcntl(file_, F_SETFL, flags_);
+    if (changed_) std::ignore = fcntl(file_, F_SETFL, flags_); // Blocking harms no one.
   }
   Blocking(const Blocking&) = delete;
   Blocking& operator=(const Blocking&) = delete;

@@ -32,16 +32,23 @@ std::size_t lengthOfWholeCharacters(std::string_view text) {
   return text.size();
 }
 
+[[noreturn]] void cannotCapture(int error) {
+  throw Refusal(std::string("Can't capture the output: ") + std::strerror(error) + ".");
+}
+
 } // namespace
 
 Console::Tap::Tap(int descriptor) : descriptor_(descriptor) {
   std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0)
-    throw Refusal(std::string("Can't capture the output: ") + std::strerror(errno) + ".");
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) cannotCapture(errno);
   readEnd_ = ends[0];
   original_ = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
-  dup2(ends[1], descriptor);
+  const int error = dup2(ends[1], descriptor) < 0 ? errno : 0;
   close(ends[1]);
+  if (error == 0) return;
+  close(readEnd_);
+  close(original_);
+  cannotCapture(error);
 }
 
 Console::Tap::~Tap() {
@@ -87,7 +94,7 @@ Console::~Console() {
 void Console::pump() {
   std::array<pollfd, 2> pipes{{{output_.readEnd(), POLLIN, 0}, {errors_.readEnd(), POLLIN, 0}}};
   while ((pipes[0].revents & POLLHUP) == 0) {
-    poll(pipes.data(), pipes.size(), -1);
+    std::ignore = poll(pipes.data(), pipes.size(), -1); // Draining does not depend on it.
     drain();
     std::this_thread::sleep_for(kRestBetweenEvents);
   }

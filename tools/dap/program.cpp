@@ -244,10 +244,10 @@ void requireRegularFile(const fs::path& path) {
 
 void readInputFrom(const fs::path& path) {
   const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (file < 0)
-    throw Refusal(fmt::format("Can't read '{}': {}.", path.native(), std::strerror(errno)));
-  dup2(file, STDIN_FILENO);
-  close(file);
+  const int error = file < 0 || dup2(file, STDIN_FILENO) < 0 ? errno : 0;
+  if (file >= 0) close(file);
+  if (error != 0)
+    throw Refusal(fmt::format("Can't read '{}': {}.", path.native(), std::strerror(error)));
 }
 
 } // namespace

@@ -66,7 +66,7 @@ void replaceFile(const std::string& path, std::string_view bytes) {
   if (close(file) != 0 && error == 0) error = errno;
   if (error == 0 && std::rename(temporary.c_str(), real.data()) != 0) error = errno;
   if (error == 0) return;
-  unlink(temporary.c_str());
+  std::ignore = unlink(temporary.c_str()); // The first error is the one to report.
   throw failure(error);
 }
 
