@@ -47,6 +47,15 @@ function(loxc_compile_together target batch)
   endif()
 endfunction()
 
+# For a target whose own speed matters little: it gets `level` in a release. Under a sanitizer,
+# optimising it would take longer than its tests do.
+function(loxc_optimise target level)
+  if(LOXC_SANITIZE)
+    set(level -O0)
+  endif()
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:${level}>)
+endfunction()
+
 # For a target whose files stay apart, so that an executable links only those that it needs.
 function(loxc_precompile_library target)
   if(NOT CMAKE_UNITY_BUILD)

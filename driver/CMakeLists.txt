@@ -37,7 +37,8 @@ target_link_libraries(loxc_driver
   PRIVATE loxc_check CLI11::CLI11 fmt::fmt-header-only ${CMAKE_DL_LIBS})
 # The driver's code runs once, so what it costs is the pages and symbols that it adds to the start.
 set_target_properties(loxc_driver PROPERTIES CXX_VISIBILITY_PRESET hidden)
-target_compile_options(loxc_driver PRIVATE $<$<CONFIG:Release>:-Os> -ffunction-sections)
+loxc_optimise(loxc_driver -Os)
+target_compile_options(loxc_driver PRIVATE -ffunction-sections)
 # This one reads every token, and names them as nothing else in the driver does.
 set_source_files_properties(forecast.cpp PROPERTIES
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O2> SKIP_UNITY_BUILD_INCLUSION ON)

@@ -97,6 +97,8 @@ std::string adviceOn(DiagnosticId id, const Token& previous, const Token& curren
   case UnexpectedCharacter:
     if (continuesCharacter(current.text.back()))
       return "only strings and comments may go beyond ASCII";
+    if (dialect == Dialect::Clox && (current.text == "`" || current.text == "\\"))
+      return "strings take double quotes, and have no escapes";
     if (current.text == "\\") return "only single-quoted strings have escapes";
     return std::string(adviceOnForeign(current.text));
   case ExpectClassBody:
@@ -163,7 +165,8 @@ Span wordBefore(const Token& previous, const Token& current, std::string_view te
 
 std::string adviceOnWord(std::string_view word, DiagnosticId id, Dialect dialect) {
   const bool isExtension = word == "try" || word == "throw" || word == "import" || word == "static";
-  if (isExtension && dialect == Dialect::Clox) return std::string(kExtensionAdvice);
+  if ((isExtension || word == "raise") && dialect == Dialect::Clox)
+    return std::string(kExtensionAdvice);
   if (isExtension) return {};
   const std::string_view foreign = adviceOnForeign(word);
   if (id == DiagnosticId::ExpectParenAfterFunctionName)

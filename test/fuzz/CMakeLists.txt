@@ -1,43 +1,31 @@
-# The libFuzzer targets, `loxc-fuzz` and `loxc-fuzz-format`. `all` builds neither.
+# The libFuzzer targets. They link the product's own libraries, so only a build by clang with
+# AddressSanitizer has them. `fuzzers` builds them; `all` does not.
 
-if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang" OR LOXC_SANITIZE)
+if(NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang" OR NOT LOXC_SANITIZE MATCHES address)
   return()
 endif()
 
-set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+add_custom_target(fuzzers)
 
-# Makes TARGET_fuzz, an instrumented copy of those sources of `target` that match `pattern`.
-function(instrument target pattern)
-  get_target_property(folder ${target} SOURCE_DIR)
-  get_target_property(sources ${target} SOURCES)
-  list(FILTER sources INCLUDE REGEX ${pattern})
-  list(TRANSFORM sources PREPEND ${folder}/)
-  add_library(${target}_fuzz OBJECT EXCLUDE_FROM_ALL ${sources})
-  target_link_libraries(${target}_fuzz PRIVATE loxc_fuzz_settings)
-  set_target_properties(${target}_fuzz PROPERTIES UNITY_BUILD ON EXPORT_COMPILE_COMMANDS OFF)
+# add_fuzzer(NAME SOURCE TARGET...): the fuzzer is guided by the branches that those targets take.
+# Counting them costs the other tests little. To trace comparisons too, add fuzzer-no-link to
+# LOXC_SANITIZE.
+function(add_fuzzer name source)
+  add_executable(${name} EXCLUDE_FROM_ALL ${source})
+  loxc_optimise(${name} -O1)
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer LINKER:--gc-sections)
+  target_link_libraries(${name} PRIVATE ${ARGN} fmt::fmt-header-only)
+  foreach(target IN LISTS ARGN)
+    target_compile_options(${target} PRIVATE -fsanitize-coverage=inline-8bit-counters,pc-table)
+  endforeach()
+  add_dependencies(fuzzers ${name})
 endfunction()
 
-add_library(loxc_fuzz_settings INTERFACE)
-target_compile_options(loxc_fuzz_settings INTERFACE
-  ${sanitizers} -O1 -UNDEBUG -Wno-missing-field-initializers)
-target_link_options(loxc_fuzz_settings INTERFACE ${sanitizers})
-target_link_libraries(loxc_fuzz_settings INTERFACE fmt::fmt-header-only)
-
-instrument(loxc_frontend ".")
-instrument(loxc_formatter ".")
-add_executable(loxc-fuzz-format EXCLUDE_FROM_ALL formatter.cpp)
-target_link_libraries(loxc-fuzz-format PRIVATE
-  loxc_fuzz_settings loxc_frontend_fuzz loxc_formatter_fuzz)
-
-if(NOT TARGET loxc_llvm)
-  return()
+add_fuzzer(loxc-fuzz-format formatter.cpp loxc_formatter loxc_frontend)
+add_fuzzer(loxc-fuzz-lsp lsp/fuzzer.cpp loxc_lsp_server loxc_check loxc_tools_protocol)
+# It has no VM, and so can run nothing.
+add_fuzzer(loxc-fuzz-dap dap/fuzzer.cpp loxc_dap_adapter)
+if(TARGET loxc_llvm)
+  add_fuzzer(loxc-fuzz fuzzer.cpp loxc_ast loxc_bytecode loxc_llvm)
+  target_link_libraries(loxc-fuzz PRIVATE loxc_support)
 endif()
-
-find_package(LLVM CONFIG REQUIRED QUIET)
-target_include_directories(loxc_fuzz_settings SYSTEM INTERFACE ${LLVM_INCLUDE_DIRS})
-instrument(loxc_ast "printers|tree_builder")
-instrument(loxc_bytecode "^(bulk_memory|chunk|debug/recorder|disassembler|emitter|verify/bytecode)")
-instrument(loxc_llvm "^(ir/|inference/|optimiser/|aot/image_)")
-add_executable(loxc-fuzz EXCLUDE_FROM_ALL fuzzer.cpp)
-target_link_libraries(loxc-fuzz PRIVATE loxc_fuzz_settings loxc_frontend_fuzz loxc_ast_fuzz
-  loxc_bytecode_fuzz loxc_llvm_fuzz loxc_runtime loxc_support LLVMTransformUtils)

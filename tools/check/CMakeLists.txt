@@ -9,6 +9,7 @@ add_library(loxc_check STATIC
 loxc_exhaustive_switches(loxc_check)
 target_link_libraries(loxc_check PUBLIC loxc_frontend loxc_runtime PRIVATE fmt::fmt-header-only)
 # As for the driver, what it costs a run is the pages and symbols that it adds to loxc.
-set_target_properties(loxc_check PROPERTIES
-  CXX_VISIBILITY_PRESET hidden UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-target_compile_options(loxc_check PRIVATE $<$<CONFIG:Release>:-Os> -ffunction-sections)
+set_target_properties(loxc_check PROPERTIES CXX_VISIBILITY_PRESET hidden)
+loxc_compile_together(loxc_check 0)
+loxc_optimise(loxc_check -Os)
+target_compile_options(loxc_check PRIVATE -ffunction-sections)

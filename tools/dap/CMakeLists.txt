@@ -22,6 +22,6 @@ target_link_libraries(loxc_tool_dap PRIVATE loxc_dap_adapter loxc_bytecode loxc_
 
 # The time goes in the VM, so these are built to be quick to compile.
 foreach(target loxc_dap_adapter loxc_tool_dap)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  loxc_compile_together(${target} 0)
+  loxc_optimise(${target} -O1)
 endforeach()

@@ -12,6 +12,5 @@ target_link_libraries(loxc_formatter PUBLIC loxc_frontend)
 loxc_add_tool(format main.cpp replace.cpp)
 target_link_libraries(loxc_tool_format PRIVATE loxc_formatter loxc_driver)
 
-# The files are small, so most of the time to compile them would go on the same headers.
-set_target_properties(loxc_formatter loxc_tool_format PROPERTIES
-  UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+loxc_compile_together(loxc_formatter 0)
+loxc_compile_together(loxc_tool_format 0)

@@ -3,4 +3,5 @@ add_library(loxc_tools_protocol STATIC
   json.cpp)
 target_link_libraries(loxc_tools_protocol PUBLIC nlohmann_json::nlohmann_json)
 add_dependencies(loxc_tools_protocol loxc_layers)
-target_compile_options(loxc_tools_protocol PRIVATE $<$<CONFIG:Release>:-O1>)
+loxc_optimise(loxc_tools_protocol -O1)
+loxc_compile_together(loxc_tools_protocol 0)

@@ -20,5 +20,5 @@ loxc_add_tool(test
   trial.cpp)
 target_link_libraries(loxc_tool_test PRIVATE Threads::Threads)
 # It spends its time waiting for other programs, so it is built to be quick to compile.
-set_target_properties(loxc_tool_test PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-target_compile_options(loxc_tool_test PRIVATE $<$<CONFIG:Release>:-O1>)
+loxc_compile_together(loxc_tool_test 0)
+loxc_optimise(loxc_tool_test -O1)
