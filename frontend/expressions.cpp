@@ -44,7 +44,8 @@ constexpr auto kBinaryOps = [] {
   return ops;
 }();
 
-constexpr std::optional<BinaryOp> binaryOpOf(TokenKind kind, Dialect dialect) {
+// g++ 12 cannot copy one of these in a constant expression.
+constexpr const std::optional<BinaryOp>& binaryOpOf(TokenKind kind, Dialect dialect) {
   const auto& ops = dialect == Dialect::Clox ? kBinaryOps<Dialect::Clox> : kBinaryOps<Dialect::Lox>;
   return ops[static_cast<std::size_t>(kind)];
 }

@@ -83,7 +83,7 @@ llvm::BasicBlock* Checkpoints::exitTo(Checkpoint& checkpoint, Reason reason) {
   if (checkpoint.exit == nullptr) writeExit(checkpoint);
   if (reason.text.empty() && reason.blames.empty() && reason.isFailure) return checkpoint.exit;
 
-  for (const auto [known, stub] : checkpoint.stubs)
+  for (const auto& [known, stub] : checkpoint.stubs)
     if (result_.reasons[known] == reason) return stub;
 
   // Being volatile keeps LLVM from working out the number ahead of the guard.
