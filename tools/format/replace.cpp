@@ -1,6 +1,7 @@
 #include "tools/format/replace.h"
 
 #include "driver/failure.h"
+#include "runtime/descriptors.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -34,11 +35,7 @@ private:
 
 // Sets errno if it fails.
 bool fill(int file, std::string_view bytes, const struct stat& model) {
-  while (!bytes.empty()) {
-    const ssize_t count = write(file, bytes.data(), bytes.size());
-    if (count < 0) return false;
-    bytes.remove_prefix(count);
-  }
+  if (writeAll(file, bytes) != 0) return false;
   // Only root may give a file away, but anyone may keep a group that they are in.
   [[maybe_unused]] const bool keptGroup =
       fchown(file, model.st_uid, model.st_gid) == 0 || fchown(file, -1, model.st_gid) == 0;

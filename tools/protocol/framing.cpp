@@ -124,16 +124,7 @@ std::string frame(std::string_view body) {
 }
 
 bool writeMessage(int descriptor, std::string_view body) {
-  const std::string bytes = frame(body);
-  for (std::string_view rest = bytes; !rest.empty();) {
-    const ssize_t count = write(descriptor, rest.data(), rest.size());
-    if (count >= 0) {
-      rest.remove_prefix(static_cast<std::size_t>(count));
-    } else if (!shouldRetry(descriptor, POLLOUT)) {
-      return false;
-    }
-  }
-  return true;
+  return writeAll(descriptor, frame(body)) == 0;
 }
 
 } // namespace lox::tools::protocol
