@@ -151,11 +151,11 @@ std::vector<Diagnostic> Engine::process(const ParseOptions& parsing) {
   return errors;
 }
 
-// Finding warnings takes a second parse. A run pays for it only if it has a comma to warn of.
 bool Engine::isUndefined(std::string_view global) {
   return runtime_->symbols[global].global.value.isUndefined();
 }
 
+// Finding warnings takes a second parse. A run pays for it only if it has a comma to warn of.
 void Engine::warn(BareExpression bare) {
   const bool wantsAll = options_.check && !options_.repl && !options_.chapter;
   if (!wantsAll && !(sawComma_ && format().empty() && reporter_.isRich())) return;
