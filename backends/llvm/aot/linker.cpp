@@ -8,6 +8,8 @@
 #include <llvm/Support/Program.h>
 #include <llvm/Support/raw_ostream.h>
 
+#include <csignal>
+
 #include <dlfcn.h>
 
 namespace lox::jit {
@@ -49,6 +51,8 @@ std::optional<std::string> link(const std::string& object, const std::string& ex
 
   command.append(
       {"-o", executable, object, archive, "-pthread", "-Wl,--gc-sections", LOXC_LINK_MODE});
+  // If loxc's parent left this ignored, the linker's status could not be had.
+  std::signal(SIGCHLD, SIG_DFL);
   std::string whyNot; // If it did not start, or did not exit.
   const int status = llvm::sys::ExecuteAndWait(*linker, command, /*Env=*/std::nullopt,
                                                /*Redirects=*/{}, /*SecondsToWait=*/0,
@@ -62,8 +66,13 @@ std::optional<std::string> link(const std::string& object, const std::string& ex
 
 Linked linkExecutable(std::string_view object) {
   llvm::SmallString<0> folder;
-  if (const std::error_code error = fs::createUniqueDirectory("loxc", folder))
-    return {{}, "cannot make a temporary folder: " + error.message()};
+  if (const std::error_code error = fs::createUniqueDirectory("loxc", folder)) {
+    llvm::SmallString<0> parent;
+    llvm::sys::path::system_temp_directory(/*erasedOnReboot=*/true, parent);
+    return {
+        {},
+        fmt::format("cannot make a temporary folder in '{}': {}", parent.c_str(), error.message())};
+  }
   const std::string objectPath = std::string(folder) + "/program.o";
   const std::string linkedPath = std::string(folder) + "/program";
   Linked linked{{}, save(objectPath, object)};
