@@ -1,7 +1,5 @@
 #include "backends/llvm/inference/world.h"
 
-#include "runtime/pages.h"
-
 namespace lox::jit {
 namespace {
 
@@ -30,13 +28,13 @@ bool World::settle() {
 }
 
 World::Place& World::field(const DeclaredClass& klass, const Symbol& name) {
-  const auto [entry, isNew] = places_.try_emplace({&klass, addressOf(&name)});
+  const auto [entry, isNew] = places_.try_emplace({Role::Field, &klass, name.id});
   if (isNew) fieldNames_[&klass].push_back(&name);
   return entry->second;
 }
 
 World::Place& World::items(const Origin& holder) {
-  const auto [entry, isNew] = places_.try_emplace({&holder, 0});
+  const auto [entry, isNew] = places_.try_emplace({Role::Items, &holder});
   if (isNew) holders_.push_back(&holder);
   return entry->second;
 }

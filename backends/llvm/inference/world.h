@@ -8,6 +8,7 @@
 
 #include <llvm/ADT/SetVector.h>
 
+#include <compare>
 #include <deque>
 
 namespace lox::jit {
@@ -28,17 +29,19 @@ public:
   void giveUp() { budget_ = 0; }
   [[nodiscard]] bool hasGivenUp() const { return universe.work >= budget_; }
 
-  Place& global(const Global& global) { return places_[{&global, 0}]; }
-  Place& result(const Routine& routine) { return places_[{&routine, 0}]; }
+  Place& global(const Global& global) { return places_[{Role::Global, &global}]; }
+  Place& result(const Routine& routine) { return places_[{Role::Result, &routine}]; }
   Place& parameter(const Routine& routine, std::size_t at) {
-    return places_[{&routine, 2 * at + 1}];
+    return places_[{Role::Parameter, &routine, at}];
   }
-  Place& capture(const Routine& routine, std::size_t at) { return places_[{&routine, 2 * at + 2}]; }
-  Place& superclass(const DeclaredClass& klass) { return places_[{&klass, 0}]; }
+  Place& capture(const Routine& routine, std::size_t at) {
+    return places_[{Role::Capture, &routine, at}];
+  }
+  Place& superclass(const DeclaredClass& klass) { return places_[{Role::Superclass, &klass}]; }
   Place& field(const DeclaredClass& klass, const Symbol& name);
   Place& items(const Origin& holder); // Of a list or a cell, or a map's values.
-  Place& keys(const Origin& map) { return places_[{&map, 1}]; }
-  Place& thrown() { return places_[{nullptr, 0}]; } // Anywhere: any `try` may catch it.
+  Place& keys(const Origin& map) { return places_[{Role::Keys, &map}]; }
+  Place& thrown() { return places_[{Role::Thrown}]; } // Anywhere: any `try` may catch it.
 
   // For the function that is being run.
   const Possible& read(Place& place);
@@ -58,11 +61,30 @@ public:
   Universe& universe;
 
 private:
+  enum class Role : std::uint8_t {
+    Global,
+    Result,
+    Parameter,
+    Capture,
+    Superclass,
+    Field,
+    Items,
+    Keys,
+    Thrown
+  };
+  struct Key {
+    Role role;
+    const void* owner = nullptr;
+    std::size_t which = 0; // The number of a parameter, of a capture, or of a field's name.
+
+    auto operator<=>(const Key&) const = default;
+  };
+
   void runWhileWaiting(Routine& routine);
 
   Run run_;
   std::size_t budget_;
-  std::map<std::pair<const void*, std::uintptr_t>, Place> places_;
+  std::map<Key, Place> places_;
   std::unordered_map<const DeclaredClass*, std::vector<const Symbol*>> fieldNames_;
   std::vector<const Origin*> holders_;
   std::deque<Routine*> queue_;
