@@ -5,11 +5,12 @@
 
 namespace lox::jit {
 
+Possible Possible::within(Types some) const {
+  return {types & some, some.overlaps(types::kNumber) ? numbers : Interval()};
+}
+
 Possible Possible::without(Types some) const {
-  const Types left = types.without(some);
-  const bool hasOrigins = left.overlaps(types::kObject.without(types::kHeapString));
-  return {left, left.overlaps(types::kNumber) ? numbers : Interval(),
-          hasOrigins ? origins : Origins()};
+  return {types.without(some), some.overlaps(types::kNumber) ? Interval() : numbers, origins};
 }
 
 Origins Universe::intern(std::vector<const Origin*> origins) {

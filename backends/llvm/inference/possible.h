@@ -34,7 +34,7 @@ using Origins = std::span<const Origin* const>; // By number. Equal sets have on
 
 struct Possible {
   Types types;      // Empty if nothing ever gets there.
-  Interval numbers; // If `types` has them.
+  Interval numbers; // If `types` has them, and otherwise as Interval().
   Origins origins;
 
   static Possible ofNumbers(Interval numbers) { return {types::kNumber, numbers}; }
@@ -50,7 +50,8 @@ struct Possible {
     const auto number = types == types::kNumber ? numbers.only() : std::nullopt;
     return number ? std::optional(Value::number(*number)) : std::nullopt;
   }
-  // Less some types, none of which has origins, or else less all that have.
+  // Its values that are of these types, and those that are not. None of the types has origins.
+  [[nodiscard]] Possible within(Types some) const;
   [[nodiscard]] Possible without(Types some) const;
 
   bool operator==(const Possible& other) const {

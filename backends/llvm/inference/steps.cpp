@@ -33,7 +33,7 @@ public:
     takeParameters();
     for (at_ = 0; at_ < body_.steps.size() && !world_.hasGivenUp(); ++at_) {
       ++universe_.work;
-      if (auto waiting = arrivals_.extract(at_)) merge(slots_, std::move(waiting.mapped()));
+      if (auto waiting = arrivals_.extract(at_)) merge(slots_, *std::move(waiting.mapped()));
       if (slots_ && takeOperands()) runStep();
     }
   }
@@ -104,13 +104,7 @@ private:
   }
 
   void go(StepIndex target, Slots slots) {
-    if (target > at_) {
-      const auto [waiting, isFirst] = arrivals_.try_emplace(target);
-      std::optional<Slots> all = isFirst ? std::nullopt : std::optional(std::move(waiting->second));
-      merge(all, std::move(slots));
-      waiting->second = std::move(*all);
-      return;
-    }
+    if (target > at_) return merge(arrivals_[target], std::move(slots));
     Slots& header = inferred_.loops.at(target);
     for (Slot slot = 0; slot < header.size(); ++slot) {
       if (!body_.isLive(slot, target)) continue;
@@ -139,18 +133,18 @@ private:
 
   void truth(bool isNegated) {
     test([&](bool holds) {
-      return std::array{
-          operand(0).without(holds != isNegated ? types::kNil : types::kAny.without(kFalsey)),
-          Possible()};
+      const Possible& value = operand(0);
+      return std::array{holds != isNegated ? value.without(types::kNil) : value.within(kFalsey),
+                        Possible()};
     });
   }
 
   // What `value` is when it is equal to `other`, or when it is not.
   static Possible compared(Possible value, const Possible& other, bool isEqual) {
     if (other.types == types::kNil)
-      return value.without(isEqual ? types::kAny.without(types::kNil) : types::kNil);
+      return isEqual ? value.within(types::kNil) : value.without(types::kNil);
     if (other.types != types::kNumber) return value;
-    if (isEqual) return value.without(types::kAny.without(types::kNumber));
+    if (isEqual) return value.within(types::kNumber);
     const auto constant = other.numbers.only();
     if (!constant || !value.mayBe(types::kNumber)) return value;
     const auto rest = value.numbers.without(*constant);
@@ -324,7 +318,7 @@ private:
   Inferred& inferred_;
   StepIndex at_ = 0;
   std::optional<Slots> slots_; // Nothing if no path goes on from the last step.
-  std::map<StepIndex, Slots> arrivals_;
+  std::map<StepIndex, std::optional<Slots>> arrivals_; // From the jumps to each later step.
 };
 
 } // namespace
