@@ -10,33 +10,44 @@
 namespace lox::jit {
 namespace {
 
+void findDefinitions(Inference& inference, const Body& script) {
+  for (StepIndex at = 0; at < script.steps.size(); ++at) {
+    if (script.steps[at].op != Op::DefineGlobal) continue;
+    std::optional<StepIndex>& definedAt =
+        inference.globals[&script.steps[at].name->global].definedAt;
+    definedAt = definedAt.value_or(at);
+  }
+}
+
+// Of a Class step. A declaration defines its variable at once, and no other definition can take a
+// class that has just been made.
+bool declaresGlobal(const Body& body, StepIndex at) {
+  const Slot klass = body.steps[at].result;
+  const Step& next = body.steps[body.steps[at + 1].op == Op::Piece ? at + 2 : at + 1];
+  return next.op == Op::DefineGlobal && klass != kNoSlot && body.operandsOf(next)[0].slot == klass;
+}
+
 // No declaration is inside another in the same function, so each has all the steps up to the next.
-void findDeclarations(Inference& inference, const Routine& routine) {
-  const std::vector<Step>& steps = routine.body->steps;
+void findClasses(Inference& inference, const Body& body) {
   Routine* lastClosure = nullptr;
-  const Step* previous = nullptr;
-  for (StepIndex at = 0; at < steps.size(); ++at) {
-    const Step& step = steps[at];
-    if (step.op == Op::Piece) continue;
+  for (StepIndex at = 0; at < body.steps.size(); ++at) {
+    const Step& step = body.steps[at];
     if (step.op == Op::Closure) lastClosure = step.routine;
-    if (step.op == Op::DefineGlobal) {
-      std::optional<StepIndex>& definedAt = inference.globals[&step.name->global].definedAt;
-      definedAt = definedAt.value_or(at);
-      // Only its own declaration can give a global a class that has just been made.
-      const Operand& value = routine.body->operandsOf(step)[0];
-      if (previous != nullptr && previous->op == Op::Class && !value.isConstant() &&
-          previous->result == value.slot)
-        inference.classes.back().isGlobal = true;
-    }
-    previous = &step;
-    if (step.op == Op::Class) inference.classes.emplace_back().name = step.name;
     if (step.op != Op::Class && step.op != Op::Inherit && step.op != Op::Method) continue;
+    if (step.op == Op::Class) {
+      DeclaredClass& declared = inference.classes.emplace_back();
+      declared.name = step.name;
+      declared.isGlobal = declaresGlobal(body, at);
+    }
 
     DeclaredClass& klass = inference.classes.back();
-    inference.classOfStep[klass.last = &step] = &klass;
+    klass.last = &step;
+    inference.classOfStep[&step] = &klass;
     klass.inherits |= step.op == Op::Inherit;
-    if (step.op == Op::Method)
-      inference.classOfMethod[klass.methods[step.name] = lastClosure] = &klass;
+    if (step.op == Op::Method) {
+      klass.methods[step.name] = lastClosure;
+      inference.classOfMethod[lastClosure] = &klass;
+    }
   }
 }
 
@@ -74,10 +85,8 @@ std::unique_ptr<Inference> infer(Program& program) {
   auto inference = std::make_unique<Inference>();
   inference->errorClass.name = &program.runtime.symbols[kErrorClassName];
   program.addLibraryRoutinesInUse();
-  for (Routine& routine : program.routines) {
-    program.bodyOf(routine);
-    findDeclarations(*inference, routine);
-  }
+  for (Routine& routine : program.routines) findClasses(*inference, program.bodyOf(routine));
+  findDefinitions(*inference, *program.routines.front().body);
   World world(program, *inference, runSteps);
   if (world.settle())
     fixLayouts(world);
