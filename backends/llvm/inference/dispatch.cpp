@@ -7,8 +7,6 @@
 namespace lox::jit {
 namespace {
 
-constexpr std::size_t kReceiver = 1; // Among the parameters, between the closure and the arguments.
-
 // What the native gives, if that is a number. Every argument may be of its parameter's type.
 Interval numbersFrom(Intrinsic intrinsic, Dispatch::Arguments arguments) {
   switch (intrinsic) {
@@ -102,7 +100,7 @@ Possible Dispatch::fieldOf(const Possible& receiver) {
 Possible Dispatch::bind(const Targets& targets) {
   Possible all;
   for (const auto& [method, receivers] : targets) {
-    world_.add(world_.parameter(*method, kReceiver), receivers);
+    world_.add(world_.parameter(*method, Body::kReceiver), receivers);
     gather(all, universe_.objectFrom({.kind = Kind::BoundMethod, .routine = method}));
   }
   return all;
@@ -178,9 +176,9 @@ Possible Dispatch::call(const Possible& callee, Arguments arguments) {
 
 Possible Dispatch::callRoutine(Routine& routine, const Possible& receiver, Arguments arguments) {
   if (routine.prototype->arity != arguments.size()) return {};
-  world_.add(world_.parameter(routine, kReceiver), receiver);
+  world_.add(world_.parameter(routine, Body::kReceiver), receiver);
   for (std::size_t at = 0; at < arguments.size(); ++at)
-    world_.add(world_.parameter(routine, kReceiver + 1 + at), arguments[at]);
+    world_.add(world_.parameter(routine, Body::kFirstArgument + at), arguments[at]);
   world_.reach(routine, during_);
   return world_.read(world_.result(routine));
 }
@@ -188,7 +186,7 @@ Possible Dispatch::callRoutine(Routine& routine, const Possible& receiver, Argum
 // An inherited initializer returns instances of several classes, but this call gives its own.
 Possible Dispatch::construct(DeclaredClass& klass, Arguments arguments) {
   const Possible instance = universe_.objectFrom({.kind = Kind::Instance, .klass = &klass});
-  bool mayReturn = arguments.empty();
+  bool mayReturn = arguments.empty(); // It may have no initializer.
   for (Routine* initializer : findMethods(klass, &world_.program.runtime.symbols["init"]))
     mayReturn |= !callRoutine(*initializer, instance, arguments).isEmpty();
   return mayReturn ? instance : Possible();

@@ -49,11 +49,11 @@ private:
     other->second.holders.clear();
   }
 
-  // Round a loop, only `this` itself is followed.
+  // Round a loop, only `this` itself is followed. It is the first value to live in its slot.
   void meetLoop(const Body& body, StepIndex header, Path& path) {
     const auto isOther = [&](Slot slot) {
-      return body.isLive(slot, header) &&
-             (slot != body.parameters[1] || header > body.lifetimes[slot].front().last);
+      return body.isLive(slot, header) && (slot != body.parameters[Body::kReceiver] ||
+                                           header > body.lifetimes[slot].front().last);
     };
     if (std::erase_if(path.holders, isOther) > 0) escape(path);
   }
@@ -87,7 +87,8 @@ private:
     const Body& body = *routine.body;
     Outcome outcome;
     std::map<StepIndex, Path> arrivals{{0, {assigned, {}}}};
-    if (body.parameters[1] != kNoSlot) arrivals[0].holders.insert(body.parameters[1]);
+    if (const Slot receiver = body.parameters[Body::kReceiver]; receiver != kNoSlot)
+      arrivals[0].holders.insert(receiver);
     for (; !arrivals.empty(); ++steps_) {
       auto next = arrivals.extract(arrivals.begin());
       const StepIndex at = next.key();

@@ -54,7 +54,7 @@ std::string describe(const DeclaredClass& klass) {
 std::string describe(const Routine& routine, const Inferred& inferred, Runtime& runtime) {
   const Body& body = *routine.body;
   std::string text;
-  for (std::size_t at = 1; at < body.parameters.size(); ++at)
+  for (std::size_t at = Body::kReceiver; at < body.parameters.size(); ++at)
     if (body.parameters[at] != kNoSlot)
       text +=
           fmt::format("      s{}: {}\n", body.parameters[at], describe(inferred.parameters[at]));

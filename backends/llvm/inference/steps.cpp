@@ -57,7 +57,7 @@ private:
   void takeParameters() {
     Slots& slots = slots_.emplace(body_.slotCount());
     inferred_.parameters.assign(1, closureOf(&routine_));
-    for (std::size_t at = 1; at < body_.parameters.size(); ++at)
+    for (std::size_t at = Body::kReceiver; at < body_.parameters.size(); ++at)
       inferred_.parameters.push_back(world_.read(world_.parameter(routine_, at)));
     for (std::size_t at = 0; at < body_.parameters.size(); ++at)
       if (body_.parameters[at] != kNoSlot) slots[body_.parameters[at]] = inferred_.parameters[at];

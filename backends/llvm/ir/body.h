@@ -99,9 +99,14 @@ struct Body {
     StepIndex last;
   };
 
+  // Places in `parameters`.
+  static constexpr std::size_t kClosure = 0;
+  static constexpr std::size_t kReceiver = 1;
+  static constexpr std::size_t kFirstArgument = 2;
+
   std::vector<Step> steps;
   std::vector<Operand> operands;
-  std::vector<Slot> parameters;                 // The closure, the receiver, then the arguments.
+  std::vector<Slot> parameters;                 // kNoSlot for one that is never read.
   std::vector<std::vector<Lifetime>> lifetimes; // For each slot, in order.
   HeatSite* entry = nullptr;
 

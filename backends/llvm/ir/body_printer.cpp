@@ -39,9 +39,10 @@ std::string printSteps(Program& program) {
   for (Routine& routine : program.routines) {
     const Body& body = program.bodyOf(routine);
     text += fmt::format("== {} ==\nclosure {}, this {}", routine.label,
-                        slotText(body.parameters[0]), slotText(body.parameters[1]));
-    for (std::size_t at = 2; at < body.parameters.size(); ++at)
-      text += (at == 2 ? ", arguments " : " ") + slotText(body.parameters[at]);
+                        slotText(body.parameters[Body::kClosure]),
+                        slotText(body.parameters[Body::kReceiver]));
+    for (std::size_t at = Body::kFirstArgument; at < body.parameters.size(); ++at)
+      text += (at == Body::kFirstArgument ? ", arguments " : " ") + slotText(body.parameters[at]);
     text += '\n';
     for (StepIndex at = 0; at < body.steps.size(); ++at)
       text += fmt::format("{:4}  {}\n", at, stepText(body, body.steps[at], program.runtime));

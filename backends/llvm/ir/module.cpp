@@ -121,7 +121,7 @@ llvm::Function* IrModule::functionOf(Routine& routine) {
   llvm::Function*& function = functions_[&routine];
   if (function != nullptr) return function;
   llvm::Type* word = llvm::Type::getInt64Ty(context);
-  const llvm::SmallVector<llvm::Type*> words(routine.prototype->arity + 2, word);
+  const llvm::SmallVector<llvm::Type*> words(routine.prototype->arity + Body::kFirstArgument, word);
   // A class may be called `lox` or `llvm`, and those prefixes are taken.
   std::string name = context.shouldDiscardValueNames() ? "" : routine.label;
   std::ranges::replace(name, '.', '$');

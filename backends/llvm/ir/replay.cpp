@@ -30,8 +30,8 @@ public:
 
   llvm::Function& run() {
     llvm::Function& function = *ir_.function();
-    function.getArg(0)->setName("closure");
-    function.getArg(1)->setName("receiver");
+    function.getArg(Body::kClosure)->setName("closure");
+    function.getArg(Body::kReceiver)->setName("receiver");
     bool isInHeader = true;
     for (std::span<const std::uint8_t> rest = routine_.events; !rest.empty();) {
       const Event event = takeEvent(rest, program_.runtime.symbols);
@@ -57,7 +57,9 @@ private:
     case Discard: return static_cast<void>(ir_.pop());
     case Duplicate: return duplicate(event.number);
 
-    case Receiver: receiver_ = event; return variables_.define(event, ir_.function()->getArg(1));
+    case Receiver:
+      receiver_ = event;
+      return variables_.define(event, ir_.function()->getArg(Body::kReceiver));
     case Parameter: return parameter(event);
     case DefineLocal: return variables_.define(event, ir_.pop());
     case GetLocal: return ir_.push(variables_.get(event));
@@ -265,7 +267,7 @@ private:
   IrBuilder ir_;
   Variables variables_;
   Event receiver_;
-  unsigned nextArgument_ = 2; // After the closure and the receiver.
+  unsigned nextArgument_ = Body::kFirstArgument;
   bool isLast_ = false;
   std::vector<Edges> forward_; // For each open `if`, `?:`, `and` and `or`.
   std::vector<OpenLoop> loops_;

@@ -57,8 +57,8 @@ llvm::Value* Variables::passLocal(const Event& variable) {
 }
 
 llvm::Value* Variables::passCaptured(const Event& variable) {
-  llvm::CallInst* held =
-      ir_.call(Op::Capture, {ir_.function()->getArg(0), ir_.here().getInt32(variable.number)});
+  llvm::CallInst* held = ir_.call(
+      Op::Capture, {ir_.function()->getArg(Body::kClosure), ir_.here().getInt32(variable.number)});
   held->setName(nameOf(variable));
   return held;
 }
