@@ -46,7 +46,9 @@ struct Event {
     ElseConditional,
     EndConditional,
     BeginLoop,
-    BeginIteration, // variable: the first of three with consecutive ids
+    AnnounceStamp,    // variable. These two are for the next BeginIteration.
+    AnnouncePosition, // variable
+    BeginIteration,   // variable: the sequence
     LoopCondition,
     BeginIncrement,
     EndIncrement,

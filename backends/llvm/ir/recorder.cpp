@@ -116,6 +116,8 @@ public:
     add({.kind = EventKind::BeginLoop, .position = at(span)});
   }
   void beginIteration(const Iteration& state, Span span) override {
+    use(EventKind::AnnounceStamp, state.stamp);
+    use(EventKind::AnnouncePosition, state.position);
     use(EventKind::BeginIteration, state.sequence, span);
   }
   void loopCondition(Span) override { add({EventKind::LoopCondition}); }

@@ -84,7 +84,9 @@ private:
       return ir_.joinValue(withJump(takeForward(), ir_.pop()), "conditional.end");
 
     case BeginLoop: return beginLoop(event.position);
-    case BeginIteration: return beginIteration(event);
+    case AnnounceStamp: stamp_ = event; return;
+    case AnnouncePosition: position_ = event; return;
+    case BeginIteration: return beginIteration(event, stamp_, position_);
     case LoopCondition: return loopCondition();
     case BeginIncrement: return beginIncrement();
     case EndIncrement: return endIncrement();
@@ -202,13 +204,7 @@ private:
   }
 
   // As runtime/iteration.h has it, but for counting the item as soon as it has been taken.
-  void beginIteration(const Event& sequence) {
-    const auto following = [&](std::uint32_t distance, std::string_view name) {
-      return Event{.variable = sequence.variable + distance,
-                   .name = sequence.name != nullptr ? &program_.runtime.symbols[name] : nullptr};
-    };
-    const Event stamp = following(1, "(stamp)");
-    const Event position = following(2, "(position)");
+  void beginIteration(const Event& sequence, const Event& stamp, const Event& position) {
     const auto get = [&](const Event& variable) { return variables_.get(variable); };
     const auto call = [&](Op op, std::initializer_list<llvm::Value*> operands) {
       return ir_.call(op, {sequence.position}, operands);
@@ -266,7 +262,10 @@ private:
   IrModule& module_;
   IrBuilder ir_;
   Variables variables_;
+  // The events that named these variables.
   Event receiver_;
+  Event stamp_;
+  Event position_;
   unsigned nextArgument_ = Body::kFirstArgument;
   bool isLast_ = false;
   std::vector<Edges> forward_; // For each open `if`, `?:`, `and` and `or`.
