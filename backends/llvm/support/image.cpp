@@ -28,7 +28,7 @@ public:
   void load(const ImageRecord& record) {
     const std::string_view text(text_ + record.textAt, record.textLength);
     switch (record.kind) {
-    case RecordKind::Options: return executor_.allowFrames(record.values[4]);
+    case RecordKind::Options: return; // `run` has read it.
     case RecordKind::Function: return loadFunction(record, text);
     case RecordKind::Library: library_[natives_[record.values[0]]] = lastFunction_; return;
     case RecordKind::Imported: return loadImported(record, text);
@@ -62,13 +62,14 @@ private:
   }
 
   void loadFunction(const ImageRecord& record, std::string_view name) {
+    const auto [arity, captures, codeAt, fields, role, unused] = record.values;
     auto* function = new (data_ + record.at) CompiledFunction;
     function->name = name;
-    function->arity = record.values[0];
-    function->captureCount = record.values[1];
-    function->fields = expectFields(record.values[3]);
-    function->role = static_cast<Function::Role>(record.values[4]);
-    function->entry = code_[record.values[2]];
+    function->arity = arity;
+    function->captureCount = captures;
+    function->fields = expectFields(fields);
+    function->role = static_cast<Function::Role>(role);
+    function->entry = code_[codeAt];
     function->executor = &executor_;
     if (script == nullptr) script = function;
     lastFunction_ = function;
@@ -103,14 +104,15 @@ private:
 
 int run(std::span<char*> arguments, std::span<const ImageRecord> records, const char* text,
         const void* const* code, std::byte* data) {
-  const auto& values = records[0].values;
-  Runtime runtime({.clox = values[0] != 0,
-                   .gcStress = values[1] != 0,
-                   .verify = values[5] != 0,
-                   .maxHeapBytes = (std::size_t{values[3]} << 32) | values[2],
+  const auto [clox, gcStress, heapLow, heapHigh, largestFrame, verify] = records[0].values;
+  Runtime runtime({.clox = clox != 0,
+                   .gcStress = gcStress != 0,
+                   .verify = verify != 0,
+                   .maxHeapBytes = (std::size_t{heapHigh} << 32) | heapLow,
                    .arguments = {arguments.begin(), arguments.end()},
                    .files = {}});
   Executor executor(runtime);
+  executor.allowFrames(largestFrame);
   Loader loader(executor, text, code, data);
   for (const ImageRecord& record : records) loader.load(record);
   executor.run(*loader.script);
