@@ -27,7 +27,9 @@ public:
   Executor& operator=(const Executor&) = delete;
   ~Executor();
 
-  // Throws a Refusal if the system does not allow the thread that `run` needs.
+  // Throws a Refusal if the system does not allow the thread that `run` needs. Only starting one
+  // can tell, and the driver must know before it hands over the source, to go on with the VM
+  // instead.
   void checkCanRun();
   // Runs a script to its end, and leaves how it ended in Runtime::outcome. It may throw the same.
   void run(CompiledFunction& script);

@@ -239,14 +239,7 @@ Region& Tiers::takeHottest() {
   return region;
 }
 
-void Tiers::start(Lane& lane, Region& region, const Version* improves) {
-  const auto began = JitLog::Clock::now();
-  const bool isFull = improves != nullptr;
-  if (region.attempts == 0) attempted_.push_back(&region);
-  if (!isFull) region.site->neverSpeculate |= ++region.attempts > kSpeculativeAttempts;
-  const std::optional<StepSpan> span = measure(region);
-  if (!span && region.isOversize) return uninstall(region);
-
+Version& Tiers::addVersion(Region& region, std::optional<StepSpan> span, const Version* improves) {
   Version& version = region.versions.emplace_back();
   version.countdown = options_.threshold * kWorkBetweenPolls;
   version.ranOut = onWarm;
@@ -259,25 +252,42 @@ void Tiers::start(Lane& lane, Region& region, const Version* improves) {
   version.span = span;
   version.outdated = runtime.arena.make<bool>();
   version.improves = improves;
-  const Request request{.program = &program_,
-                        .routine = region.routine,
-                        .span = span,
-                        .speculation = speculationOf(region),
-                        .takesNewBranches = region.attempts > kPruningAttempts,
-                        .isFull = isFull,
-                        .baseline = &baselineOf(*region.routine),
-                        .explains = options_.logs,
-                        .deoptimiser = baseline_.exitStub().data(),
-                        .channel = channel_,
-                        .warmth = isFull || region.site->neverSpeculate ? nullptr : &version,
-                        .hasThinProfile = options_.threshold < kOrdinaryThreshold,
-                        .outdated = version.outdated};
+  return version;
+}
+
+Request Tiers::requestFor(Version& version) {
+  const Region& region = *version.region;
+  const bool isFull = version.improves != nullptr;
+  return {.program = &program_,
+          .routine = region.routine,
+          .span = version.span,
+          .speculation = speculationOf(region),
+          .takesNewBranches = region.attempts > kPruningAttempts,
+          .isFull = isFull,
+          .baseline = &baselineOf(*region.routine),
+          .explains = options_.logs,
+          .deoptimiser = baseline_.exitStub().data(),
+          .channel = channel_,
+          .warmth = isFull || region.site->neverSpeculate ? nullptr : &version,
+          .hasThinProfile = options_.threshold < kOrdinaryThreshold,
+          .outdated = version.outdated};
+}
+
+void Tiers::start(Lane& lane, Region& region, const Version* improves) {
+  const auto began = JitLog::Clock::now();
+  const bool isFull = improves != nullptr;
+  if (region.attempts == 0) attempted_.push_back(&region);
+  if (!isFull) region.site->neverSpeculate |= ++region.attempts > kSpeculativeAttempts;
+  const std::optional<StepSpan> span = measure(region);
+  if (!span && region.isOversize) return uninstall(region);
+
+  Version& version = addVersion(region, span, improves);
   // A class may be called `llvm`, and that prefix is taken.
   auto job = std::make_unique<Job>("lox." + version.name, options_.dump, runtime.options.verify);
   HostLinkage linkage(*this);
   version.translation = translate(
-      request, makeCompiledFunction(*job->module, typeOf(region, *job->context), job->name),
-      linkage);
+      requestFor(version),
+      makeCompiledFunction(*job->module, typeOf(region, *job->context), job->name), linkage);
   if (region.isPiece() && version.translation.size < kLeastPieceSize &&
       region.installed == nullptr) {
     region.versions.pop_back();

@@ -29,7 +29,7 @@ struct TierOptions {
 
 class Tiers : private Executor {
 public:
-  // Throws std::bad_alloc if the system refuses a stack, a thread or executable memory.
+  // Throws std::bad_alloc for want of a stack, and a Refusal of a thread or of executable memory.
   Tiers(Program& program, TierOptions options);
   Tiers(const Tiers&) = delete;
   Tiers& operator=(const Tiers&) = delete;
@@ -76,6 +76,8 @@ private:
   void wait(Region& region, double runs);
   void poll();
   Region& takeHottest();
+  Version& addVersion(Region& region, std::optional<StepSpan> span, const Version* improves);
+  Request requestFor(Version& version);
   void start(Lane& lane, Region& region, const Version* improves);
   void finish(Lane& lane);
   void install(Version& version, std::span<const std::byte> code);
