@@ -21,12 +21,18 @@ constexpr std::array kMessages{
 #undef X
 };
 
+// Help suggests the first of equally near names. They arrive in the order in which the backend met
+// them, which would make the help depend on it.
+void recordKnown(Runtime& runtime, std::vector<std::string_view> names) {
+  std::ranges::sort(names);
+  runtime.outcome.known = std::move(names);
+}
+
 [[noreturn]] void raiseUnknown(Runtime& runtime, ErrorId id, const Symbol& name,
                                std::vector<std::string_view> known) {
   recordError(runtime, id, {unqualified(name.text)});
-  std::ranges::sort(known);
   runtime.outcome.unknown = unqualified(name.text);
-  runtime.outcome.known = std::move(known);
+  recordKnown(runtime, std::move(known));
   throw Stop{};
 }
 
@@ -99,11 +105,10 @@ void raiseUndefinedProperty(Runtime& runtime, Value receiver, const Symbol& name
 void raiseNotAnInstance(Runtime& runtime, Value receiver, const Symbol& name, Access access) {
   constexpr std::array kByAccess{ErrorId::NoProperties, ErrorId::NoFields, ErrorId::NoMethods};
   recordAbout(runtime, kByAccess[static_cast<std::size_t>(access)], receiver);
-  Outcome& outcome = runtime.outcome;
-  if (access != Access::Set) outcome.unknown = name.text;
+  if (access != Access::Set) runtime.outcome.unknown = name.text;
   if (is<Class>(receiver))
-    outcome.known = propertiesOf(runtime, receiver, Symbols::kStaticQualifier);
-  if (isString(receiver)) outcome.known = propertiesOf(runtime, receiver, {});
+    recordKnown(runtime, propertiesOf(runtime, receiver, Symbols::kStaticQualifier));
+  if (isString(receiver)) recordKnown(runtime, propertiesOf(runtime, receiver, {}));
   throw Stop{};
 }
 
@@ -122,7 +127,7 @@ void raiseNoInitializer(Runtime& runtime, Class* klass, std::size_t given) {
   completed(runtime, klass);
   recordWrongArity(runtime, 0, given);
   runtime.outcome.detail = std::string(klass->name->text) + " has no 'init'";
-  runtime.outcome.known = propertiesOf(runtime, Value::object(klass), {});
+  recordKnown(runtime, propertiesOf(runtime, Value::object(klass), {}));
   throw Stop{};
 }
 

@@ -70,7 +70,7 @@ struct Outcome {
   Trace trace;
   std::string detail;  // What the values were, such as "the operands are a string and nil".
   std::string unknown; // The name that was not found, if that is the error.
-  std::vector<std::string_view> known; // The names that were there, in order.
+  std::vector<std::string_view> known; // The names that were there, sorted.
   Types culprits;                      // Of the values that `detail` is about.
   std::optional<TraceFrame> callee;    // Where the function that was called wrongly is declared.
 
