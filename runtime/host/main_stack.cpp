@@ -43,6 +43,8 @@ bool isSystemStackEnough() {
          !pages::isAddressSpaceLimited();
 }
 
+// The C library would give each 2 MiB under `ulimit -s unlimited`, and otherwise the whole limit,
+// which may be too small or more than there is.
 void sizeStacksOfThreads() {
   pthread_attr_t attributes;
   if (pthread_attr_init(&attributes) != 0) throw std::bad_alloc();
@@ -74,14 +76,13 @@ void runOnNewStack(Errand& errand) {
 } // namespace
 
 int runOnMainStack(const std::function<int()>& body) {
+  sizeStacksOfThreads();
   Errand errand{body};
   // AddressSanitizer does not follow a change of stack.
-  if (kAddressSanitizer || isSystemStackEnough()) {
+  if (kAddressSanitizer || isSystemStackEnough())
     errand.run();
-  } else {
-    sizeStacksOfThreads();
+  else
     runOnNewStack(errand);
-  }
   if (errand.failure) std::rethrow_exception(errand.failure);
   return errand.status;
 }
