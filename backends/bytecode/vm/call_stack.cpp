@@ -9,6 +9,8 @@ namespace {
 
 constexpr std::size_t kSmallFrameBytes = CallStack::kSmallFrameSlots * sizeof(Value);
 constexpr std::size_t kGrowthUnit = 4 * kMiB;
+// Most programs with a large frame need no more. A whole kGrowthUnit might not be affordable.
+constexpr std::size_t kFirstRoomBytes = kMiB / 4;
 
 std::size_t affordableDepth() {
   constexpr std::size_t kCallBytes = kSmallFrameBytes + sizeof(Frame);
@@ -23,7 +25,7 @@ std::size_t framesFor(std::size_t depth) { return depth + CallStack::kSpareDepth
 
 CallStack::CallStack()
     : depth_(affordableDepth()),
-      values_(pages::map(roundUp(framesFor(depth_) * kSmallFrameBytes, kGrowthUnit))),
+      values_(pages::map(kFirstRoomBytes + framesFor(depth_) * kSmallFrameBytes)),
       frames_(pages::map(framesFor(depth_) * sizeof(Frame))) {
   if (values_.empty() || frames_.empty()) {
     pages::unmap(values_);
@@ -40,9 +42,11 @@ CallStack::~CallStack() {
 
 bool CallStack::reserve(Registers& registers, std::size_t slots) {
   const std::uintptr_t oldStart = addressOf(values_.data());
-  const std::size_t wanted = addressOf(registers.slots) - oldStart + slots * sizeof(Value) +
-                             (depth_ + 1) * kSmallFrameBytes;
+  const std::size_t used = addressOf(registers.slots) - oldStart + slots * sizeof(Value);
+  const std::size_t wanted = used + framesFor(depth_) * kSmallFrameBytes;
   if (wanted <= values_.size()) return true;
+  // Runaway recursion uses all that it is given, and must get its error before the system runs out.
+  if (used > pages::machineBytes() / 2) return false;
   const std::span<std::byte> grown = pages::grow(values_, roundUp(wanted, kGrowthUnit));
   if (grown.empty()) return false;
 

@@ -32,7 +32,8 @@ public:
     lastFrame_ = firstFrame() + depth_ + (allowed ? kSpareDepth : 0);
   }
 
-  // Makes room for the running function's slots, which may move them all. Fails without memory.
+  // Makes room for the running function's slots, which may move them all. Fails if the system
+  // refuses, or if the slots in use would take half of the machine's memory.
   [[nodiscard]] bool reserve(Registers& registers, std::size_t slots);
 
 private:
