@@ -1,6 +1,5 @@
 #include "runtime/printing.h"
 
-#include "runtime/errors.h"
 #include "runtime/function.h"
 #include "runtime/runtime.h"
 #include "runtime/strings.h"
@@ -27,7 +26,7 @@ public:
     while (!open_.empty()) {
       step();
       // Shared sublists can make the text far larger than the data.
-      if (text_.size() > runtime_.heap.maxBytes()) raiseOutOfMemory(runtime_);
+      requireRoomForText(runtime_, text_.size());
     }
     // The open containers are in malloc'd memory; this keeps their root on the stack until here.
     [[maybe_unused]] const volatile std::uint64_t root = value.bits();

@@ -3,6 +3,7 @@
 #include "runtime/descriptors.h"
 #include "runtime/errors.h"
 #include "runtime/runtime.h"
+#include "runtime/strings.h"
 
 #include <algorithm>
 #include <cerrno>
@@ -89,7 +90,7 @@ std::optional<std::string> Streams::readLine() {
     const std::string_view rest(input_.data() + inputAt_, input_.size() - inputAt_);
     const std::size_t end = rest.find('\n');
     line += rest.substr(0, end);
-    if (line.size() > runtime_.heap.maxBytes()) raiseOutOfMemory(runtime_);
+    requireRoomForText(runtime_, line.size());
     inputAt_ += std::min(end, rest.size() - 1) + 1;
     if (end == std::string_view::npos) continue;
     if (line.ends_with('\r')) line.pop_back();

@@ -255,6 +255,11 @@ std::uint32_t hashOfLong(Runtime& runtime, HeapString* string) {
   return hashBytes({bytesOf(runtime, string), string->length}) | kHashedBit;
 }
 
+void requireRoomForText(Runtime& runtime, std::size_t length) {
+  checkLength(runtime, length);
+  runtime.heap.requireRoomBeside(2 * length);
+}
+
 Value makeString(Runtime& runtime, std::string_view bytes) {
   if (bytes.empty()) return runtime.emptyString;
   if (bytes.size() <= Value::kMaxShortString) {

@@ -26,6 +26,10 @@ inline std::size_t lengthOf(Value string) {
   return string.isObject() ? as<HeapString>(string)->length : string.shortLength();
 }
 
+// For text that is being built outside the heap. Raises "Out of memory." unless a string can be
+// this long, and the machine has room for it twice: growing it or making it a string takes a copy.
+void requireRoomForText(Runtime& runtime, std::size_t length);
+
 // If `bytes` are on the heap, the caller keeps their string alive.
 Value makeString(Runtime& runtime, std::string_view bytes);
 // The string for a literal. It is never collected.

@@ -12,6 +12,7 @@ Heap::Heap(Runtime& runtime)
     : runs_(runtime.arena.zeroed<FreeRun>(kSizeClasses).data()), runtime_(runtime),
       maxBytes_(runtime.options.maxHeapBytes != 0 ? runtime.options.maxHeapBytes
                                                   : pages::machineBytes() / 4 * 3),
+      maxTotalBytes_(runtime.options.maxHeapBytes != 0 ? SIZE_MAX : pages::machineBytes() / 8 * 7),
       stress_(runtime.options.gcStress),
       // Large objects need adjacent blocks, so leave room for gaps between them.
       space_(std::min(maxBytes_, pages::kAddressableBytes) * 2) {
@@ -84,6 +85,9 @@ void* Heap::allocateLarge(std::size_t bytes) {
     head[at].use = at == 0 ? Block::Use::LargeHead : Block::Use::LargeTail;
     head[at].run = at == 0 ? static_cast<std::uint32_t>(count) : at;
   }
+  // Free blocks that were too few for it still hold memory, which must not add to the limit.
+  constexpr std::size_t kPartWorthTrimming = 16;
+  if (bytes > maxBytes_ / kPartWorthTrimming) space_.trim(maxBytes_ - usedBytes());
   touched_.push_back({head, 0});
   allocated_ += count * kBlockBytes;
   unpoison({space_.start(*head), bytes});
@@ -106,6 +110,12 @@ void Heap::collectIfDue() {
       stress_ ? stats_.minorCollections >= (stats_.majorCollections + 1) * kStressMinorsPerMajor
               : isMajorDue();
   collect(major ? Collection::Major : Collection::Minor);
+}
+
+void Heap::makeRoomBeside(std::size_t bytes) {
+  collect(Collection::Major);
+  if (!hasRoomBeside(bytes)) raiseOutOfMemory(runtime_);
+  space_.trim(0);
 }
 
 void Heap::remember(Object* object) {

@@ -62,6 +62,13 @@ public:
     return static_cast<T*>(allocate(shapeOf(T::kKind), sizeof(T) + trailingBytes));
   }
 
+  // Before the runtime takes malloc'd memory in proportion to a program's data. Raises "Out of
+  // memory." if the system might kill the process for it. Like an allocation, it may collect.
+  void requireRoomBeside(std::size_t bytes) {
+    if (!hasRoomBeside(bytes)) [[unlikely]]
+      makeRoomBeside(bytes);
+  }
+
   // The write barrier.
   void written(Object* object, Value stored) {
     if (object->scanned && stored.isObject()) [[unlikely]]
@@ -115,6 +122,10 @@ private:
   Block* nextBlock(std::size_t sizeClass);
   Block* takeBlocks(std::size_t count);
   void collectIfDue();
+  [[nodiscard]] bool hasRoomBeside(std::size_t bytes) const {
+    return usedBytes() + bytes <= maxTotalBytes_;
+  }
+  [[gnu::cold]] void makeRoomBeside(std::size_t bytes);
 
   // In collector.cpp.
   [[gnu::noinline]] void markAndSort(Collection collection);
@@ -128,6 +139,7 @@ private:
   FreeRun* runs_;
   Runtime& runtime_;
   std::size_t maxBytes_;
+  std::size_t maxTotalBytes_; // With what is beside the heap. No limit under --max-heap.
   bool stress_;
   std::uint64_t stressedRuns_ = 0;
   BlockSpace space_;

@@ -42,7 +42,7 @@ Value listJoin(Call call) {
   for (std::uint32_t at = 0; at < list->size; ++at) {
     if (at > 0) joined += separator.view();
     joined += toString(call.runtime, list->items[at]);
-    if (joined.size() > call.runtime.heap.maxBytes()) raiseOutOfMemory(call.runtime);
+    requireRoomForText(call.runtime, joined.size());
   }
   return makeString(call.runtime, joined);
 }

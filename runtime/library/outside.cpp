@@ -31,7 +31,7 @@ public:
     while (std::feof(file_.get()) == 0) {
       contents.append(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), file_.get()));
       require(std::ferror(file_.get()) == 0);
-      if (contents.size() > runtime_.heap.maxBytes()) raiseOutOfMemory(runtime_);
+      requireRoomForText(runtime_, contents.size());
     }
     return contents;
   }

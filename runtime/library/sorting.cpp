@@ -2,6 +2,7 @@
 
 #include "runtime/errors.h"
 #include "runtime/printing.h"
+#include "runtime/runtime.h"
 #include "runtime/strings.h"
 
 #include <algorithm>
@@ -25,12 +26,13 @@ std::uint64_t rankOf(Value value) {
 }
 
 // A radix sort, lowest digit first. Whole numbers end in many zeros, and such digits are skipped.
-void sortByDigits(std::span<Value> numbers) {
+void sortByDigits(Runtime& runtime, std::span<Value> numbers) {
   constexpr std::size_t kDigitBits = 11;
   constexpr std::uint64_t kDigitMask = (1U << kDigitBits) - 1;
   std::uint64_t differing = 0;
   for (const Value number : numbers) differing |= rankOf(number) ^ rankOf(numbers.front());
 
+  runtime.heap.requireRoomBeside(numbers.size_bytes());
   std::vector<Value> spare(numbers.size());
   std::span<Value> from = numbers;
   std::span<Value> to = spare;
@@ -47,14 +49,14 @@ void sortByDigits(std::span<Value> numbers) {
   if (from.data() != numbers.data()) std::ranges::copy(from, numbers.begin());
 }
 
-void sortNumbers(std::span<Value> numbers) {
+void sortNumbers(Runtime& runtime, std::span<Value> numbers) {
   constexpr std::size_t kLeastForRadix = 500;
   const auto isLess = [](Value a, Value b) { return rankOf(a) < rankOf(b); };
   if (std::is_sorted(numbers.begin(), numbers.end(), isLess)) return;
   // No program can tell any other two numbers of one rank apart.
   const auto isMinusZero = [](Value number) { return number.is(Value::number(-0.0)); };
   if (numbers.size() >= kLeastForRadix || std::ranges::any_of(numbers, isMinusZero))
-    return sortByDigits(numbers);
+    return sortByDigits(runtime, numbers);
   std::sort(numbers.begin(), numbers.end(), isLess);
 }
 
@@ -64,6 +66,7 @@ void sortStrings(Runtime& runtime, std::span<Value> strings) {
     std::uint64_t firstBytes;
     Value string;
   };
+  runtime.heap.requireRoomBeside(strings.size() * sizeof(Keyed));
   std::vector<Keyed> keyed;
   keyed.reserve(strings.size());
   for (const Value string : strings) {
@@ -91,7 +94,7 @@ void sortItems(Runtime& runtime, List* list) {
     if (!typeOf(item).isWithin(wanted))
       raise(runtime, ErrorId::NotSortable, {},
             "one is " + describeType(runtime, item) + "; sort(less) can order anything");
-  wanted == types::kNumber ? sortNumbers(items) : sortStrings(runtime, items);
+  wanted == types::kNumber ? sortNumbers(runtime, items) : sortStrings(runtime, items);
 }
 
 } // namespace lox

@@ -1,5 +1,4 @@
 // The methods of strings. All work on bytes, and know only ASCII's letters and spaces.
-#include "runtime/errors.h"
 #include "runtime/library/declare.h"
 #include "runtime/list.h"
 #include "runtime/strings.h"
@@ -18,12 +17,6 @@ std::size_t findBytes(std::string_view text, std::string_view part, std::size_t 
   if (part.size() <= 1) return text.find(part, from);
   const void* found = memmem(text.data() + from, text.size() - from, part.data(), part.size());
   return found != nullptr ? static_cast<const char*>(found) - text.data() : kNowhere;
-}
-
-// Before a result of this many bytes is built outside the heap.
-void requireRoom(Runtime& runtime, double bytes) {
-  if (bytes > static_cast<double>(std::min<std::size_t>(runtime.heap.maxBytes(), UINT32_MAX)))
-    raiseOutOfMemory(runtime);
 }
 
 // An empty separator gives the bytes.
@@ -74,10 +67,11 @@ Value replace(Call call) {
   std::size_t copied = 0;
   for (std::size_t at = 0; (at = findBytes(bytes, old.view(), at)) != kNowhere;) {
     result.append(bytes.substr(copied, at - copied)).append(replacement.view());
-    requireRoom(call.runtime, static_cast<double>(result.size()));
+    requireRoomForText(call.runtime, result.size());
     copied = at + old.view().size();
     at = std::max(copied, at + 1);
   }
+  requireRoomForText(call.runtime, result.size() + bytes.size() - copied);
   return makeString(call.runtime, result.append(bytes.substr(copied)));
 }
 
@@ -85,6 +79,7 @@ template <char From, char To>
 Value changeCase(Call call) {
   constexpr int kLetters = 26;
   const Text text(call.runtime, call[0]);
+  requireRoomForText(call.runtime, text.view().size());
   std::string result(text.view());
   for (char& c : result)
     if (c >= From && c < From + kLetters) c = static_cast<char>(c - From + To);
@@ -92,10 +87,11 @@ Value changeCase(Call call) {
 }
 
 Value repeat(Call call) {
-  const std::size_t times = call.count(1);
+  constexpr std::size_t kTooOften = std::size_t{1} << 32; // And the product cannot overflow.
+  const std::size_t times = std::min(call.count(1), kTooOften);
   const Text text(call.runtime, call[0]);
-  requireRoom(call.runtime, static_cast<double>(times) * static_cast<double>(text.view().size()));
   const std::size_t length = times * text.view().size();
+  requireRoomForText(call.runtime, length);
   std::string result(text.view().substr(0, length));
   result.reserve(length);
   while (result.size() < length) result.append(result, 0, length - result.size());
@@ -106,7 +102,7 @@ template <bool OnTheLeft>
 Value pad(Call call) {
   const std::size_t width = call.count(1);
   if (width <= lengthOf(call[0])) return call[0];
-  requireRoom(call.runtime, static_cast<double>(width));
+  requireRoomForText(call.runtime, width);
   const Text text(call.runtime, call[0]);
   std::string result(width, ' ');
   text.view().copy(&result[OnTheLeft ? width - text.view().size() : 0], width);
