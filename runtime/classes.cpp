@@ -17,11 +17,6 @@ constexpr std::uint32_t kRecordCapacity = 3;
 constexpr std::size_t kInfoBytes = 256;
 constexpr std::size_t kMethodBytes = 48;
 
-std::span<Value> closuresOf(const Class* klass) {
-  if (klass == nullptr || klass->methods == nullptr) return {};
-  return {klass->methods->items(), klass->methods->size};
-}
-
 const ClassInfo* infoOf(const Class* klass) { return klass != nullptr ? klass->info : nullptr; }
 
 // Declarations with no methods differ in nothing that matters but their names.

@@ -95,4 +95,15 @@ inline Closure* closureOf(const Class* klass, const Method& method) {
 // Of an instance whose ClassInfo is shared.
 inline Class* hiddenClassOf(Instance* instance) { return as<Class>(instance->fields()[0]); }
 
+// `info` is that of the instance's shape.
+inline Class* classOf(Instance* instance, const ClassInfo& info) {
+  return info.isShared() ? hiddenClassOf(instance) : info.only;
+}
+
+// Empty for a null class.
+inline std::span<Value> closuresOf(const Class* klass) {
+  if (klass == nullptr || klass->methods == nullptr) return {};
+  return {klass->methods->items(), klass->methods->size};
+}
+
 } // namespace lox

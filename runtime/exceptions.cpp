@@ -19,8 +19,8 @@ Class* errorClassOf(Runtime& runtime) {
 // A program may have a class of the same name and no methods, and the two then share their shapes.
 bool isCaughtError(Runtime& runtime, Value value) {
   if (!is<Instance>(value) || runtime.errorClass == nullptr) return false;
-  const ClassInfo* info = runtime.shapes[value.asObject()->shape].info;
-  return (info->isShared() ? hiddenClassOf(as<Instance>(value)) : info->only) == runtime.errorClass;
+  auto* instance = as<Instance>(value);
+  return classOf(instance, *runtime.shapes[instance->shape].info) == runtime.errorClass;
 }
 
 PropertyCache cacheFor(Runtime& runtime, std::string_view field, Access access) {

@@ -31,11 +31,10 @@ Value NativeCall::string(std::size_t at) const {
   return values_[at];
 }
 
-unsigned char NativeCall::byte(std::size_t at) const {
-  constexpr double kLargest = 255;
+unsigned char NativeCall::upTo(std::size_t at, unsigned char largest) const {
   const double value = values_[at].isNumber() ? values_[at].asNumber() : -1;
-  if (!(value >= 0 && value <= kLargest) || static_cast<int>(value) != value)
-    reject(at, "a whole number from 0 to 255");
+  if (!(value >= 0 && value <= largest) || static_cast<int>(value) != value)
+    reject(at, "a whole number from 0 to " + std::to_string(largest));
   return static_cast<unsigned char>(value);
 }
 

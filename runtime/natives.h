@@ -31,7 +31,8 @@ public:
     return values_[at].asNumber();
   }
   [[nodiscard]] Value string(std::size_t at) const;
-  [[nodiscard]] unsigned char byte(std::size_t at) const;
+  [[nodiscard]] unsigned char upTo(std::size_t at, unsigned char largest) const; // Whole, from 0.
+  [[nodiscard]] unsigned char byte(std::size_t at) const { return upTo(at, UINT8_MAX); }
   [[nodiscard]] std::size_t count(std::size_t at) const; // It is cut down to what no heap can hold.
   // The two arguments from `at` on, as the ends of a part of something of this size.
   [[nodiscard]] std::pair<std::size_t, std::size_t> range(std::size_t at, std::size_t size) const;

@@ -26,8 +26,7 @@ void addSpilledField(Runtime& runtime, Instance* instance, const Property& prope
   instance->at(property.offset) = Value::object(spill);
   instance->shape = property.slot.next;
   runtime.heap.written(instance);
-  const ClassInfo& info = *runtime.shapes[instance->shape].info;
-  followPlan(runtime, info.isShared() ? hiddenClassOf(instance) : info.only);
+  followPlan(runtime, classOf(instance, *runtime.shapes[instance->shape].info));
 }
 
 // A FixedLayout has each field from the start.

@@ -24,13 +24,11 @@ std::vector<std::string_view> propertiesOf(const Runtime& runtime, Value receive
 
   const Object* object = receiver.asObject();
   for (const NativeInfo& method : methodsOf(object->kind())) names.push_back(method.name);
-  // A class that is not yet complete has no ClassInfo, and holds only its own methods.
+  // A class that is not yet complete holds only its own methods. A complete one has no superclass.
   const Class* klass = is<Class>(receiver) ? as<Class>(receiver) : nullptr;
   for (; klass != nullptr; klass = klass->superclass) {
-    if (klass->methods == nullptr) continue;
-    for (const Value method : std::span(klass->methods->items(), klass->methods->size))
+    for (const Value method : closuresOf(klass))
       addMethodName(names, *as<Closure>(method)->function, qualifier);
-    if (klass->info != nullptr) break;
   }
   if (const ClassInfo* info = runtime.shapes[object->shape].info)
     for (const Method& method : info->methods) addMethodName(names, *method.function, qualifier);

@@ -53,8 +53,8 @@ Value joinShort(Value left, Value right) {
                             left.shortLength() + right.shortLength());
 }
 
-// Being so short, an operand on the heap is flat.
-// Works in whole words, relying on their zero padding.
+// The result is so short that an operand on the heap is flat, and padded with zeros. So this works
+// in whole words.
 Value joinFlat(Runtime& runtime, Value left, Value right, std::size_t length) {
   FlatString* result = allocateFlat(runtime, length);
   std::uint64_t* out = result->words();

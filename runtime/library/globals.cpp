@@ -65,13 +65,12 @@ Value substring(Call call) {
 Value ord(Call call) {
   constexpr std::string_view kWanted = "a string of one byte";
   if (!isString(call[1])) call.reject(1, kWanted);
-  if (const std::size_t bytes = lengthOf(call[1]); bytes != 1)
-    raise(call.runtime, ErrorId::WrongArgument, {"1", "ord", kWanted},
-          "the argument has " + std::to_string(bytes) + " bytes" +
-              (bytes > 1 && static_cast<signed char>(toString(call.runtime, call[1])[0]) < 0
-                   ? ", as a character beyond ASCII takes two to four"
-                   : ""));
-  return countOf(call[1].shortBytes());
+  if (lengthOf(call[1]) == 1) return countOf(call[1].shortBytes());
+  const Text text(call.runtime, call[1]);
+  std::string detail = "the argument has " + std::to_string(text.view().size()) + " bytes";
+  if (!text.view().empty() && static_cast<signed char>(text.view().front()) < 0)
+    detail += ", as a character beyond ASCII takes two to four";
+  raise(call.runtime, ErrorId::WrongArgument, {"1", "ord", kWanted}, detail);
 }
 
 // The text of a whole number, if it has so few digits that they fit in a Value.
@@ -114,12 +113,9 @@ Value num(Call call) {
 }
 
 Value fixed(Call call) {
-  constexpr double kMostDigits = 100;
+  constexpr unsigned char kMostDigits = 100;
   const double number = call.number(1);
-  const double digits = call[2].isNumber() ? call[2].asNumber() : -1;
-  if (!(digits >= 0 && digits <= kMostDigits) || std::floor(digits) != digits)
-    call.reject(2, "a whole number from 0 to 100");
-  return makeString(call.runtime, numberToFixed(number, static_cast<int>(digits)));
+  return makeString(call.runtime, numberToFixed(number, call.upTo(2, kMostDigits)));
 }
 
 Value randomNative(Call call) { return Value::number(call.runtime.library.random.next()); }
