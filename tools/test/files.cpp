@@ -1,12 +1,12 @@
 #include "tools/test/files.h"
 
+#include "runtime/descriptors.h"
 #include "tools/common/tool.h"
 #include "tools/test/expectation.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
@@ -59,19 +59,9 @@ std::vector<fs::path> findLoxFiles(const fs::path& path) {
 }
 
 std::string readTestFile(const fs::path& file) {
-  const auto unreadable = [](int error) {
-    return BadTest(fmt::format("it cannot be read: {}", std::strerror(error)));
-  };
-  std::FILE* stream = std::fopen(file.c_str(), "rb");
-  if (stream == nullptr) throw unreadable(errno);
   std::string text;
-  std::array<char, 65536> buffer;
-  while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), stream)) {
-    text.append(buffer.data(), count);
-  }
-  const int error = std::ferror(stream) != 0 ? errno : 0;
-  std::fclose(stream);
-  if (error != 0) throw unreadable(error);
+  if (const int error = readAll(file.native(), text))
+    throw BadTest(fmt::format("it cannot be read: {}", std::strerror(error)));
   return text;
 }
 
