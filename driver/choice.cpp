@@ -18,26 +18,13 @@ bool hasRoomForJit(std::size_t sourceBytes) {
          pages::affordableMemory(needed) == needed;
 }
 
-Backends chooseAutomatically(Registry& registry, const Source* program) {
-  const Backend* vm = &registry.named("vm");
-  if (program != nullptr && isBrief(*program)) return {vm};
-  if (!hasRoomForJit(program != nullptr ? program->text().size() : 0)) return {vm};
-  try {
-    return {&registry.named("jit"), vm};
-  } catch (const Failure&) {
-    return {vm};
-  }
-}
-
 } // namespace
 
-bool choosesByProgram(const Options& options) {
-  return options.backend == kAutomatic && !options.check && options.format.empty() &&
-         options.dialect != Dialect::Clox && !options.backendOptions.contains("trace");
-}
+std::optional<Backends> chooseByFlags(const Options& options, Registry& registry) {
+  if (options.backend == kAutomatic && !options.check && options.format.empty() &&
+      options.dialect != Dialect::Clox && !options.backendOptions.contains("trace"))
+    return std::nullopt;
 
-Backends chooseBackends(const Options& options, Registry& registry, const Source* program) {
-  if (choosesByProgram(options)) return chooseAutomatically(registry, program);
   const Backend* chosen = &registry.named(options.backend == kAutomatic ? "vm" : options.backend);
   if (options.check) {
     chosen = nullptr;
@@ -50,9 +37,20 @@ Backends chooseBackends(const Options& options, Registry& registry, const Source
   }
   // Two of clox's limits belong to its bytecode, and only the VM's emitter knows them.
   const Backend* vetter = options.dialect == Dialect::Clox ? &registry.named("vm") : nullptr;
-  return {.chosen = chosen,
-          .vetter = vetter == chosen ? nullptr : vetter,
-          .revision = chosen != nullptr ? registry.revisionOf(*chosen) : kPluginRevision};
+  return Backends{.chosen = chosen,
+                  .vetter = vetter == chosen ? nullptr : vetter,
+                  .revision = chosen != nullptr ? registry.revisionOf(*chosen) : kPluginRevision};
+}
+
+Backends chooseByProgram(Registry& registry, const Source* whole) {
+  const Backend* vm = &registry.named("vm");
+  if (whole != nullptr && isBrief(*whole)) return {vm};
+  if (!hasRoomForJit(whole != nullptr ? whole->text().size() : 0)) return {vm};
+  try {
+    return {&registry.named("jit"), vm};
+  } catch (const Failure&) {
+    return {vm};
+  }
 }
 
 } // namespace lox::driver

@@ -5,6 +5,8 @@
 #include "driver/registry.h"
 #include "frontend/source.h"
 
+#include <optional>
+
 namespace lox::driver {
 
 struct Backends {
@@ -14,9 +16,9 @@ struct Backends {
   std::uint32_t revision = kPluginRevision; // The chosen one's. The others are built in.
 };
 
-// Whether the choice needs the program's text.
-bool choosesByProgram(const Options& options);
-// `program` is null if it is not needed, and in the REPL. Throws a Failure.
-Backends chooseBackends(const Options& options, Registry& registry, const Source* program);
+// Nothing, if the flags leave the choice to the program. Throws a Failure.
+std::optional<Backends> chooseByFlags(const Options& options, Registry& registry);
+// `whole` is null if more sources may follow, as in the REPL.
+Backends chooseByProgram(Registry& registry, const Source* whole);
 
 } // namespace lox::driver

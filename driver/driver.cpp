@@ -49,7 +49,8 @@ std::vector<Source> readProgram(const Options& options, Streams::Files files) {
 }
 
 // Typed text may leave off its last `;`, except for a script that is piped in to be run. A view
-// shows the `print` that this stands for, but a syntax tree has only what was written.
+// shows the `print` that this stands for. A syntax tree has only what was written, so that of an
+// expression is the one that the book prints.
 BareExpression meaningOfBare(const Options& options) {
   const bool isView = !options.format.empty() && !options.makesBinary();
   const bool isTyped = !options.code.empty() || (isView && options.file.value_or("-") == "-");
@@ -68,11 +69,12 @@ int runProgram(Engine& engine, const Options& options, std::vector<Source> progr
 
 // A file that cannot be read does not stop the rest. The status is the worst of theirs.
 int checkFiles(Engine& engine, const Options& options, Streams::Files files) {
+  std::vector<std::string> paths{options.file.value_or("-")};
+  paths.insert(paths.end(), options.moreFiles.begin(), options.moreFiles.end());
   int worst = EX_OK;
-  for (std::size_t at = 0; at <= options.moreFiles.size(); ++at) {
+  for (const std::string& path : paths) {
     try {
-      Source source = at == 0 ? std::move(readProgram(options, files).front())
-                              : readFile(options.moreFiles[at - 1]);
+      Source source = path == "-" ? readInput(files.input) : readFile(path);
       worst = std::max(worst, engine.run(std::move(source), BareExpression::Error).status);
     } catch (const Failure& failure) {
       engine.log(fmt::format("loxc: {}\n", failure.what()));
@@ -97,16 +99,16 @@ int dispatch(Options options, std::span<const Backend* const> builtIn, Streams::
   if (!hasProgram && !wantsWholeProgram && isatty(files.input) != 0) options.repl = true;
 
   // A mistake in the flags is reported before any wait for input.
-  const bool readsFirst = !options.repl && options.code.size() <= 1 && choosesByProgram(options);
+  std::optional<Backends> backends = chooseByFlags(options, registry);
   std::vector<Source> program;
-  if (readsFirst) program = readProgram(options, files);
-  Engine engine(options, chooseBackends(options, registry, readsFirst ? program.data() : nullptr),
-                registry.natives(), files);
-  const int status =
-      options.moreFiles.empty()
-          ? runProgram(engine, options,
-                       readsFirst ? std::move(program) : readProgram(options, files), files)
-          : checkFiles(engine, options, files);
+  if (!options.checksManyFiles()) program = readProgram(options, files);
+  if (!backends)
+    backends = chooseByProgram(registry, options.continuesProgram() ? nullptr : &program.front());
+
+  Engine engine(options, *backends, registry.natives(), files);
+  const int status = options.checksManyFiles()
+                         ? checkFiles(engine, options, files)
+                         : runProgram(engine, options, std::move(program), files);
   const int closingStatus = engine.close(status);
   if (options.stats) engine.logStats();
   return closingStatus;

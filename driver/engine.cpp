@@ -98,7 +98,7 @@ Engine::Result Engine::run(Source source, BareExpression bare) {
   const Source& kept = sources_.emplace_back(std::move(source));
   runtime_->outcome = {};
   modules_.forget([this](std::string_view mark) { return isUndefined(mark); });
-  if (!options_.moreFiles.empty()) modules_.mainNames = GlobalNames(); // Each is a program.
+  if (options_.checksManyFiles()) modules_.mainNames = GlobalNames(); // Each is a program.
   const GlobalNames before = modules_.mainNames;
   std::vector<Diagnostic> errors;
   try {

@@ -56,9 +56,7 @@ public:
   [[nodiscard]] Dialect dialect() const override { return options_.dialect; }
   [[nodiscard]] std::string_view format() const override { return options_.format; }
   [[nodiscard]] std::optional<std::string_view> option(std::string_view name) const override;
-  [[nodiscard]] bool interactive() const override {
-    return options_.repl || options_.code.size() > 1;
-  }
+  [[nodiscard]] bool interactive() const override { return options_.continuesProgram(); }
   Runtime& runtime() override { return *runtime_; }
   void write(std::string_view text) override;
   void log(std::string_view text) override;

@@ -56,6 +56,9 @@ struct Options {
   bool verify = false;
   bool stats = false;
 
+  // Whether later sources share the globals of the first.
+  [[nodiscard]] bool continuesProgram() const { return repl || code.size() > 1; }
+  [[nodiscard]] bool checksManyFiles() const { return !moreFiles.empty(); }
   [[nodiscard]] bool makesBinary() const { return format == kExecutable || format == kObject; }
 };
 

@@ -53,7 +53,7 @@ Reporter::Reporter(const Options& options, int errorFile, const std::deque<Sourc
       style_(options.diagnostics.value_or(isatty(errorFile) != 0 ? DiagnosticStyle::Rich
                                                                  : DiagnosticStyle::Classic)),
       colour_(style_ == DiagnosticStyle::Rich && wantsColour(errorFile)),
-      hasManyFiles_(!options.moreFiles.empty()), sources_(sources), modules_(modules) {}
+      hasManyFiles_(options.checksManyFiles()), sources_(sources), modules_(modules) {}
 
 std::string Reporter::describe(const Diagnostic& error, const Source& source) {
   const Source& file = error.module != nullptr ? *error.module : source;
