@@ -14,6 +14,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <filesystem>
 
 namespace lox::driver {
 namespace {
@@ -22,7 +23,7 @@ bool isSameFile(const struct stat& one, const struct stat& other) {
   return one.st_dev == other.st_dev && one.st_ino == other.st_ino;
 }
 
-// This and the next two return 0 or the error number.
+// This, replaceFile and saveFile return 0 or the error number.
 int writeAndClose(int file, std::string_view bytes) {
   const int error = writeAll(file, bytes);
   return close(file) == 0 || error != 0 ? error : errno;
@@ -42,9 +43,19 @@ int replaceFile(const std::string& path, std::string_view bytes, mode_t mode) {
   }
 }
 
+// Where a file that is not there would be made. The path has no loop of links.
+std::string pastLinks(std::filesystem::path path) {
+  for (std::error_code notALink;;) {
+    const std::filesystem::path target = std::filesystem::read_symlink(path, notALink);
+    if (notALink) return path.native();
+    path = path.parent_path() / target;
+  }
+}
+
 int saveFile(const std::string& path, std::string_view bytes, mode_t mode) {
   struct stat existing{};
-  if (stat(path.c_str(), &existing) != 0) return replaceFile(path, bytes, mode);
+  if (stat(path.c_str(), &existing) != 0)
+    return errno == ENOENT ? replaceFile(pastLinks(path), bytes, mode) : errno;
   for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {
     struct stat status{};
     if (fstat(stream, &status) == 0 && isSameFile(status, existing)) return writeAll(stream, bytes);
