@@ -12,13 +12,13 @@ void Parser::declaration() {
   const std::uint32_t start = tokens_.current().span.offset;
   tell<&Listener::beginStatement>(tokens_.current().kind, tokens_.current().span);
   if (tokens_.match(Var)) {
-    markStatement(here());
+    markPoint(here());
     varDeclaration();
   } else if (tokens_.match(Class)) {
-    markStatement(here());
+    markPoint(here());
     classDeclaration();
   } else if (!atLambda() && tokens_.match(Fun)) {
-    markStatement(here());
+    markPoint(here());
     funDeclaration();
   } else {
     statement();

@@ -95,7 +95,7 @@ void Parser::parseModule(Module& module, Import import, Span keyword) {
                 .unlinkedNatives = options_.unlinkedNatives,
                 .modules = options_.modules,
                 .revision = options_.revision,
-                .statements = options_.statements,
+                .points = options_.points,
                 .listener = options_.listener});
   inner.importer_ = this;
   inner.base_ = import.base;

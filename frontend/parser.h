@@ -43,14 +43,6 @@ struct ScopeProbe {
       members; // Every method in the source, and all that follows `this.`.
 };
 
-// Hears where each statement's events begin, in order with them, for a debugger to stop there. A
-// block is no statement here, and the head of a loop is one on every turn.
-class StatementListener {
-public:
-  virtual ~StatementListener() = default;
-  virtual void beginStatement(Span firstToken) = 0;
-};
-
 // What an expression that is typed into a debugger can name.
 struct Surroundings {
   std::span<const std::string_view> variables; // All different. `this` and `super` may be two.
@@ -69,7 +61,7 @@ struct ParseOptions {
   Modules* modules = nullptr;           // Without these, an import is only checked for its syntax.
   const GlobalNames* earlier = nullptr; // Without modules: what earlier sources have declared.
   std::uint32_t revision = kPluginRevision; // The one that the emitter was built against.
-  StatementListener* statements = nullptr;
+  PointListener* points = nullptr;
   std::optional<Chapter> chapter = std::nullopt; // With Dialect::Clox: the source is an expression.
   Listener* listener = nullptr; // Takes the emitter's place. It needs Recovery::Careful.
 };
@@ -286,9 +278,9 @@ private:
     return {text, emitting() ? emitter_->announceName(text, placed(at(where))) : 0};
   }
 
-  void markStatement(Span firstToken) {
-    if (options_.statements != nullptr && emitting()) [[unlikely]]
-      options_.statements->beginStatement(placed(firstToken));
+  void markPoint(Span firstToken) {
+    if (options_.points != nullptr && emitting()) [[unlikely]]
+      options_.points->point(placed(firstToken));
   }
 
   // An argument of an event. The spans of an imported file are moved beyond those of the unit.

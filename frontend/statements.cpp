@@ -8,7 +8,7 @@ using enum DiagnosticId;
 
 void Parser::statement() {
   const Nesting nesting(*this);
-  if (!tokens_.check(LeftBrace) && !tokens_.check(While)) markStatement(tokens_.current().span);
+  if (!tokens_.check(LeftBrace) && !tokens_.check(While)) markPoint(tokens_.current().span);
   if (tokens_.match(Print)) {
     printStatement();
   } else if (tokens_.match(If)) {
@@ -118,7 +118,7 @@ void Parser::ifStatement() {
   bool hasElse = false;
   do {
     const Span keyword = here();
-    if (hasElse) markStatement(keyword);
+    if (hasElse) markPoint(keyword);
     condition(ExpectParenAfterIf);
     emit<&Emitter::beginIf>(at(keyword));
     statement();
@@ -133,7 +133,7 @@ void Parser::ifStatement() {
 void Parser::whileStatement() {
   const Span keyword = here();
   emit<&Emitter::beginLoop>(LoopKind::While, keyword);
-  markStatement(keyword);
+  markPoint(keyword);
   condition(ExpectParenAfterWhile);
   emit<&Emitter::loopCondition>(at(keyword));
   loopBody(keyword);
@@ -154,7 +154,7 @@ void Parser::forStatement() {
     expressionStatement();
   }
   emit<&Emitter::beginLoop>(LoopKind::For, at(keyword));
-  markStatement(keyword);
+  markPoint(keyword);
   forClauses(keyword, opening);
   tokens_.resumeAtBody(/*headerHasSemicolons=*/true);
   loopBody(keyword);
@@ -199,7 +199,7 @@ void Parser::iteration(Span keyword, Span opening) {
   scopes_.beginLoopBody();
   beginScope();
   defineVariable({name.span, name.text, {}, scopes_.declare(name.text, name.span)});
-  markStatement(keyword);
+  markPoint(keyword);
   statement();
   endScope();
   scopes_.endLoopBody();

@@ -87,7 +87,7 @@ Debugger::Debugger(Runtime& runtime, Source source)
   State& state = *state_;
   DebugRecorder recorder(state.info);
   const ParseOptions options{
-      .recovery = Recovery::Careful, .modules = &state.modules, .statements = &recorder};
+      .recovery = Recovery::Careful, .modules = &state.modules, .points = &recorder};
   state.errors =
       Parser(state.source, makeEmitter(*state.compiled, recorder).get(), options).parse();
 

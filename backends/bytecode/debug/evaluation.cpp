@@ -70,7 +70,7 @@ const Evaluator::Compiled& Evaluator::compile(const std::string& text, const Cal
   DebugInfo info;
   DebugRecorder recorder(info); // For its points, without which an endless loop could not be ended.
   const std::vector<Diagnostic> errors =
-      Parser(compiled.source, makeEmitter(compiled.unit, recorder).get(), {.statements = &recorder})
+      Parser(compiled.source, makeEmitter(compiled.unit, recorder).get(), {.points = &recorder})
           .parseExpressionsIn({names, globals, call.inStaticMethod()});
   if (!errors.empty()) {
     compiled.error = errors.front().message;

@@ -7,11 +7,11 @@
 
 namespace lox::bytecode {
 
-class DebugRecorder final : public StatementListener {
+class DebugRecorder final : public PointListener {
 public:
   explicit DebugRecorder(DebugInfo& info) : info_(info) {}
 
-  void beginStatement(Span firstToken) override { writePoint(firstToken, /*followsCall=*/false); }
+  void point(Span firstToken) override { writePoint(firstToken, /*followsCall=*/false); }
 
   // The emitter calls the rest.
   void afterCall(Span span) { writePoint(span, /*followsCall=*/true); }
