@@ -62,8 +62,6 @@ constexpr std::optional<BinaryOp> compoundOpOf(TokenKind kind) {
   }
 }
 
-constexpr bool assigns(TokenKind kind) { return kind == Equal || compoundOpOf(kind); }
-
 // Whether the tokens that `rules` give to `binary` are exactly those that binaryOpOf knows.
 constexpr bool agreeOnBinaryOps(const auto& rules, auto binary) {
   for (std::size_t at = 0; at < rules.size(); ++at) {
@@ -161,7 +159,7 @@ void Parser::parsePrecedence(Precedence minimum) {
   if (trace != nullptr) trace->leave(minimum, next, rule->precedence);
 
   // To an early chapter, `=` is just another token that ends the expression.
-  if (canAssign && assigns(next.kind) && !options_.chapter) {
+  if (canAssign && isAssignment(next.kind) && !options_.chapter) {
     tokens_.advance();
     tokens_.error(InvalidAssignmentTarget);
   }

@@ -87,9 +87,7 @@ Plugin readOffer(const std::string& file, const Plugin& offer) {
 }
 
 void checkNative(const std::string& file, const native::Function& function) {
-  const Source name({}, std::string(function.name));
-  const Token token = Scanner(name, Dialect::Lox).next();
-  if (token.kind != TokenKind::Identifier || token.text != function.name)
+  if (!isIdentifier(function.name))
     refusePlugin(file, fmt::format("the native '{}' has no name that Lox can use", function.name));
   if (function.run == nullptr)
     refusePlugin(file, fmt::format("the native '{}' has no function", function.name));
