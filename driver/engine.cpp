@@ -50,7 +50,8 @@ Engine::Engine(const Options& options, Backends backends, std::vector<native::Fu
       runtime_(makeRuntime(options, files)) {
   if (options.dialect == Dialect::Clox) natives.clear();
   if (options.format.empty()) {
-    for (const native::Function& function : natives) definePluginNative(*runtime_, function);
+    for (const native::Function& function : natives)
+      pluginNatives_.push_back(&definePluginNative(*runtime_, function));
   } else if (options.makesBinary()) {
     unlinkedNatives_ = std::move(natives);
   }
@@ -157,15 +158,15 @@ bool Engine::isUndefined(std::string_view global) {
 
 // Finding warnings takes a second parse. A run pays for it only if it has a comma to warn of.
 void Engine::warn(BareExpression bare) {
-  const bool wantsAll = options_.check && !options_.repl && !options_.chapter;
+  // That parse sees one source alone, and would miss what the others define.
+  const bool wantsAll = options_.check && !options_.continuesProgram() && !options_.chapter;
   if (!wantsAll && !(sawComma_ && format().empty() && reporter_.isRich())) return;
-  const check::Program program(sources_.back(), {options_.dialect, bare});
+  const check::Program program(
+      sources_.back(),
+      {.dialect = options_.dialect, .bareExpression = bare, .pluginNatives = pluginNatives_});
   std::vector<check::Warning> warnings = check::warningsOf(program);
   std::erase_if(warnings, [&](const check::Warning& warning) {
-    if (!wantsAll) return warning.code != check::kDiscardedValue;
-    // The runtime also has the natives of plugins.
-    return warning.code == check::kUndefinedVariable &&
-           !isUndefined(warning.file->text().substr(warning.span.offset, warning.span.length));
+    return !wantsAll && warning.code != check::kDiscardedValue;
   });
   log(reporter_.describe(warnings, *program.files().front().source));
 }

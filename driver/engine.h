@@ -10,6 +10,7 @@
 #include "frontend/modules.h"
 #include "frontend/parser.h"
 #include "frontend/plugin.h"
+#include "runtime/natives.h"
 #include "runtime/runtime.h"
 
 #include <chrono>
@@ -75,7 +76,9 @@ private:
   void noteImportedFiles(std::uint32_t unit);
 
   const Options& options_;
-  std::vector<native::Function> unlinkedNatives_; // Those of plugins, when making an executable.
+  std::vector<const NativeInfo*>
+      pluginNatives_; // As the runtime has them, when running or checking.
+  std::vector<native::Function> unlinkedNatives_; // The same functions, when making an executable.
   bool showsFrontend_;
   std::deque<Source> sources_; // By Unit::id.
   Modules modules_;

@@ -223,13 +223,15 @@ Value PluginCall::allow(Value collection, Declared effect) {
 
 } // namespace
 
-void definePluginNative(Runtime& runtime, const native::Function& function) {
+const NativeInfo& definePluginNative(Runtime& runtime, const native::Function& function) {
   // Binds the name by which the library and interpolations reach their own native, if there is one.
   runtime.symbols[std::string(kBuiltinPrefix).append(function.name)];
   const NativeInfo info(function.name, Parameters::ofAnyType(function.arity), types::kAny,
                         effectsOf(function.effects),
                         [](const NativeCall& call) { return PluginCall(call).run(); });
-  defineNative(runtime, *runtime.arena.make<PluginNative>(info, function));
+  const PluginNative& defined = *runtime.arena.make<PluginNative>(info, function);
+  defineNative(runtime, defined);
+  return defined;
 }
 
 } // namespace lox::driver

@@ -8,11 +8,13 @@
 
 namespace lox {
 class Runtime;
-}
+struct NativeInfo;
+} // namespace lox
 
 namespace lox::driver {
 
 // Before any source is read. Like a program's own function, it hides a native of the library.
-void definePluginNative(Runtime& runtime, const native::Function& function);
+// The result lasts as long as the runtime.
+const NativeInfo& definePluginNative(Runtime& runtime, const native::Function& function);
 
 } // namespace lox::driver

@@ -18,7 +18,8 @@ bool leavesTextMisread(DiagnosticId id) {
 } // namespace
 
 Program::Program(Source main, const Options& options)
-    : main_(std::move(main)), dialect_(options.dialect), modules_({.unsaved = options.unsaved}) {
+    : main_(std::move(main)), dialect_(options.dialect), pluginNatives_(options.pluginNatives),
+      modules_({.unsaved = options.unsaved}) {
   Indexer indexer(index_);
   errors_ = Parser(main_, nullptr,
                    {.dialect = dialect_,

@@ -5,9 +5,14 @@
 #include "frontend/parser.h"
 #include "tools/check/index.h"
 
+#include <span>
 #include <string>
 #include <unordered_map>
 #include <vector>
+
+namespace lox {
+struct NativeInfo;
+} // namespace lox
 
 namespace lox::check {
 
@@ -29,6 +34,7 @@ public:
     Dialect dialect = Dialect::Lox;
     BareExpression bareExpression = BareExpression::Error;
     decltype(Modules::Options::unsaved) unsaved{};
+    std::span<const NativeInfo* const> pluginNatives{}; // They must outlive the program.
   };
 
   Program(Source main, const Options& options);
@@ -36,6 +42,7 @@ public:
   Program& operator=(const Program&) = delete;
 
   [[nodiscard]] Dialect dialect() const { return dialect_; }
+  [[nodiscard]] std::span<const NativeInfo* const> pluginNatives() const { return pluginNatives_; }
   [[nodiscard]] const Index& index() const { return index_; }
   [[nodiscard]] const std::vector<Diagnostic>& errors() const { return errors_; }
 
@@ -61,6 +68,7 @@ private:
 
   Source main_;
   Dialect dialect_;
+  std::span<const NativeInfo* const> pluginNatives_;
   Modules modules_;
   Index index_;
   std::vector<Diagnostic> errors_;

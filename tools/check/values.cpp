@@ -54,6 +54,8 @@ std::string signatureOf(std::string_view name, const Function& function) {
 }
 
 const NativeInfo* Values::nativeNamed(std::string_view name) const {
+  for (const NativeInfo* native : program_.pluginNatives())
+    if (native->name == name) return native;
   return findNative(nativesOf(program_.dialect()), name);
 }
 

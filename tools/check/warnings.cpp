@@ -89,6 +89,7 @@ std::string Finder::helpWithUndefined(std::string_view name, std::uint32_t offse
   std::vector<std::string_view> names;
   for (const Id symbol : program_.visibleAt(offset)) names.push_back(index_.symbols[symbol].name);
   if (std::ranges::find(names, name) != names.end()) return "its import comes later in the file";
+  for (const NativeInfo* native : program_.pluginNatives()) names.push_back(native->name);
   for (const NativeInfo& native : nativesOf(program_.dialect())) names.push_back(native.name);
   names.emplace_back("print"); // The one keyword that reads as a call when it is misspelt.
   const std::string_view closest = closestName(name, names);
