@@ -151,7 +151,6 @@ void Parser::method() {
   const Span where = here();
   const std::string_view text = previous().text;
   const Name name = announceWithPrefix(isStatic ? kStaticPrefix : "", text, where);
-  if (options_.probe != nullptr) options_.probe->members.push_back(text);
   const FunctionKind kind = isStatic         ? FunctionKind::StaticMethod
                             : text == "init" ? FunctionKind::Initializer
                                              : FunctionKind::Method;

@@ -284,7 +284,6 @@ void Parser::dot(bool canAssign) {
   tokens_.expect(Identifier, ExpectPropertyName);
   const Span where = here();
   const Name name = announce(previous().text, where);
-  if (onThis && options_.probe != nullptr) options_.probe->members.push_back(name.text);
 
   if (matchAssignment(canAssign)) {
     if (onThis) scopes_.noteField(name.text);

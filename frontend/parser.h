@@ -34,13 +34,10 @@ class Modules;
 // What to make of an expression that ends the source with no `;`.
 enum class BareExpression : std::uint8_t { Error, Print, Discard };
 
-// Asks what else could have been meant where a global is named, to suggest it.
+// Asks which locals are in scope where a variable is named.
 struct ScopeProbe {
   std::uint32_t offset = 0;
   std::vector<std::string_view> locals;
-  std::vector<std::string_view> imported;
-  std::vector<std::string_view>
-      members; // Every method in the source, and all that follows `this.`.
 };
 
 // What an expression that is typed into a debugger can name.

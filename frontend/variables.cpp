@@ -20,10 +20,8 @@ void Parser::variable(bool canAssign) { namedVariable(previous().text, here(), c
 
 void Parser::namedVariable(std::string_view text, Span where, bool canAssign) {
   Target target{scopes_.resolve(text), {}};
-  if (options_.probe != nullptr && options_.probe->offset == where.offset) {
+  if (options_.probe != nullptr && options_.probe->offset == where.offset)
     options_.probe->locals = scopes_.visibleNames();
-    options_.probe->imported = globals_.imported();
-  }
   if (target.found.storage == Storage::Global) {
     if (const auto module = globals_.aliased(text)) return moduleMember(*module, canAssign);
     const bool inFunction = scopes_.functionKind() != FunctionKind::Script;

@@ -1,11 +1,9 @@
 #include "driver/report/advice.h"
 
 #include "frontend/hints.h"
-#include "frontend/modules.h"
-#include "frontend/parser.h"
 #include "frontend/spelling.h"
 #include "runtime/natives.h"
-#include "tools/check/warnings.h"
+#include "tools/check/undefined.h"
 
 #include <fmt/format.h>
 
@@ -49,21 +47,15 @@ std::string adviceOnProperty(const Outcome& outcome, Dialect dialect) {
 std::string adviceOnVariable(const Outcome& outcome, Dialect dialect, const Source& source,
                              std::span<const std::string_view> imported) {
   const std::string_view name = outcome.unknown;
-  // A misspelt local is compiled as a global, and only the parser knows what it might have been.
-  ScopeProbe probe;
-  probe.offset = outcome.trace.inner().front().position.offset;
-  Modules modules;
-  Parser(source, nullptr, {.dialect = dialect, .probe = &probe, .modules = &modules}).parse();
-  if (has(probe.locals, "this") && has(probe.members, name))
-    return fmt::format("a field or a method is reached through 'this': write 'this.{}'", name);
-  if (const std::string_view advice = check::adviceOnUndefined(name, dialect); !advice.empty())
-    return std::string(advice);
+  const std::uint32_t offset = outcome.trace.inner().front().position.offset;
+  // A misspelt local is compiled as a global, and only the source shows what it might have been.
+  const check::Program program(source, {dialect, BareExpression::Print});
+  if (std::string advice = check::adviceOnUndefined(program, name, offset); !advice.empty())
+    return advice;
 
-  std::vector<std::string_view> names(probe.locals.rbegin(), probe.locals.rend());
-  names.emplace_back("print"); // The one keyword that reads as a call when it is misspelt.
-  for (const std::span<const std::string_view> more :
-       {std::span(outcome.known), {probe.imported}, imported})
-    names.insert(names.end(), more.begin(), more.end());
+  std::vector<std::string_view> names = check::namesInReach(program, offset);
+  names.insert(names.end(), outcome.known.begin(), outcome.known.end());
+  names.insert(names.end(), imported.begin(), imported.end());
   return suggestName(name, names);
 }
 

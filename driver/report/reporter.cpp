@@ -3,7 +3,6 @@
 #include "driver/report/advice.h"
 #include "driver/report/json.h"
 #include "driver/report/rich.h"
-#include "tools/check/warnings.h"
 
 #include <fmt/format.h>
 #include <unistd.h>

@@ -4,6 +4,7 @@ add_library(loxc_check STATIC
   indexer_names.cpp
   program.cpp
   reachability.cpp
+  undefined.cpp
   values.cpp
   warnings.cpp)
 loxc_exhaustive_switches(loxc_check)

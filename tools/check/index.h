@@ -98,6 +98,7 @@ struct Expression {
   Id subject = kNoId;
   Id operand = kNoId;
   std::uint32_t offset = 0; // Of a variable's name.
+  Id self = kNoId;          // What `this` is where a variable is named: an expression.
 };
 
 struct Function {

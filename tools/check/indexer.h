@@ -39,6 +39,7 @@ private:
   struct OpenFunction {
     Id function;
     Span name;
+    Id self; // The expression for `this`, its own or that of a method around it.
   };
 
   // By Variable::id. `this` and `super` have a value instead of a symbol.

@@ -116,6 +116,7 @@ Indexer::Operand Indexer::use(Id mention, Use how, const Expression& named) {
   if (mentioned.symbol == kNoId) { // `x += 1` reads first, and counts as that.
     mentioned = {mentioned.span, named.subject, how, add(named)};
     index_.expressions.back().offset = mentioned.span.offset;
+    index_.expressions.back().self = functions_.back().self;
   }
   if (writes) return {.mayAct = true};
   return {.expression = mentioned.expression, .spelledAt = mentioned.span};
@@ -158,20 +159,22 @@ void Indexer::endScope(std::span<const ClosedVariable> closed, Span last) {
 
 void Indexer::beginFunction(const FunctionHeader& header, Span name) {
   flow_.beginBody();
-  functions_.push_back({static_cast<Id>(index_.functions.size()), name});
+  Id self = functions_.empty() ? kNoId : functions_.back().self;
+  if (!header.receiver.name.empty()) {
+    const bool isStatic = header.kind == FunctionKind::StaticMethod;
+    self = add({.kind = isStatic ? Expression::Kind::StaticThis : Expression::Kind::This,
+                .subject = classes_.back()});
+    local(header.receiver).value = self;
+  }
+  functions_.push_back({static_cast<Id>(index_.functions.size()), name, self});
   index_.functions.emplace_back();
-  if (header.receiver.name.empty()) return;
-  const bool isStatic = header.kind == FunctionKind::StaticMethod;
-  local(header.receiver).value =
-      add({.kind = isStatic ? Expression::Kind::StaticThis : Expression::Kind::This,
-           .subject = classes_.back()});
 }
 
 void Indexer::parameter(Variable variable, Span where) {
-  const auto [function, name] = functions_.back();
+  const OpenFunction& open = functions_.back();
   const Id symbol = local(variable).symbol;
-  if (symbol == kNoId || where.offset == name.offset) return;
-  index_.functions[function].parameters.push_back(variable.name);
+  if (symbol == kNoId || where.offset == open.name.offset) return;
+  index_.functions[open.function].parameters.push_back(variable.name);
   declare(newMention(where), {.role = Role::Parameter, .symbol = symbol});
 }
 

@@ -1,8 +1,8 @@
 #include "tools/check/warnings.h"
 
-#include "frontend/hints.h"
 #include "frontend/spelling.h"
 #include "runtime/natives.h"
+#include "tools/check/undefined.h"
 #include "tools/check/values.h"
 
 #include <fmt/format.h>
@@ -81,19 +81,16 @@ void Finder::findUndefinedGlobals() {
 }
 
 std::string Finder::helpWithUndefined(std::string_view name, std::uint32_t offset) {
-  if (const std::string_view advice = adviceOnUndefined(name, program_.dialect()); !advice.empty())
-    return std::string(advice);
+  if (std::string advice = adviceOnUndefined(program_, name, offset); !advice.empty())
+    return advice;
   if (symbolsSearched_ > kMostSymbolsSearched) return {};
   symbolsSearched_ += index_.symbols.size();
 
-  std::vector<std::string_view> names;
-  for (const Id symbol : program_.visibleAt(offset)) names.push_back(index_.symbols[symbol].name);
+  std::vector<std::string_view> names = namesInReach(program_, offset);
   if (std::ranges::find(names, name) != names.end()) return "its import comes later in the file";
   for (const NativeInfo* native : program_.pluginNatives()) names.push_back(native->name);
   for (const NativeInfo& native : nativesOf(program_.dialect())) names.push_back(native.name);
-  names.emplace_back("print"); // The one keyword that reads as a call when it is misspelt.
-  const std::string_view closest = closestName(name, names);
-  return closest.empty() ? "" : fmt::format("did you mean '{}'?", closest);
+  return suggestName(name, names);
 }
 
 void Finder::checkArity(const Call& call) {
@@ -179,13 +176,6 @@ bool Finder::onlyComputes(Id call) const {
 }
 
 } // namespace
-
-std::string_view adviceOnUndefined(std::string_view name, Dialect dialect) {
-  const auto natives = globalNatives();
-  const bool isExtension = name == "break" || name == "continue" ||
-                           std::ranges::find(natives, name, &NativeInfo::name) != natives.end();
-  return isExtension && dialect == Dialect::Clox ? kExtensionAdvice : adviceOnForeign(name);
-}
 
 std::vector<Warning> warningsOf(const Program& program) { return Finder(program).find(); }
 
