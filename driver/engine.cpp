@@ -111,7 +111,7 @@ Engine::Result Engine::run(Source source, BareExpression bare) {
                       .revision = revision_,
                       .chapter = options_.chapter});
   } catch (const Stop&) {
-    parser_.reset(); // The outcome says why: a backend ran out of heap, or could not write.
+    endParse(); // The outcome says why: a backend ran out of heap, or could not write.
   }
 
   std::string text;
@@ -177,16 +177,20 @@ std::vector<Diagnostic> Engine::parseInto(Session* session, const ParseOptions& 
   Emitter* emitter = session == nullptr ? nullptr : &session->begin(unit);
   std::vector<Diagnostic> errors = parser_.emplace(source, emitter, parsing).parse();
   sawComma_ = parser_->sawComma();
-  parser_.reset();
-  noteImportedFiles(unit.id);
+  endParse();
   return errors;
 }
 
-// The runtime has one for each placement, in the same order.
-void Engine::noteImportedFiles(std::uint32_t unit) {
+// However far it got, the files that it imported belong to this unit. The runtime has one for each
+// placement, in the same order.
+void Engine::endParse() {
+  parser_.reset();
+  const auto unit = static_cast<std::uint32_t>(sources_.size() - 1);
   ImportedFiles& files = runtime_->importedFiles;
-  for (const auto& [module, base, at] : std::span(modules_.placements).subspan(files.size()))
+  for (const auto& [module, base, at] : std::span(modules_.placements).subspan(files.size())) {
     files.push_back({unit, base, module->source.path(), {at.offset, at.length, at.line}});
+    reporter_.noteImport(files.back(), module->source);
+  }
 }
 
 std::vector<std::string_view> Engine::globalNames() const {

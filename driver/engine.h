@@ -71,9 +71,9 @@ private:
   void endSession();
   std::vector<Diagnostic> process(const ParseOptions& parsing);
   std::vector<Diagnostic> parseInto(Session* session, const ParseOptions& parsing);
+  void endParse();
   [[nodiscard]] bool isUndefined(std::string_view global);
   void warn(BareExpression bare);
-  void noteImportedFiles(std::uint32_t unit);
 
   const Options& options_;
   std::vector<const NativeInfo*>

@@ -113,11 +113,7 @@ std::string Reporter::describe(const Outcome& outcome) {
 
 const Source& Reporter::sourceOf(const TraceFrame& frame) const {
   if (frame.file == nullptr) return sources_.at(frame.function->unit);
-  // A file that failed in the REPL may have been read again, so it is this very text that counts.
-  return std::ranges::find(
-             modules_.placements, frame.file->path.data(),
-             [](const auto& placement) { return placement.module->source.path().data(); })
-      ->module->source;
+  return *importedSources_.at(frame.file);
 }
 
 Place Reporter::locate(const Source& source, const Label& label) {

@@ -30,6 +30,11 @@ public:
 
   [[nodiscard]] bool isRich() const { return style_ == DiagnosticStyle::Rich; }
 
+  // Before a trace can name the file. A path would not do, as the REPL may read one many times.
+  void noteImport(const ImportedFile& file, const Source& source) {
+    importedSources_[&file] = &source;
+  }
+
   // When many files are checked, these two leave out what they have said of a file before.
   std::string describe(const Diagnostic& error, const Source& source);
   std::string describe(std::span<const check::Warning> warnings, const Source& main);
@@ -51,9 +56,10 @@ private:
   bool hasManyFiles_;
   const std::deque<Source>& sources_;
   const Modules& modules_;
+  std::map<const ImportedFile*, const Source*> importedSources_;
   std::map<const Source*, LineTable> lines_;
-  std::set<std::tuple<std::string, std::uint32_t, std::string>>
-      said_; // Real path, offset, message.
+  // The real path, offset and message of each report.
+  std::set<std::tuple<std::string, std::uint32_t, std::string>> said_;
 };
 
 } // namespace lox::driver
