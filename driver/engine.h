@@ -76,9 +76,9 @@ private:
   void warn(BareExpression bare);
 
   const Options& options_;
-  std::vector<const NativeInfo*>
-      pluginNatives_; // As the runtime has them, when running or checking.
-  std::vector<native::Function> unlinkedNatives_; // The same functions, when making an executable.
+  // The natives of plugins: as the runtime has them, or, when making an executable, as offered.
+  std::vector<const NativeInfo*> pluginNatives_;
+  std::vector<native::Function> unlinkedNatives_;
   bool showsFrontend_;
   std::deque<Source> sources_; // By Unit::id.
   Modules modules_;
