@@ -12,7 +12,6 @@ add_library(loxc_lsp_server STATIC
   request.cpp
   search.cpp
   server.cpp
-  surrogates.cpp
   uri.cpp
   workspace.cpp)
 target_compile_definitions(loxc_lsp_server PRIVATE LOXC_VERSION="${PROJECT_VERSION}")

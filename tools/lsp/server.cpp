@@ -2,7 +2,6 @@
 #include "tools/lsp/server.h"
 
 #include "tools/lsp/features.h"
-#include "tools/lsp/surrogates.h"
 
 #include <algorithm>
 #include <array>
@@ -42,7 +41,7 @@ void Server::serve(protocol::MessageReader& reader) {
 void Server::receive(const protocol::Message& received) {
   const Json null;
   if (!received.fault.empty()) return fail(&null, ErrorCode::ParseError, received.fault);
-  const Json message = protocol::parseBody(withoutLoneSurrogates(received.body));
+  const Json message = protocol::parseBody(received.body);
   if (message.is_discarded()) return fail(&null, ErrorCode::ParseError, "The body is not JSON.");
 
   const Json* id = fieldOf(message, "id");
