@@ -1,5 +1,7 @@
 #include "tools/dap/adapter.h"
 
+#include "runtime/host/refusal.h"
+
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
@@ -129,6 +131,8 @@ void Adapter::answer(const protocol::Message& message) {
     reply["success"] = true;
   } catch (const Refusal& refusal) {
     explain(reply, refusal.what());
+  } catch (const lox::Refusal& ofSystem) {
+    explain(reply, ofSystem.what());
   } catch (const std::bad_alloc&) {
     explain(reply, "Out of memory.");
   }

@@ -1,6 +1,7 @@
 #include "tools/dap/console.h"
 
 #include "frontend/source.h"
+#include "tools/dap/threads.h"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -43,11 +44,11 @@ Console::Tap::Tap(int descriptor) : descriptor_(descriptor) {
   if (pipe2(ends.data(), O_CLOEXEC) != 0) cannotCapture(errno);
   readEnd_ = ends[0];
   original_ = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
-  const int error = dup2(ends[1], descriptor) < 0 ? errno : 0;
+  const int error = original_ < 0 || dup2(ends[1], descriptor) < 0 ? errno : 0;
   close(ends[1]);
   if (error == 0) return;
   close(readEnd_);
-  close(original_);
+  if (original_ >= 0) close(original_);
   cannotCapture(error);
 }
 
@@ -82,7 +83,8 @@ std::string Console::Tap::take(bool isEnd) {
 }
 
 Console::Console(Client& client)
-    : client_(client), output_(STDOUT_FILENO), errors_(STDERR_FILENO), pump_([this] { pump(); }) {}
+    : client_(client), output_(STDOUT_FILENO), errors_(STDERR_FILENO),
+      pump_(startThread([this] { pump(); })) {}
 
 Console::~Console() {
   output_.restore();

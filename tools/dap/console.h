@@ -11,7 +11,7 @@ namespace lox::tools::dap {
 
 class Console {
 public:
-  // Throws a Refusal if the system has no pipes left.
+  // Throws a Refusal if the system has no descriptors left, and a lox::Refusal if no threads.
   explicit Console(Client& client);
   Console(const Console&) = delete;
   Console& operator=(const Console&) = delete;

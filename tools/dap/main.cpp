@@ -2,12 +2,15 @@
 #include "tools/common/flags.h"
 #include "tools/dap/adapter.h"
 #include "tools/dap/program.h"
+#include "tools/dap/threads.h"
 
 #include <fcntl.h>
 #include <unistd.h>
 
 #include <chrono>
+#include <cstdio>
 #include <cstdlib>
+#include <new>
 #include <thread>
 
 namespace lox::tools::dap {
@@ -26,10 +29,16 @@ int takeOver(int descriptor) {
   return moved;
 }
 
-void readMessages(int descriptor, const std::shared_ptr<Inbox>& inbox) {
-  for (protocol::MessageReader reader; reader.feedFrom(descriptor);)
-    while (auto message = reader.next()) inbox->put(std::move(*message));
-  inbox->close();
+// The whole of a thread, which ends the process if nothing else does.
+[[noreturn]] void readMessages(int descriptor, Inbox& inbox) {
+  try {
+    for (protocol::MessageReader reader; reader.feedFrom(descriptor);)
+      while (auto message = reader.next()) inbox.put(std::move(*message));
+  } catch (const std::bad_alloc&) {
+    std::fputs("Out of memory.\n", stderr);
+    std::_Exit(EX_SOFTWARE);
+  }
+  inbox.close();
   std::this_thread::sleep_for(kGrace);
   std::_Exit(EXIT_SUCCESS);
 }
@@ -47,7 +56,8 @@ int dapTool(Words words) {
   const int input = takeOver(STDIN_FILENO);
   const int output = takeOver(STDOUT_FILENO);
   const auto inbox = std::make_shared<Inbox>();
-  std::thread(readMessages, input, inbox).detach(); // Nothing can wake it from a read.
+  // Nothing can wake it from a read, so it is not joined, and has its own share of the inbox.
+  startThread([input, inbox] { readMessages(input, *inbox); }).detach();
   const auto send = [&](std::string_view body) {
     if (!protocol::writeMessage(output, body)) inbox->close();
   };
