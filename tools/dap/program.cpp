@@ -250,10 +250,8 @@ void readInputFrom(const fs::path& path) {
     throw Refusal(fmt::format("Can't read '{}': {}.", path.native(), std::strerror(error)));
 }
 
-} // namespace
-
-std::unique_ptr<Debuggee> launchProgram(const Launch& launch, RuntimeOptions options,
-                                        Client& client) {
+std::unique_ptr<Debuggee> enterAndCompile(const Launch& launch, RuntimeOptions options,
+                                          Client& client) {
   std::error_code error;
   if (!launch.folder.empty()) fs::current_path(launch.folder, error);
   if (error) throw Refusal(fmt::format("Can't enter '{}': {}.", launch.folder, error.message()));
@@ -272,6 +270,20 @@ std::unique_ptr<Debuggee> launchProgram(const Launch& launch, RuntimeOptions opt
     throw Refusal(failure.what());
   } catch (const Stop&) {
     throw std::bad_alloc();
+  }
+}
+
+} // namespace
+
+std::unique_ptr<Debuggee> launchProgram(const Launch& launch, RuntimeOptions options,
+                                        Client& client) {
+  std::error_code ignored; // A folder that has been removed cannot be gone back to.
+  const fs::path own = fs::current_path(ignored);
+  try {
+    return enterAndCompile(launch, std::move(options), client);
+  } catch (...) {
+    fs::current_path(own, ignored);
+    throw;
   }
 }
 

@@ -9,7 +9,7 @@
 namespace lox::tools::dap {
 
 // Changes the process's folder and standard input as the launch says, and compiles the program.
-// Throws a Refusal if any of that fails.
+// Throws a Refusal if any of that fails, and goes back to its folder for the next launch.
 std::unique_ptr<Debuggee> launchProgram(const Launch& launch, RuntimeOptions options,
                                         Client& client);
 
