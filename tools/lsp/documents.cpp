@@ -3,6 +3,7 @@
 #include "tools/lsp/server.h"
 
 #include <algorithm>
+#include <new>
 #include <utility>
 
 namespace lox::tools::lsp {
@@ -78,21 +79,29 @@ void Server::markImportersOf(const Document& changed) {
     document.needsDiagnosis |= document.imports.contains(changed.identity);
 }
 
+// A document that is too much for the memory keeps its old diagnostics, and holds up no other.
 void Server::publishDiagnostics() {
   for (auto& [uri, document] : workspace_.documents) {
     if (!std::exchange(document.needsDiagnosis, false)) continue;
-    const auto program = workspace_.analyse(document.path);
-    document.imports.clear();
-    for (const check::File& file : program->files()) document.imports.insert(file.realPath);
-    document.lacksImport =
-        std::ranges::any_of(program->index().imports, [](const check::ImportPath& import) {
-          return import.module == nullptr;
-        });
-    notify("textDocument/publishDiagnostics",
-           {{"uri", uri},
-            {"version", document.version},
-            {"diagnostics", diagnosticsOf(*program, workspace_, client_)}});
+    try {
+      diagnose(document);
+    } catch (const std::bad_alloc&) {
+      logError("Out of memory while checking '" + document.uri + "'.");
+    }
   }
+}
+
+void Server::diagnose(Document& document) {
+  const auto program = workspace_.analyse(document.path);
+  document.imports.clear();
+  for (const check::File& file : program->files()) document.imports.insert(file.realPath);
+  document.lacksImport =
+      std::ranges::any_of(program->index().imports,
+                          [](const check::ImportPath& import) { return import.module == nullptr; });
+  notify("textDocument/publishDiagnostics",
+         {{"uri", document.uri},
+          {"version", document.version},
+          {"diagnostics", diagnosticsOf(*program, workspace_, client_)}});
 }
 
 } // namespace lox::tools::lsp

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <new>
 
 namespace lox::tools::lsp {
 namespace {
@@ -68,6 +69,8 @@ void Server::receive(const protocol::Message& received) {
     fail(id, refusal.code, refusal.what());
   } catch (const Json::exception& error) {
     fail(id, ErrorCode::InvalidParams, "Bad parameters for " + name + ": " + error.what());
+  } catch (const std::bad_alloc&) {
+    fail(id, ErrorCode::InternalError, "Out of memory.");
   } catch (const std::exception& error) {
     fail(id, ErrorCode::InternalError, error.what());
   }
@@ -108,10 +111,13 @@ void Server::heed(const std::string& method, const Json& params) {
 
 // `id` is null for a notification.
 void Server::fail(const Json* id, ErrorCode code, std::string_view message) {
-  constexpr int kErrorType = 1;
-  if (id == nullptr)
-    return notify("window/logMessage", {{"type", kErrorType}, {"message", message}});
+  if (id == nullptr) return logError(message);
   send({{"id", *id}, {"error", {{"code", static_cast<int>(code)}, {"message", message}}}});
+}
+
+void Server::logError(std::string_view message) {
+  constexpr int kErrorType = 1;
+  notify("window/logMessage", {{"type", kErrorType}, {"message", message}});
 }
 
 void Server::notify(std::string_view method, Json params) {

@@ -33,6 +33,7 @@ private:
   Json answer(const std::string& method, const Json& params);
   void heed(const std::string& method, const Json& params);
   void fail(const Json* id, ErrorCode code, std::string_view message);
+  void logError(std::string_view message);
   void notify(std::string_view method, Json params);
   void send(Json message);
 
@@ -49,6 +50,7 @@ private:
   void didChangeOnDisk(const Json& params);
   void markImportersOf(const Document& changed);
   void publishDiagnostics();
+  void diagnose(Document& document);
 
   Workspace workspace_;
   Abilities client_;
