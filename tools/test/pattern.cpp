@@ -10,6 +10,22 @@
 namespace lox::tools::test {
 namespace {
 
+// The start of `expression` that means one thing, and that no escape of ours begins inside.
+std::string_view firstPiece(std::string_view expression, bool isInBrackets) {
+  if (!isInBrackets) {
+    // A `]` that comes first in brackets does not close them.
+    if (expression.starts_with("[^]")) return expression.substr(0, 3);
+    return expression.substr(0, expression[0] == '\\' || expression.starts_with("[]") ? 2 : 1);
+  }
+  // Nor does that of a class, such as [:alpha:].
+  for (const char mark : {':', '.', '='}) {
+    if (!expression.starts_with(std::string{'[', mark})) continue;
+    const std::size_t end = expression.find(std::string{mark, ']'}, 2);
+    if (end != std::string_view::npos) return expression.substr(0, end + 2);
+  }
+  return expression.substr(0, expression.starts_with("\\\\") ? 2 : 1);
+}
+
 std::string toPosix(std::string_view expression) {
   std::string posix;
   bool isInBrackets = false;
@@ -21,8 +37,8 @@ std::string toPosix(std::string_view expression) {
     } else if (takePrefix(expression, "\\d")) {
       posix += isInBrackets ? "0-9" : "[0-9]";
     } else {
-      const std::string_view piece = expression.substr(0, expression[0] == '\\' ? 2 : 1);
-      if (piece == "[" || piece == "]") isInBrackets = piece == "[";
+      const std::string_view piece = firstPiece(expression, isInBrackets);
+      isInBrackets = isInBrackets ? piece != "]" : piece.starts_with('[');
       posix += piece;
       expression.remove_prefix(piece.size());
     }
@@ -41,17 +57,27 @@ std::string asLiteral(std::string_view text) {
   return expression;
 }
 
+// Where the `}}` is that ends the expression which begins `text`, or npos. Of the three braces that
+// end \d{2}}}, the first belongs to the count.
+std::size_t endOfExpression(std::string_view text) {
+  const std::size_t end = text.find("}}");
+  if (end == std::string_view::npos || !text.substr(end).starts_with("}}}")) return end;
+  const std::string_view uncounted =
+      text.substr(0, text.substr(0, end).find_last_not_of("0123456789,") + 1);
+  return uncounted.ends_with('{') && !uncounted.ends_with("\\{") ? end + 1 : end;
+}
+
 // Literal text and expressions by turns, with literal text first and last.
 std::vector<std::string> splitAtBraces(std::string_view expected) {
   std::vector<std::string> pieces(1);
   for (std::string_view line : splitLines(expected)) {
     while (const auto opened = textAfter(line, "{{")) {
-      const auto rest = textAfter(*opened, "}}");
-      if (!rest) break;
+      const std::size_t end = endOfExpression(*opened);
+      if (end == std::string_view::npos) break;
       pieces.back() += line.substr(0, line.find("{{"));
-      pieces.emplace_back(opened->substr(0, opened->find("}}")));
+      pieces.emplace_back(opened->substr(0, end));
       pieces.emplace_back();
-      line = *rest;
+      line = opened->substr(end + 2);
     }
     pieces.back() += line;
   }
