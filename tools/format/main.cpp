@@ -2,6 +2,7 @@
 #include "driver/input.h"
 #include "driver/report/reporter.h"
 #include "frontend/parser.h"
+#include "runtime/descriptors.h"
 #include "tools/common/flags.h"
 #include "tools/common/tool.h"
 #include "tools/format/encoding.h"
@@ -66,8 +67,7 @@ bool reportErrors(const Source& source, const driver::Options& options) {
       Parser(source, nullptr, {options.dialect, reporter.recovery()}).parse();
   for (Diagnostic& error : errors) {
     error.module = &source; // So that the classic style too says which file it is in.
-    const std::string text = reporter.describe(error, source);
-    std::fwrite(text.data(), 1, text.size(), stderr);
+    writeAll(STDERR_FILENO, reporter.describe(error, source)); // A failure has nowhere to go.
   }
   return !errors.empty();
 }
