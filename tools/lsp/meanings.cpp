@@ -1,6 +1,7 @@
 #include "tools/lsp/meanings.h"
 
 #include "runtime/natives.h"
+#include "tools/format/pieces.h"
 
 #include <algorithm>
 #include <array>
@@ -151,19 +152,24 @@ std::string summaryOf(const check::Program& program, const Declaration& declarat
 std::string commentOn(const check::Program& program, const Declaration& declaration) {
   if (check::isGiven(declaration.role)) return {};
   const check::File& file = program.fileAt(declaration.extent.offset);
-  std::string_view above = file.source->text().substr(0, file.own(declaration.extent).offset);
-  const auto takeLastLine = [&] {
-    const std::size_t start = above.rfind('\n') + 1;
-    std::string_view line = above.substr(start);
-    above = above.substr(0, start == 0 ? 0 : start - 1);
-    line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
-    return line;
-  };
-  // Otherwise the comment is about whatever comes first on the line.
-  if (takeLastLine().find_first_of("{;") != std::string_view::npos) return {};
+  const format::Pieces pieces = format::scanPieces(*file.source, program.dialect());
+  const char* start = file.source->text().data() + file.own(declaration.extent).offset;
+  auto first = std::ranges::find_if(
+      pieces, [&](const format::Piece& piece) { return piece.text.data() == start; });
+  if (first == pieces.end()) return {}; // It is inside a string.
+  // The comment is about whatever comes first on the line.
+  while (first != pieces.begin() && !first->followsLineEnd()) {
+    --first;
+    if (first->kind == TokenKind::LeftBrace || first->kind == TokenKind::Semicolon) return {};
+  }
 
   std::string comment;
-  for (std::string_view line; (line = takeLastLine()).starts_with("//");) {
+  std::uint32_t lineEndsAfter = first->lineEndsBefore;
+  for (std::size_t at = first->comments.size(); at-- > 0 && lineEndsAfter == 1;) {
+    std::string_view line = first->comments[at].text;
+    lineEndsAfter = first->comments[at].lineEndsBefore;
+    const bool beginsLine = lineEndsAfter > 0 || (at == 0 && first == pieces.begin());
+    if (!beginsLine || !line.starts_with("//")) break;
     line.remove_prefix(std::min(line.find_first_not_of('/'), line.size()));
     if (line.starts_with(' ')) line.remove_prefix(1);
     comment.insert(0, std::string(line) + (comment.empty() ? "" : "\n"));

@@ -130,6 +130,18 @@ class Navigation(ServerTest):
         contents = self.ask("hover", "/// One.\n///\n///  Two.\nvar |a;")["contents"]
         self.assertEqual(contents["value"], "var a\n\nOne.\n\n Two.")
 
+    def test_hover_shows_only_the_comment_lines_just_above(self):
+        for text, comment in (('var s = "x\n// y";\nvar |a;', ""),
+                              ("/* x\n// y */\nvar |a;", ""),
+                              ("var b; // y\nvar |a;", ""),
+                              ("// y\n\nvar |a;", ""),
+                              ("// y\nvar b; var |a;", ""),
+                              ("// x\n\n// y\nvar |a;", "y"),
+                              ("class A { init() {\n  // y\n  this.|a = 1;\n} }", "y"),
+                              ("class A {\n  // y\n  static |a() {}\n}", "y")):
+            shown = self.ask("hover", text)["contents"]["value"]
+            self.assertEqual(shown.partition("\n\n")[2], comment, text)
+
     def test_outline(self):
         def flat(symbols):
             return [(each["name"], each["kind"], brief(each["range"]),
