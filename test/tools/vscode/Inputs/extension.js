@@ -8,13 +8,14 @@ const inExtension = (file) => path.join(EXTENSION, file);
 const manifest = require(inExtension('package.json'));
 const { languages: [language], grammars: [grammar], debuggers: [debug] } = manifest.contributes;
 const defaultPath = manifest.contributes.configuration.properties['loxc.path'].default;
+const kPatience = 120000; // Only so that a hang ends.
 
 function editing(name, body, { folder, loxcPath } = { folder: FOLDER, loxcPath: defaultPath }) {
-  test(name, async (context) => {
+  test(name, { timeout: kPatience }, async (context) => {
     const editor = new Editor(folder, loxcPath);
     await editor.activate(inExtension(manifest.main));
     context.after(() => editor.extension.deactivate());
-    await body(editor);
+    await body(editor, context);
   });
 }
 
@@ -47,20 +48,17 @@ editing('F5 with no launch.json is for the file in view', (editor) => {
     { ...debug.initialConfigurations[0], cwd: '${fileDirname}', noDebug: true });
 }, { loxcPath: defaultPath });
 
-editing("a launch runs in the workspace's folder", async (editor) => {
+editing("a launch runs in the workspace's folder", async (editor, context) => {
   assert.deepEqual([editor.provider.type, editor.factory.type], [debug.type, debug.type]);
   const given = { type: debug.type, request: 'launch', program: 'main.lox', args: ['a'] };
   const adapter = await Peer.start(editor.factory.createDebugAdapterDescriptor());
-  try {
-    for (const [command, values] of [['initialize', {}], ['configurationDone', {}],
-      ['launch', editor.provider.resolveDebugConfiguration(editor.folder, given)]]) {
-      adapter.send({ seq: 1, type: 'request', command, arguments: values });
-      assert.ok((await adapter.receive(({ type }) => type === 'response')).success, command);
-    }
-    assert.equal((await adapter.receive(({ event }) => event === 'output')).body.output, '["a"]\n');
-  } finally {
-    await adapter.end();
+  context.after(() => adapter.end());
+  for (const [command, values] of [['initialize', {}], ['configurationDone', {}],
+    ['launch', editor.provider.resolveDebugConfiguration(editor.folder, given)]]) {
+    adapter.send({ seq: 1, type: 'request', command, arguments: values });
+    assert.ok((await adapter.receive(({ type }) => type === 'response')).success, command);
   }
+  assert.equal((await adapter.receive(({ event }) => event === 'output')).body.output, '["a"]\n');
 });
 
 editing('the grammar knows every keyword that the server does', async ({ client }) => {
