@@ -20,7 +20,6 @@ add_library(loxc_driver STATIC
   repl/repl.cpp
   repl/vocabulary.cpp
   report/advice.cpp
-  report/characters.cpp
   report/json.cpp
   report/report.cpp
   report/reporter.cpp

@@ -1,5 +1,7 @@
 #include "frontend/escapes.h"
 
+#include "frontend/utf8.h"
+
 #include <algorithm>
 #include <charconv>
 #include <string>

@@ -3,6 +3,7 @@
 #include "frontend/limits.h"
 #include "frontend/source.h"
 #include "frontend/spelling.h"
+#include "frontend/utf8.h"
 
 #include <fmt/format.h>
 

@@ -1,5 +1,7 @@
 #include "frontend/scanner.h"
 
+#include "frontend/utf8.h"
+
 #include <algorithm>
 #include <array>
 #include <span>

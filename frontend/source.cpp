@@ -1,5 +1,7 @@
 #include "frontend/source.h"
 
+#include "frontend/utf8.h"
+
 #include <algorithm>
 #include <bit>
 #include <utility>
@@ -10,12 +12,11 @@ namespace {
 constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
 constexpr std::string_view kUtf16LittleMark = "\xFF\xFE";
 constexpr std::string_view kUtf16BigMark = "\xFE\xFF";
-constexpr char32_t kReplacementCharacter = 0xFFFD;
 
 std::string fromUtf16(std::string_view bytes, std::endian order) {
   const std::size_t high = order == std::endian::big ? 0 : 1;
   const auto unitAt = [&](std::size_t at) -> char32_t {
-    if (at + 1 >= bytes.size()) return kReplacementCharacter;
+    if (at + 1 >= bytes.size()) return kReplacementCharacter.code;
     return static_cast<unsigned char>(bytes[at + high]) * 256U +
            static_cast<unsigned char>(bytes[at + 1 - high]);
   };
@@ -29,7 +30,7 @@ std::string fromUtf16(std::string_view bytes, std::endian order) {
       at += 2;
       code = 0x10000 + ((code - 0xD800) << 10U) + (unitAt(at) - 0xDC00);
     } else if (isLead(code) || isTrail(code)) {
-      code = kReplacementCharacter;
+      code = kReplacementCharacter.code;
     }
     appendUtf8(text, code);
   }
@@ -61,16 +62,6 @@ void normalizeLineEnds(std::string& text) {
 }
 
 } // namespace
-
-void appendUtf8(std::string& text, char32_t code) {
-  if (code < 0x80) {
-    text += static_cast<char>(code);
-    return;
-  }
-  const unsigned tail = 1U + (code >= 0x800 ? 1U : 0U) + (code >= 0x10000 ? 1U : 0U);
-  text += static_cast<char>((0xFF80U >> tail) | (code >> (6 * tail)));
-  for (unsigned i = tail; i-- > 0;) text += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3FU));
-}
 
 Source::Source(std::string path, std::string bytes)
     : path_(std::move(path)), text_(toUtf8(std::move(bytes))) {

@@ -31,11 +31,4 @@ private:
   mutable std::set<std::string> derived_;
 };
 
-void appendUtf8(std::string& text, char32_t code);
-
-// Whether `byte` is the second or a later byte of a UTF-8 character.
-constexpr bool continuesCharacter(char byte) {
-  return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
-}
-
 } // namespace lox

@@ -1,6 +1,6 @@
 #include "driver/report/json.h"
 
-#include "driver/report/characters.h"
+#include "frontend/utf8.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,5 +1,7 @@
 #include "driver/report/report.h"
 
+#include "frontend/utf8.h"
+
 #include <algorithm>
 
 namespace lox::driver {

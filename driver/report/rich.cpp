@@ -1,10 +1,12 @@
 #include "driver/report/rich.h"
 
-#include "driver/report/characters.h"
+#include "frontend/utf8.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <clocale>
+#include <cwchar>
 #include <iterator>
 
 namespace lox::driver {
@@ -21,6 +23,17 @@ constexpr std::string_view kFault = "1;31";
 constexpr std::string_view kCaution = "1;33";
 constexpr std::string_view kFrame = "1;34";
 constexpr std::string_view kStrong = "1";
+
+// The columns it fills on a terminal, or a negative number if it is not fit to print.
+int widthOf(char32_t code) {
+  // Sources are UTF-8 whatever the user's locale is.
+  static const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  if (utf8 == nullptr && code >= 0xA0) return 1;
+  const locale_t before = uselocale(utf8);
+  const int width = wcwidth(static_cast<wchar_t>(code));
+  uselocale(before);
+  return width;
+}
 
 // Text as the terminal will show it, and how many columns that takes.
 struct Shown {

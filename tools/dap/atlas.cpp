@@ -1,6 +1,7 @@
 #include "tools/dap/atlas.h"
 
 #include "frontend/modules.h"
+#include "frontend/utf8.h"
 
 #include <algorithm>
 

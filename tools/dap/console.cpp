@@ -1,6 +1,6 @@
 #include "tools/dap/console.h"
 
-#include "frontend/source.h"
+#include "frontend/utf8.h"
 #include "tools/dap/threads.h"
 
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 #include "tools/dap/literal.h"
 
-#include "driver/report/characters.h"
+#include "frontend/utf8.h"
 
 #include <fmt/format.h>
 
@@ -24,7 +24,7 @@ std::string literalOf(std::string_view bytes) {
   for (std::string_view rest = bytes; !rest.empty();) {
     const char first = rest.front();
     const std::size_t before = rest.size();
-    const driver::Character character = driver::takeCharacter(rest);
+    const Character character = takeCharacter(rest);
     // A control character, or a byte that is not UTF-8.
     if (before - rest.size() == 1 && (character.code < 0x20 || character.code >= 0x7F)) {
       needsEscapes = true;

@@ -1,5 +1,6 @@
 #include "tools/dap/previews.h"
 
+#include "frontend/utf8.h"
 #include "runtime/map.h"
 #include "runtime/operations.h"
 #include "runtime/printing.h"

@@ -1,5 +1,7 @@
 #include "tools/format/encoding.h"
 
+#include "frontend/utf8.h"
+
 #include <algorithm>
 #include <array>
 
@@ -25,11 +27,8 @@ void appendUnit(std::string& bytes, char32_t unit, const Encoding& encoding) {
 std::string encodeText(std::string_view text, const Encoding& encoding) {
   if (encoding.unitBytes == 1) return std::string(text);
   std::string bytes;
-  for (std::size_t at = 0; at < text.size();) {
-    char32_t code = static_cast<unsigned char>(text[at++]);
-    if (code >= 0x80) code &= code >= 0xF0 ? 0x07U : code >= 0xE0 ? 0x0FU : 0x1FU;
-    for (; at < text.size() && continuesCharacter(text[at]); ++at)
-      code = code << 6U | (static_cast<unsigned char>(text[at]) & 0x3FU);
+  while (!text.empty()) {
+    const char32_t code = takeCharacter(text).code;
     if (code >= 0x10000) appendUnit(bytes, 0xD800 + ((code - 0x10000) >> 10U), encoding);
     appendUnit(bytes, code >= 0x10000 ? 0xDC00 + (code & 0x3FFU) : code, encoding);
   }

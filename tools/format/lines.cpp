@@ -1,5 +1,7 @@
 #include "tools/format/lines.h"
 
+#include "frontend/utf8.h"
+
 #include <algorithm>
 #include <tuple>
 

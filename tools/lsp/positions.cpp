@@ -1,6 +1,6 @@
 #include "tools/lsp/positions.h"
 
-#include "driver/report/characters.h"
+#include "frontend/utf8.h"
 
 #include <algorithm>
 
@@ -27,7 +27,7 @@ Positions::Positions(std::string_view text, Encoding encoding, bool pairsLineEnd
 
 std::size_t Positions::takeUnits(std::string_view& text) const {
   const std::size_t before = text.size();
-  const char32_t code = driver::takeCharacter(text).code;
+  const char32_t code = takeCharacter(text).code;
   if (encoding_ == Encoding::Utf8) return before - text.size();
   return encoding_ == Encoding::Utf16 && code > 0xFFFF ? 2 : 1;
 }

@@ -1,9 +1,10 @@
 #include "tools/test/text.h"
 
+#include "frontend/utf8.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <bit>
 #include <cctype>
 #include <charconv>
 
@@ -12,19 +13,12 @@ namespace {
 
 // The bytes in the printable UTF-8 character that begins `text`, or 0 if there is none.
 std::size_t printableLength(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return std::isprint(lead) != 0 || lead == '\t' ? 1 : 0;
-  const std::size_t length = std::countl_one(lead);
-  if (length < 2 || length > 4 || length > text.size()) return 0;
-  char32_t code = lead & (0x7FU >> length);
-  for (const char byte : text.substr(1, length - 1)) {
-    if ((byte & 0xC0) != 0x80) return 0;
-    code = code << 6 | (byte & 0x3F);
-  }
-  // Below these are the control characters, and the forms that are longer than they need be.
-  const char32_t least = length == 2 ? 0xA0 : length == 3 ? 0x800 : 0x10000;
-  const bool isReserved = (code >= 0xD800 && code <= 0xDFFF) || code == 0xFFFE || code == 0xFFFF;
-  return code >= least && code <= 0x10FFFF && !isReserved ? length : 0;
+  const std::string_view whole = text;
+  const auto [bytes, code] = takeCharacter(text);
+  const bool isValid = bytes.data() == whole.data();
+  const bool isControl = (code < ' ' && code != '\t') || (code >= 0x7F && code < 0xA0);
+  const bool isReserved = code == 0xFFFE || code == 0xFFFF;
+  return isValid && !isControl && !isReserved ? bytes.size() : 0;
 }
 
 } // namespace
