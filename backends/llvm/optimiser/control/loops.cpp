@@ -208,8 +208,9 @@ void Loops::checkMemory(OpenLoop& loop) {
       revise(plan.changed, location.alias);
   }
   for (const auto& written : loop.written) {
-    plan.varying.try_emplace(carrierOf(*written.second));
-    if (!plan.calls && plan.globals.size() < kMaxGlobals) revise(plan.globals, written);
+    if (plan.calls || plan.globals.size() == kMaxGlobals) break;
+    revise(plan.globals, written);
+    reviseVarying(plan, carrierOf(*written.second));
   }
 }
 

@@ -66,6 +66,8 @@ private:
   Val* find(const Carried& carried);
   void checkObjects(OpenLoop& loop);
   void checkMemory(OpenLoop& loop);
+  // Only these may add to a plan's sets once its loop is open. A back edge takes whatever it finds
+  // there to have been allowed for by the header, unless the pass is stale.
   void revise(auto& set, auto item) { plans_.isStale |= set.insert(item).second; }
   void reviseVarying(LoopPlan& plan, Carrier carrier);
 
