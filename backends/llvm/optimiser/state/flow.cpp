@@ -126,7 +126,7 @@ Val Flow::learn(Val value, Fact fact, Proof proof) {
 
 Proof Flow::proofOf(Val object) {
   const Fact fact = factOf(object);
-  return fact.is(types::kObject) && !hasLostProofs_ ? fact.proof : b_.here();
+  return fact.is(types::kObject) ? fact.proof : b_.here();
 }
 
 Val Flow::whole(Ir integer, Range range) {
@@ -291,12 +291,24 @@ void Flow::wrote(const Write& write) {
       fact = fact.lasting();
 }
 
+// An inlined call relies to its end on the test that chose it, and never makes that again. Without
+// the fact's Proof its loads could be moved ahead of the test, so a value that is at hand keeps it.
+void Flow::dropUnusedFacts() {
+  llvm::DenseMap<Ir, Fact> kept;
+  const auto keep = [&](Val value) {
+    if (value.form != Form::Boxed) return;
+    if (const auto found = state.facts.find(value.ir); found != state.facts.end())
+      kept[value.ir] = found->second;
+  };
+  for (const Val value : state.slots) keep(value);
+  for (const auto& known : state.memory) keep(known.second);
+  for (const auto& [id, object] : state.objects)
+    if (object.allocated == nullptr) std::ranges::for_each(object.words, keep);
+  state.facts = std::move(kept);
+}
+
 void Flow::trim() {
-  if (state.facts.size() >= kMaxFacts) {
-    state.facts.clear();
-    // An inlined method goes on relying on the test that chose it, where the JIT would test again.
-    hasLostProofs_ = !b_.linkage.isLive();
-  }
+  if (state.facts.size() >= kMaxFacts) dropUnusedFacts();
   if (state.ranges.size() >= kMaxFacts) state.ranges.clear();
   if (state.twins.size() >= kMaxFacts) state.twins.clear();
 }

@@ -69,13 +69,13 @@ public:
 private:
   Ir escape(std::uint32_t id);
   Contents initialiseList(const VirtualObject& list);
+  void dropUnusedFacts();
 
   Builder& b_;
   llvm::DenseMap<Ir, Fact> definedFacts_;
   llvm::DenseMap<Ir, Range> definedRanges_; // Every Whole that is no constant is here.
   std::uint32_t objectCount_ = 0;
   std::uint32_t callCount_ = 0;
-  bool hasLostProofs_ = false;
 
   friend class Merge;
 };
