@@ -49,6 +49,10 @@ public:
   }
   // `alias` is kFixed if all that is asked of the result is whether it is of some other kind.
   Ir shapeOfObject(Val object, Alias alias = alias::kShapes);
+  // A test and no guard, for any kind but Instance.
+  Ir isKind(Val object, Kind kind) {
+    return b_.isShape(shapeOfObject(object, alias::kFixed), shapeOf(kind));
+  }
 
   // Runs `body` for the first of `count` cases whose test holds, and guards that one does.
   void dispatch(std::size_t count, llvm::function_ref<Ir(std::size_t)> test,

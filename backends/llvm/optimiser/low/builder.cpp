@@ -149,6 +149,10 @@ Ir Builder::choose(Ir condition, Odds odds, llvm::function_ref<Ir()> then,
   return result;
 }
 
+Ir Builder::both(Ir first, Odds odds, llvm::function_ref<Ir()> second) {
+  return choose(first, odds, second, [&]() -> Ir { return getFalse(); });
+}
+
 void Builder::when(Ir condition, Odds odds, llvm::function_ref<void()> then) {
   if (const auto* known = llvm::dyn_cast<llvm::ConstantInt>(condition)) {
     if (known->isOne()) then();

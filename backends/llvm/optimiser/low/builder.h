@@ -88,6 +88,7 @@ public:
   // remember anything, or let an object escape.
   Ir choose(Ir condition, Odds odds, llvm::function_ref<Ir()> then,
             llvm::function_ref<Ir()> otherwise);
+  Ir both(Ir first, Odds odds, llvm::function_ref<Ir()> second); // `first && second()`.
   void when(Ir condition, Odds odds, llvm::function_ref<void()> then);
   [[nodiscard]] bool isInArm() const { return arms_ > 0; }
 

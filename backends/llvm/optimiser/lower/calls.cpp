@@ -111,19 +111,16 @@ Ir isCallee(Context& c, Val callee, Callee seen) {
   Ir object = c.flow.boxed(callee);
   if (seen.kind == Kind::Class)
     return isClassWith(c, callee, *static_cast<const ClassInfo*>(seen.what));
-  Ir isKind = b.isShape(c.guards.shapeOfObject(callee, alias::kFixed), shapeOf(seen.kind));
+  Ir isKind = c.guards.isKind(callee, seen.kind);
   const auto holds = [&](Ir holder, Proof proof) {
     return b.CreateICmpEQ(b.load({holder, layout::kClosureFunction, alias::kFixed}, proof),
                           b.hostAddress(seen.what));
   };
   if (seen.kind != Kind::BoundMethod)
     return b.CreateAnd(holds(object, c.flow.proofOf(callee)), isKind);
-  return b.choose(
-      isKind, {},
-      [&] {
-        return holds(b.load({object, layout::kBoundMethod, alias::kFixed}, b.here()), b.here());
-      },
-      [&]() -> Ir { return b.getFalse(); });
+  return b.both(isKind, {}, [&] {
+    return holds(b.load({object, layout::kBoundMethod, alias::kFixed}, b.here()), b.here());
+  });
 }
 
 void callOne(Context& c, Val callee, Callee seen, Proof proof, const Vals& arguments) {
@@ -203,14 +200,11 @@ Ir isClassWith(Context& c, Val value, const ClassInfo& info) {
   Ir object = c.flow.boxed(value);
   if (!info.isShared()) return b.CreateICmpEQ(object, b.hostAddress(info.only));
   const auto load = [&] { return b.load({object, layout::kClassInfo, alias::kPrivate}, b.here()); };
-  return b.choose(
-      b.isShape(c.guards.shapeOfObject(value, alias::kFixed), shapeOf(Kind::Class)), kUsually,
-      [&] {
-        b.when(b.CreateIsNull(load()), kSeldom,
-               [&] { b.callEntry(Entry::CompleteClass, {c.at.siteAddress(), object, b.word(0)}); });
-        return b.CreateICmpEQ(load(), b.hostAddress(&info));
-      },
-      [&]() -> Ir { return b.getFalse(); });
+  return b.both(c.guards.isKind(value, Kind::Class), kUsually, [&] {
+    b.when(b.CreateIsNull(load()), kSeldom,
+           [&] { b.callEntry(Entry::CompleteClass, {c.at.siteAddress(), object, b.word(0)}); });
+    return b.CreateICmpEQ(load(), b.hostAddress(&info));
+  });
 }
 
 void noteFunctionOf(Context& c, Ir closure, Ir function) {

@@ -45,36 +45,33 @@ Ir haveSameBytes(Context& c, Ir left, Ir right) {
 // Of two different objects.
 Ir haveSameText(Context& c, Ir left, Ir right) {
   Builder& b = c.b;
-  const auto both = [&](Ir first, llvm::function_ref<Ir()> second) {
-    return b.choose(first, {}, second, [&]() -> Ir { return b.getFalse(); });
-  };
   const auto load = [&](Ir object, std::int64_t offset) {
     return b.load32({object, offset, alias::kFixed}, b.here());
   };
   static_assert(shapeOf(Kind::Literal) == 1, "only two literals have that for the larger shape");
   Ir larger = b.CreateBinaryIntrinsic(llvm::Intrinsic::umax, load(left, layout::kShape),
                                       load(right, layout::kShape));
-  return both(b.CreateICmpULT(b.CreateSub(larger, b.getInt32(2)), b.getInt32(kLastStringShape - 1)),
-              [&] {
-                return both(b.CreateICmpEQ(load(left, layout::kStringLength),
-                                           load(right, layout::kStringLength)),
-                            [&] { return haveSameBytes(c, left, right); });
-              });
+  Ir needComparing =
+      b.CreateICmpULT(b.CreateSub(larger, b.getInt32(2)), b.getInt32(kLastStringShape - 1));
+  return b.both(needComparing, {}, [&] {
+    Ir haveSameLength =
+        b.CreateICmpEQ(load(left, layout::kStringLength), load(right, layout::kStringLength));
+    return b.both(haveSameLength, {}, [&] { return haveSameBytes(c, left, right); });
+  });
 }
 
 // The left operand is not a number. Only strings on the heap can be equal with different bits.
 Ir equalNonNumbers(Context& c, Ir left, Ir right) {
   Builder& b = c.b;
-  const auto no = [&]() -> Ir { return b.getFalse(); };
-  const auto different = [&] {
+  const auto different = [&]() -> Ir {
     Ir areObjects = b.isObject(b.CreateOr(left, right));
     if (!c.speculates() || c.at.saw(seen::kHeapString))
-      return b.choose(areObjects, {}, [&] { return haveSameText(c, left, right); }, no);
+      return b.both(areObjects, {}, [&] { return haveSameText(c, left, right); });
     b.when(areObjects, {}, [&] {
       Ir shape = b.load32({left, layout::kShape, alias::kFixed}, b.here());
       c.guards.guard(b.CreateNot(b.isStringShape(shape)), "a long string was compared");
     });
-    return no();
+    return b.getFalse();
   };
   return b.choose(b.CreateICmpEQ(left, right), {}, [&]() -> Ir { return b.getTrue(); }, different);
 }

@@ -1,8 +1,6 @@
 // Chooses among lists, maps and strings for an index or a length.
 #include "backends/llvm/optimiser/lower/lowering.h"
 
-#include "backends/llvm/support/layout.h"
-
 namespace lox::jit::lower {
 namespace {
 
@@ -25,15 +23,8 @@ void splitByKind(Context& c, Val container, llvm::function_ref<void()> write) {
     if (c.at.top->inferred == nullptr || rest == types ||
         !rest.overlaps(types::kMap | types::kString))
       continue;
-    const auto hasKind = [&] {
-      return b.isShape(b.load32({container.ir, layout::kShape, alias::kFixed}, b.here()),
-                       shapeOf(kind));
-    };
-    State other =
-        c.flow.fork(types.isWithin(types::kObject) ? hasKind()
-                                                   : b.choose(b.isObject(container.ir), {}, hasKind,
-                                                              [&]() -> Ir { return b.getFalse(); }),
-                    {});
+    const auto isOfKind = [&](Ir shape) { return b.isShape(shape, shapeOf(kind)); };
+    State other = c.flow.fork(hasShape(c, container, {}, isOfKind), {});
     c.flow.learn(container, Fact::ofKind(kind), b.here());
     assumeOperands(c);
     write();
@@ -111,8 +102,7 @@ bool length(Context& c, Val container) {
     Ir value = c.flow.boxed(container);
     State notObject = c.flow.fork(b.isObject(value), kUsually);
     c.flow.learn(container, {types::kObject}, b.here());
-    Ir shape = c.guards.shapeOfObject(container, alias::kFixed);
-    State notList = c.flow.fork(b.isShape(shape, shapeOf(Kind::List)), {});
+    State notList = c.flow.fork(c.guards.isKind(container, Kind::List), {});
     c.flow.learn(container, Fact::ofKind(Kind::List), b.here());
     c.at.result(listSize(c, container, Else::Exit));
     c.at.finishPath();

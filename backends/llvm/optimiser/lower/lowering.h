@@ -60,6 +60,8 @@ Ir order(Context& c, llvm::CmpInst::Predicate ofNumbers);
 
 // objects.cpp: the words of any object.
 Val create(Context& c, Fact fact, std::size_t bytes, llvm::ArrayRef<Val> words);
+// Whether it is an object whose shape passes the test, which must not tell instances apart.
+Ir hasShape(Context& c, Val value, Odds ofObject, llvm::function_ref<Ir(Ir shape)> test);
 // The word is a Lox value or a cell. `fact` is what any such word is.
 Val loadWord(Context& c, Val object, std::int64_t offset, Alias alias, Fact fact = {});
 void storeWord(Context& c, Val object, std::int64_t offset, Alias alias, Val value);

@@ -1,6 +1,8 @@
 // The words of any object, which may be virtual, a constant, or remembered.
 #include "backends/llvm/optimiser/lower/lowering.h"
 
+#include "backends/llvm/support/layout.h"
+
 namespace lox::jit::lower {
 namespace {
 
@@ -17,6 +19,16 @@ Val create(Context& c, Fact fact, std::size_t bytes, llvm::ArrayRef<Val> words) 
                         .origin = c.at.point(),
                         .site = &c.at.site(),
                         .siteAddress = c.at.siteAddress()});
+}
+
+Ir hasShape(Context& c, Val value, Odds ofObject, llvm::function_ref<Ir(Ir shape)> test) {
+  Builder& b = c.b;
+  Ir bits = c.flow.boxed(value);
+  const auto passes = [&] {
+    return test(b.load32({bits, layout::kShape, alias::kFixed}, b.here()));
+  };
+  if (c.flow.factOf(value).is(types::kObject)) return passes();
+  return b.both(b.isObject(bits), ofObject, passes);
 }
 
 Val loadWord(Context& c, Val object, std::int64_t offset, Alias alias, Fact fact) {

@@ -52,8 +52,7 @@ void callBound(Context& c, Val callee, const Vals& arguments) {
 // Goes on along the path on which the callee is of some other kind.
 void callIf(Context& c, Kind kind, Val callee, const Vals& arguments,
             void (*call)(Context&, Val, const Vals&)) {
-  State other =
-      c.flow.fork(c.b.isShape(c.guards.shapeOfObject(callee, alias::kFixed), shapeOf(kind)), {});
+  State other = c.flow.fork(c.guards.isKind(callee, kind), {});
   call(c, c.flow.learn(callee, Fact::ofKind(kind), c.b.here()), arguments);
   c.at.finishPath();
   c.flow.enter(std::move(other));
@@ -81,8 +80,7 @@ Ir isFrom(Context& c, Val callee, const Origin& origin) {
       return b.isShape(b.load32({object, layout::kInstanceShape, alias::kFixed}, b.here()),
                        origin.klass->shape);
     };
-    return b.choose(b.isShape(c.guards.shapeOfObject(callee, alias::kFixed), shapeOf(Kind::Class)),
-                    {}, hasLayout, [&]() -> Ir { return b.getFalse(); });
+    return b.both(c.guards.isKind(callee, Kind::Class), {}, hasLayout);
   }
   // Every object has a second word, and no other's can be such an address.
   Ir code = origin.kind == Kind::Closure ? b.linkage.prototype(b, *origin.routine)

@@ -2,23 +2,11 @@
 // and their receivers part from all others before anything asks for a shape.
 #include "backends/llvm/optimiser/lower/lowering.h"
 
-#include "backends/llvm/support/layout.h"
 #include "runtime/natives.h"
 #include "runtime/runtime.h"
 
 namespace lox::jit::lower {
 namespace {
-
-// Whether it is an object whose shape passes the test.
-Ir hasShape(Context& c, Val value, llvm::function_ref<Ir(Ir shape)> test) {
-  Builder& b = c.b;
-  Ir bits = c.flow.boxed(value);
-  const auto ofObject = [&] {
-    return test(b.load32({bits, layout::kShape, alias::kFixed}, b.here()));
-  };
-  if (c.flow.factOf(value).is(types::kObject)) return ofObject();
-  return b.choose(b.isObject(bits), kUsually, ofObject, [&]() -> Ir { return b.getFalse(); });
-}
 
 // Runs `access` where the receiver has the fact, which `test` tests, if it may have. `seenBit` is
 // what the site records of such a receiver.
@@ -72,7 +60,7 @@ void accessOnString(Context& c, Val receiver) {
   const NativeInfo* method = stringMethodOf(*c.at.step().name);
   if (method == nullptr) return;
   const auto isString = [&] {
-    Ir isLong = hasShape(c, receiver, [&](Ir shape) { return c.b.isStringShape(shape); });
+    Ir isLong = hasShape(c, receiver, kUsually, [&](Ir shape) { return c.b.isStringShape(shape); });
     return c.b.CreateOr(isShortString(c, receiver), isLong);
   };
   accessIf(c, receiver, {types::kString}, seen::kStringReceiver, isString, [&] {
@@ -85,7 +73,7 @@ void accessOnClass(Context& c, Val receiver) {
   // Code that neither speculates nor has inferred anything misses its cache, which is right.
   if (!c.speculates() && c.at.possibleOf(0) == nullptr) return;
   const auto isClass = [&] {
-    return hasShape(c, receiver,
+    return hasShape(c, receiver, kUsually,
                     [&](Ir shape) { return c.b.isShape(shape, shapeOf(Kind::Class)); });
   };
   accessIf(c, receiver, Fact::ofKind(Kind::Class), seen::kClassReceiver, isClass,
