@@ -66,7 +66,7 @@ std::optional<Val> Wholes::quotient(Val left, Val right) {
   if (!left.isWhole() || divisor == 0 || !request_.speculates() || at_.saw(seen::kInexact))
     return std::nullopt;
   Ir whole = floored(left.ir, divisor);
-  // Near 2^53 an inexact quotient can round to a whole number, which the baseline would not record.
+  // The baseline records such a quotient too, but a blamed exit has the code replaced at once.
   guards_.guard(b_.CreateICmpEQ(b_.CreateMul(whole, right.ir), left.ir), "a quotient was not whole",
                 {&at_.step().site->seen, seen::kInexact});
   return Val{Val::Form::Whole, whole};
@@ -240,18 +240,20 @@ Ir Wholes::rebuild(Ir number, Range ofLeaves, std::size_t depth, Blame blame) {
     whole = rebuildProduct(left, part(made, 1, unsignedLeaves), blame);
   } else {
     Ir left = part(made, 0, ofLeaves);
-    Ir right = part(made, 1, ofLeaves);
-    const bool adds = made->getOpcode() == Instruction::FAdd;
-    const Range range = adds ? flow_.rangeOf(left) + flow_.rangeOf(right)
-                             : flow_.rangeOf(left) - flow_.rangeOf(right);
-    const Range exact = range.within(ranges::kExact);
-    whole = adds ? b_.CreateNSWAdd(left, right) : b_.CreateNSWSub(left, right);
-    if (!range.isWithin(ranges::kExact))
-      guards_.guard(isWithin(whole, ranges::kExact), "a whole number grew too large", blame);
-    flow_.whole(whole, exact);
+    whole =
+        rebuildSum(left, part(made, 1, ofLeaves), made->getOpcode() == Instruction::FAdd, blame);
   }
   flow_.setTwin(value, whole);
   return whole;
+}
+
+Ir Wholes::rebuildSum(Ir left, Ir right, bool adds, Blame blame) {
+  const Range range = adds ? flow_.rangeOf(left) + flow_.rangeOf(right)
+                           : flow_.rangeOf(left) - flow_.rangeOf(right);
+  Ir whole = adds ? b_.CreateNSWAdd(left, right) : b_.CreateNSWSub(left, right);
+  if (!range.isWithin(ranges::kExact))
+    guards_.guard(isWithin(whole, ranges::kExact), "a whole number grew too large", blame);
+  return flow_.whole(whole, range.within(ranges::kExact)).ir;
 }
 
 // It limits the factors and not the product, because a loop can often check those just once.

@@ -60,6 +60,7 @@ private:
   [[nodiscard]] bool isFromOutsideLoop(Ir number) const;
   void weigh(Ir number, std::size_t depth, Parts& parts) const;
   Ir rebuild(Ir number, Range ofLeaves, std::size_t depth, Blame blame);
+  Ir rebuildSum(Ir left, Ir right, bool adds, Blame blame); // Or difference.
   Ir rebuildProduct(Ir left, Ir right, Blame blame);
   Ir convertOrLeave(Val value, const Demand& demand);
   void noteDemand(Ir value, std::size_t depth);

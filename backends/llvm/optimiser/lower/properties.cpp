@@ -194,7 +194,8 @@ void property(Context& c) {
   const std::vector<Cases> groups = groupAlike(cache.seen());
   const std::size_t most = step.op == Op::Invoke ? kMaxMethodCases : kMaxCases;
   if (groups.size() > most && canShare(cache.seen(), cache.access)) cache.share(c.program.runtime);
-  // An executable cannot learn which of its sites meet many shapes.
+  // A site's own cache is quicker, but holds one shape. The JIT has learnt which sites meet more,
+  // and an executable cannot.
   if (cache.megamorphic || !c.b.linkage.isLive()) {
     c.guards.requireObject(receiver);
     if (step.op == Op::Invoke) invokeLeaves(c, receiver, groups);
