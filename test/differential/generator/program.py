@@ -63,7 +63,7 @@ def generate(seed: int, book_only: bool = False, kind: str | None = None) -> Pro
     is_repl = not book_only and (not scenario or not scenario.reads_input) and dice.chance(0.07)
     lingers = scenario is not None and dice.chance(0.06)
     pace = _pace(dice, scenario)
-    while True:
+    while True:  # Until one fits, if it is for clox.
         ticks = dice.choice(pace.ticks)
         if scenario:
             text = scenario.write(Scene(dice.getrandbits(64), ticks, book, is_repl, lingers))

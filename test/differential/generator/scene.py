@@ -79,6 +79,12 @@ class Scene(Dice):
         self._preamble.append(f"fun weigh(v) {{\n{test}\nreturn `v|v|v + 1|v * 3|-v`;\n}}")
         return value
 
+    def guarded(self, statements: str, handler: str = "print [e.message, e.line];") -> str:
+        """The statements, in a `try` unless the program may fail. The handler is given `e`."""
+        if self.fails:
+            return statements
+        return f"try {{\n{statements}\n}} catch (e) {{\n{handler}\n}}"
+
     def some(self, items: list[str], most: int) -> str:
         """From one to `most` of the statements, in any order."""
         return "\n".join(self.sample(items, self.randint(1, most)))
@@ -119,7 +125,10 @@ class Scene(Dice):
         return self.choice(loops)
 
     def _call(self, body: str, a: str, b: str) -> str:
-        """Calls a new function of `a` and `b`, in a way that may or may not be inlined."""
+        """Calls a new function of `a` and `b`, in a way that may or may not be inlined.
+
+        The functions are named helper0, helper1 and so on.
+        """
         name = f"helper{len(self._helpers)}"
         self._helpers.append(f"fun {name}(a, b) {{\n{body}\n}}")
         if self.chance(0.4):

@@ -60,10 +60,10 @@ def write(scene: Scene) -> str:
         return scene.late(scene.choice(usual), odd)
 
     def use() -> str:
-        if scene.fails:
-            return f"{{\n{scene.choice(USES)}\n}}"
-        shown = 'str(e) == "Error instance" ? [e.message, e.line] : e'
-        return f"try {{\n{scene.choice(USES)}\n}} catch (e) {{\nprint {shown};\n}}"
+        show = 'print str(e) == "Error instance" ? [e.message, e.line] : e;'
+        text = scene.choice(USES)
+        # A use may declare a variable, so it needs a block of one kind or the other.
+        return f"{{\n{text}\n}}" if scene.fails else scene.guarded(text, show)
 
     return scene.program(
         state=f"var list = [];\nvar seen = [];\nvar calls = 0;\nseedRandom({scene.randrange(99)});",

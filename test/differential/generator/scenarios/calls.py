@@ -56,6 +56,7 @@ def write(scene: Scene) -> str:
         code=scene.choice(FUNCTIONS),
         turn="var got = work(@depth, @argument);\nprint got;\nprint 1 / weigh(got);@slip",
         depth=lambda: scene.late("3", "`2.5|0|-0|6`") if scene.chance(0.3) else "`2|4|5`",
+        # The function behind `late` takes two arguments.
         slip=f"\n{scene.surprise('helper0(1);')}" if scene.fails and scene.chance(0.3) else "",
         argument=argument, result=result,
     )

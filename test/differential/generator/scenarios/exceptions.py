@@ -94,9 +94,7 @@ WORK = """
 def write(scene: Scene) -> str:
     odd = scene.choice([*NOT_NUMBERS, "3", "3", "(-1)", "0.5"])
     given = scene.late("(tick % 3)", odd) if scene.chance(0.7) else f"[0, 1, 2, {odd}][tick % 4]"
-    attempt = f"print attempt({given});"
-    if not scene.fails:
-        attempt = f"try {{\n{attempt}\n}} catch (e) {{\nshow(e);\n}}"
+    attempt = scene.guarded(f"print attempt({given});", "show(e);")
     if scene.chance(0.1):
         # How deep it gets depends on the backend, so the calls have no effect.
         overflow = "try {\ncount += 1;\nbottomless(0);\n} catch (e) {\nprint e.message;\n}"

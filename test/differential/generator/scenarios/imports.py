@@ -43,7 +43,6 @@ CHANGES = [
 
 def write(scene: Scene) -> str:
     uses = scene.some(USES, 4)
-    guarded = f"try {{\n{uses}\n}} catch (e) {{\nprint [e.message, e.line];\n}}"
     imports = [
         'import "counter" as one;', 'import "more/counter.lox" as two;',
         *scene.sample(PLAIN, scene.randint(1, 3)), *scene.sample(OWN, scene.randint(0, 2)),
@@ -54,7 +53,7 @@ def write(scene: Scene) -> str:
         turn="@uses\n@change\n`@change|`",
         after="print [one.count, two.count, count, one.scale, two.scale, scale];",
         at_top_level=True,
-        uses=uses if scene.fails else guarded,
+        uses=scene.guarded(uses),
         change=lambda: scene.surprise(scene.choice(CHANGES)),
         value=["3", "0.25", "(-0)", "4294967296", "nil", '"s"'], module=["one", "two"],
     )

@@ -26,7 +26,6 @@ def write(scene: Scene) -> str:
     if scene.chance(0.3):
         odd = odd + scene.choice([*FAMILIES, ["nil", "[]"]])
     compare = "compare(pool[tick % len(pool)], pool[floor(random() * len(pool))], pool);"
-    guarded = f"try {{\n{compare}\n}} catch (e) {{\nprint [e.message, e.line];\n}}"
     return scene.program(
         state=f"""
             seedRandom({scene.randrange(99)});
@@ -36,5 +35,5 @@ def write(scene: Scene) -> str:
         code="fun compare(a, b, pool) {\n@uses\n}",
         turn="var pool = @pool;\n@compare",
         pool=scene.late("usual", "odd"), uses=scene.some(USES, 3), constant=usual,
-        compare=compare if scene.fails else guarded, order="`<|<=|>|>=`",
+        compare=scene.guarded(compare), order="`<|<=|>|>=`",
     )

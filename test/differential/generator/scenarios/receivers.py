@@ -70,12 +70,11 @@ def write(scene: Scene) -> str:
 
     name, arguments = scene.choice(CALLS + CALLS[:3] * 2)
     show = "print `use(@receiver)|use(@receiver)|@receiver.@name(@arguments)`;"
-    guarded = f"try {{\n{show}\n}} catch (e) {{\nprint [e.message, e.line];\n}}"
     return scene.program(
         state=STATE,
         code="fun use(r) {\n@use\n}",
         turn="@show\n`@show|`\n`@swap|`",
-        show=show if scene.fails else guarded,
+        show=scene.guarded(show),
         swap=lambda: scene.surprise("`Shape = Cube|Square = Shape|Cube = Empty|masked = Shape`;"),
         name=name, arguments=arguments, use=USES, receiver=receiver, static="`static|class`",
     )

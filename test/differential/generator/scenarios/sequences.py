@@ -69,8 +69,6 @@ def write(scene: Scene) -> str:
             return f"if (turns == 2) {{\n{scene.choice(CHANGES)}\n}}"
         return scene.surprise(scene.choice(CHANGES), f"turns == {scene.randint(1, 3)}")
 
-    visit = "print visit(@sequence);"
-    guarded = f"try {{\n{visit}\n}} catch (e) {{\nprint [e.message, e.line];\n}}"
     return scene.program(
         state="""
             var list = [`1, 2, 3|1, 2, 3, 4, 5, 6, 7, 8, 9|0.5, 1.5, 2.5`];
@@ -81,6 +79,6 @@ def write(scene: Scene) -> str:
         code=CODE,
         turn="@visit\nfor (var f in kept) print f();\nkept = [];\nprint last;",
         after="print [list, table, text];",
-        visit=visit if scene.fails else guarded,
+        visit=scene.guarded("print visit(@sequence);"),
         sequence=sequence, change=change, body=scene.some(BODIES, 3),
     )

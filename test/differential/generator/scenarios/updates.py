@@ -53,8 +53,6 @@ def write(scene: Scene) -> str:
         odd = scene.choice(["0", "0.5", "(-0)", "(-7)", "4294967296", "nil", '"s"'])
         return scene.late(usual, odd) if scene.chance(0.6) else usual
 
-    update = "print update();"
-    guarded = f"try {{\n{update}\n}} catch (e) {{\nprint [e.message, e.line];\n}}"
     return scene.program(
         state=STATE,
         code=CODE,
@@ -63,7 +61,7 @@ def write(scene: Scene) -> str:
             print [as, static.try, catch, import, in, steps];
             as = static.try = import[0] = import[1] = import[2] = in["k"] = 1 + tick % 5;
             @surprise""",
-        update=update if scene.fails else guarded,
+        update=scene.guarded("print update();"),
         surprise=scene.surprise('`as|static.try|import[1]|in["k"]` = `0.5|"text"|nil|2147483647`;'),
         uses="\n".join(scene.choices(USES, k=scene.randint(1, 4))),
         target=TARGETS, operand=operand, operator="`+=|+=|-=|*=|/=|%=`",

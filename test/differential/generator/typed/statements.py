@@ -122,13 +122,6 @@ class Statements:
         result = ANY if callee.type.result == GENERIC else callee.type.result
         return self.declare(result, self.expressions.call(callee.name, callee.type, result))
 
-    def protected(self, block: str) -> str:
-        """`caught` shows the value, and in a program that is to fail throws any error on."""
-        thrown = Variable(self.context.plan.name("v"), ANY, mutable=True)
-        handler = Statements(self.context.block(thrown))
-        lines = [f"caught({thrown.name});", *handler._lines(self.context.plan.randint(0, 2))]
-        return f"try {block} catch ({thrown.name}) {braces(lines)}"
-
     def surprise(self) -> str:
         """Changes something, once the program is hot, that had held until then."""
         plan, of = self.context.plan, self.expressions.of
@@ -140,6 +133,7 @@ class Statements:
             return braces([f"var grown = {of(OBJECT)};", " ".join(fields)])
 
         def leak() -> str | None:
+            """Locals are named v1, v2 and so on, and parameters p1, p2."""
             local = self.context.find(lambda each: each.name[0] in "vp")
             return f"leak({local.name});" if local else None
 
@@ -213,12 +207,19 @@ class Statements:
     def _block(self, context: Context) -> str:
         return braces(Statements(context)._lines(context.plan.randint(1, 3)))
 
+    def _protected(self, block: str) -> str:
+        """`caught` shows the value, and in a program that is to fail throws any error on."""
+        thrown = Variable(self.context.plan.name("v"), ANY, mutable=True)
+        handler = Statements(self.context.block(thrown))
+        lines = [f"caught({thrown.name});", *handler._lines(self.context.plan.randint(0, 2))]
+        return f"try {block} catch ({thrown.name}) {braces(lines)}"
+
     def _try(self) -> str:
         plan = self.context.plan
         body = Statements(replace(self.context.block(), in_try=True))
         lines = body.several(plan.randint(0, 2))
         lines += filter(None, [body._failure(), body._jump() if plan.chance(0.4) else None])
-        return self.protected(braces(lines + body._lines(plan.randint(0, 2))))
+        return self._protected(braces(lines + body._lines(plan.randint(0, 2))))
 
     def _failure(self) -> str | None:
         """Throws or fails at times. Unless a `try` is in sight, it spares the first tick."""
@@ -282,7 +283,7 @@ class Statements:
             """Its body may add or remove a key, which is an error."""
             count = plan.name("i")
             keys = loop(of(MAP), ANY, f"if (({count} += 1) > {turns}) break;")
-            return self.protected(braces([f"var {count} = 0;", keys]))
+            return self._protected(braces([f"var {count} = 0;", keys]))
 
         def over_either() -> str:
             is_early = f"(tick < {plan.late_tick()})"
