@@ -18,27 +18,26 @@ class Family:
     write: Writer
     values: tuple[int, ...]
     grows: bool
-    is_hot: bool  # Whether native code should beat the VM, with the time that compiling takes.
 
 
 FAMILIES: dict[str, Family] = {}
 
 
-def _family(*values: int, grows: bool, is_hot: bool) -> Callable[[Writer], Writer]:
+def _family(*values: int, grows: bool) -> Callable[[Writer], Writer]:
     def add(write: Writer) -> Writer:
         name = write.__name__
-        FAMILIES[name] = Family(name, write.__doc__ or "", write, values, grows, is_hot)
+        FAMILIES[name] = Family(name, write.__doc__ or "", write, values, grows)
         return write
 
     return add
 
 
 def sweep(*values: int) -> Callable[[Writer], Writer]:
-    return _family(*values, grows=False, is_hot=True)
+    return _family(*values, grows=False)
 
 
 def growth(size: int) -> Callable[[Writer], Writer]:
-    return _family(size, 10 * size, grows=True, is_hot=False)
+    return _family(size, 10 * size, grows=True)
 
 
 def each(count: int, text: str, between: str = "\n") -> str:

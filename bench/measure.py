@@ -2,6 +2,7 @@
 import os
 import re
 import resource
+import shutil
 import subprocess
 import tempfile
 import time
@@ -26,6 +27,12 @@ class Meter:
     cost_format: str
     tool: str
     measure: Callable[[list[str], Program, Path], Measurement]
+
+    def obstacle(self) -> str | None:
+        """Why it cannot measure on this machine, if it cannot."""
+        if shutil.which(self.tool):
+            return None
+        return f"measuring needs the package '{self.tool}', which is missing"
 
 
 # What each implementation, by name, made of one program.
