@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from scopes import Scopes
 from syntax import FUNCTIONS, Node, body, methods, parameters, superclass
 
+# All the built-in methods that the translator knows.
 CONTAINER_METHODS = {"append", "pop", "insert", "remove", "has", "keys"}
 
 
@@ -19,7 +20,7 @@ CONTAINER_METHODS = {"append", "pop", "insert", "remove", "has", "keys"}
 class Value:
     kind: str  # scalar, list, map, function, method, class, native or other
     origin: Node | None = None
-    name: str = ""  # Of a native.
+    name: str = ""  # Of a native, or of the type of a scalar.
     owner: "Value | None" = None  # Of a native that is a method.
 
 
@@ -37,6 +38,7 @@ class Inference:
         # What has been stored in each variable, property, container and function result.
         self._places: dict[Hashable, Values] = defaultdict(set)
         self._functions: list[Node] = []
+        self._properties: set[str] = set()  # The names of all fields and methods.
         for variable in scopes.globals.values():
             if not variable.declarations:
                 self._places[variable].add(Value("native", name=variable.name))
@@ -51,6 +53,17 @@ class Inference:
     def may_be_method(self, node: Node) -> bool:
         return any(value.kind == "method" or value.owner for value in self.values[node])
 
+    def is_unknown_property(self, access: Node) -> bool:
+        """Whether `o.name` is neither in CONTAINER_METHODS nor something that the program defines.
+
+        A name that the program does define is unknown too where `o` cannot be an instance.
+        """
+        owner, name = access.children
+        if name.text in CONTAINER_METHODS or owner.label == "super":
+            return False
+        is_built_in = bool(self.values[owner]) and OTHER not in self.values[owner]
+        return is_built_in or name.text not in self._properties
+
     def arity(self, klass: Node) -> int:
         """The most arguments that a call of the class may need."""
         initializers = [each.origin for each in self._method(klass, "init") if each.origin]
@@ -61,6 +74,10 @@ class Inference:
             self._places[place] |= values
             self._changed = True
         return values
+
+    def _store_property(self, name: Node, values: Values) -> Values:
+        self._properties.add(name.text)
+        return self._store(("property", name.text), values)
 
     def _visit(self, node: Node) -> Values:
         self.values[node] = self._evaluate(node)
@@ -74,7 +91,7 @@ class Inference:
                 return self._store(self._scopes.variable[name], self._visit(value))
             case "=", [Node(".", [owner, name]), value]:
                 self._visit(owner)
-                return self._store(("property", name.text), self._visit(value))
+                return self._store_property(name, self._visit(value))
             case "=", [Node("index", [owner, key]), value]:
                 keys, items = self._visit(key), self._visit(value)
                 for container in list(self._visit(owner)):
@@ -123,7 +140,7 @@ class Inference:
             self._visit(statement)
         self._functions.pop()
         if node.label == "method":
-            return self._store(("property", node.children[0].text), {Value("method", node)})
+            return self._store_property(node.children[0], {Value("method", node)})
         if node.label == "fun":
             self._store(self._scopes.variable[node.children[0]], {Value("function", node)})
         return {Value("function", node)}

@@ -5,6 +5,7 @@ are dropped, so the program must be one that runs without error. Every name that
 adds has a `$` in it, which no Lox name can have.
 """
 import json
+import re
 from pathlib import Path
 from textwrap import indent
 
@@ -12,7 +13,9 @@ from inference import STRING, Inference
 from scopes import Scopes
 from syntax import EMPTY, Node, body, has_function, methods, parameters, superclass
 
-LIBRARY = Path(__file__).with_name("library.js")
+LIBRARY = Path(__file__).with_name("library.js").read_text()
+# The library has `$name` for each native that it knows.
+NATIVES = set(re.findall(r"\$(\w+)", LIBRARY))
 
 RESERVED_NAMES = set("""
     arguments async await break case catch const continue debugger default delete do enum eval
@@ -29,16 +32,16 @@ class Untranslatable(Exception):
     pass
 
 
-def _check(node: Node) -> None:
+def _check_syntax(node: Node) -> None:
     if node.label in UNKNOWN_FORMS or node.text.startswith("'"):
         raise Untranslatable(f"cannot translate {node.text or repr(node.label)}")
     for child in node.children:
-        _check(child)
+        _check_syntax(child)
 
 
 def translate(script: Node) -> str:
-    _check(script)
-    return f"{LIBRARY.read_text()}\n(() => {_Translator(script).script()})();\n"
+    _check_syntax(script)
+    return f"{LIBRARY}\n(() => {_Translator(script).script()})();\n"
 
 
 def _braces(lines: list[str]) -> str:
@@ -70,11 +73,20 @@ class _Translator:
         """A JavaScript local is in scope before its declaration too, so none may hide a name."""
         variable = self._scopes.variable[node]
         name = variable.name
+        if not variable.declarations and name not in NATIVES:
+            raise Untranslatable(f"cannot translate '{name}'")
         if not variable.declarations and not variable.assigned:
             return f"${name}"
         if variable.hides or variable.depth > 0 and name in self._scopes.globals:
             return f"{name}${variable.depth}"
         return f"{name}$" if name in RESERVED_NAMES else name
+
+    def _member(self, access: Node) -> str:
+        """JavaScript has methods of its own called `sort`, `get` and so on, with other meanings."""
+        name = access.children[1].text
+        if self._inference.is_unknown_property(access):
+            raise Untranslatable(f"cannot translate '.{name}'")
+        return _property(name)
 
     def _temporary(self) -> str:
         self._temporaries.append(f"${len(self._temporaries)}")
@@ -201,8 +213,8 @@ class _Translator:
                 return f"({self._function(node, ' =>')})"
             case "call", [callee, *arguments]:
                 return self._call(callee, arguments)
-            case ".", [owner, name]:
-                return self._get(node, owner, _property(name.text))
+            case ".", [owner, _]:
+                return self._get(node, owner, self._member(node))
             case "index", [owner, key]:
                 return self._index(owner, key)
             case "=", [target, value]:
@@ -220,15 +232,15 @@ class _Translator:
             case operator, [left, right]:
                 spelling = OPERATORS.get(operator, operator)
                 return f"({self._value(left)} {spelling} {self._value(right)})"
-        raise ValueError(f"cannot translate '{node.label}'")
+        raise Untranslatable(f"cannot translate '{node.label}'")
 
     def _call(self, callee: Node, arguments: list[Node]) -> str:
         match callee:
             case Node(".", [Node("super"), name]):
                 values = self._values([Node("this", text="this"), *arguments])
                 return f"$super.{_property(name.text)}.call({values})"
-            case Node(".", [owner, name]):
-                return f"{self._value(owner)}.{_property(name.text)}({self._values(arguments)})"
+            case Node(".", [owner, _]):
+                return f"{self._value(owner)}.{self._member(callee)}({self._values(arguments)})"
             case Node("name") if self._name(callee) == "$len" and len(arguments) == 1:
                 size = "size" if self._is_map(arguments[0]) else "length"
                 return f"{self._value(arguments[0])}.{size}"
