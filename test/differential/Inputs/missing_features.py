@@ -30,6 +30,11 @@ FEATURES = {
     "book Lox": lambda program: "--std=clox" in program.flags,
     "a block comment of two lines": has(r"/\* two$"),
     "a caught stack overflow": has(r"bottomless\(0"),
+    "a list with a last comma": has(r",\s*\];"),
+    "a comma with no parentheses": has(r"^ *count \+= 1,"),
+    "a string of two lines": has(r"[\"']two$"),
+    "a global that is used before its definition": has(r"\blater\b(?s:.*)^var later\b"),
+    "over a hundred variables in a loop": has(r"\bv119\b.*\bv0\b|var v119 = n"),
     "imports in the REPL": lambda program: program.is_repl and has(r"^import ")(program),
 }
 TYPED_FEATURES = {

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from generator.scenarios import (
-    arithmetic, bounds, callbacks, callees, calls, classes, containers, counters, dispatch,
-    equal_strings, exceptions, fields, garbage, generations, imports, intervals, large_data,
-    large_functions, layouts, library, list_kinds, local_classes, long_loops, maps, nests,
-    orderings, overlap, queues, receivers, redefinitions, remainders, resizing, sequences,
-    short_lists, strings, updates, variables, wide_objects,
+    arithmetic, bounds, callbacks, callees, calls, classes, containers, corners, counters,
+    dispatch, equal_strings, exceptions, fields, garbage, generations, imports, intervals,
+    large_data, large_functions, late_globals, layouts, library, list_kinds, local_classes,
+    long_loops, maps, nests, orderings, overlap, queues, receivers, redefinitions, remainders,
+    resizing, sequences, short_lists, strings, updates, variables, wide_frames, wide_objects,
 )
 from generator.scene import Scene
 
@@ -35,6 +35,7 @@ SCENARIOS = {
     "calls": Scenario(calls.write, 4, book=True),
     "classes": Scenario(classes.write, 2, book=True),
     "containers": Scenario(containers.write, 3, for_executables=True),
+    "corners": Scenario(corners.write, 3),
     "counters": Scenario(counters.write, 8),
     "dispatch": Scenario(dispatch.write, 2, book=True),
     "equal_strings": Scenario(equal_strings.write, 2),
@@ -46,6 +47,7 @@ SCENARIOS = {
     "intervals": Scenario(intervals.write, 4, for_executables=True),
     "large_data": Scenario(large_data.write, 1, heavy=True),
     "large_functions": Scenario(large_functions.write, 0.4, heavy=True),
+    "late_globals": Scenario(late_globals.write, 2, for_executables=True),
     "layouts": Scenario(layouts.write, 4, for_executables=True),
     "library": Scenario(library.write, 4, reads_input=True),
     "list_kinds": Scenario(list_kinds.write, 7),
@@ -65,5 +67,6 @@ SCENARIOS = {
     "strings": Scenario(strings.write, 7),
     "updates": Scenario(updates.write, 3),
     "variables": Scenario(variables.write, 4, book=True),
+    "wide_frames": Scenario(wide_frames.write, 1, heavy=True),
     "wide_objects": Scenario(wide_objects.write, 2, book=True),
 }
