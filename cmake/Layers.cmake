@@ -10,7 +10,7 @@ block()
   add_custom_command(OUTPUT ${stamp}
     COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P ${check}
     COMMAND ${CMAKE_COMMAND} -E touch ${stamp}
-    DEPENDS ${check} ${sources}
+    DEPENDS ${check} ${CMAKE_CURRENT_LIST_DIR}/LayeredSources.cmake ${sources}
     COMMENT "Checking the layers"
     VERBATIM)
   add_custom_target(loxc_layers DEPENDS ${stamp})

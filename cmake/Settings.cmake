@@ -40,7 +40,8 @@ function(loxc_exhaustive_switches target)
 endfunction()
 
 # Compiles the target's sources `batch` at a time, or all as one file for 0. Most of the time that a
-# file takes goes on the headers, and on templates that its neighbours instantiate too.
+# file takes goes on the headers, and on templates that its neighbours instantiate too. Names in
+# the anonymous namespaces of such a target must not clash.
 function(loxc_compile_together target batch)
   if(NOT CMAKE_UNITY_BUILD)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE ${batch})
