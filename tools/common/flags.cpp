@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace lox::tools {
@@ -68,11 +69,15 @@ const Flag& FlagTable::named(std::string_view name) const {
 
 std::string FlagTable::help() const {
   std::string text = fmt::format("{}\n\n", usage_);
+  const auto formOf = [](const Flag& flag) { return fmt::format("{} {}", flag.name, flag.value); };
+  constexpr std::string_view kHelp = "-h,--help";
+  std::size_t width = kHelp.size();
+  for (const Flag& flag : flags_) width = std::max(width, formOf(flag).size());
   const auto addRow = [&](std::string_view form, std::string_view meaning) {
-    text += fmt::format("  {:<25} {}\n", form, meaning);
+    text += fmt::format("  {:<{}}  {}\n", form, width, meaning);
   };
-  addRow("-h,--help", "Print this help message and exit");
-  for (const Flag& flag : flags_) addRow(fmt::format("{} {}", flag.name, flag.value), flag.help);
+  addRow(kHelp, "Print this help message and exit");
+  for (const Flag& flag : flags_) addRow(formOf(flag), flag.help);
   return text;
 }
 

@@ -45,7 +45,7 @@ int takeOver(int descriptor) {
 
 int dapTool(Words words) {
   RuntimeOptions options;
-  const FlagTable flags("Usage: loxc --dap [OPTIONS]\n\n"
+  const FlagTable flags("Usage: loxc --dap [FLAGS]\n"
                         "Speaks the Debug Adapter Protocol on standard input and output.",
                         {{"--gc-stress", "", "Collect garbage at nearly every allocation",
                           [&](const std::string&) { options.gcStress = true; }},
