@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from generator.scenarios import (
-    arithmetic, bounds, callbacks, callees, calls, classes, containers, corners, counters,
-    dispatch, equal_strings, exceptions, fields, garbage, generations, imports, intervals,
+    arithmetic, back_edges, bounds, callbacks, callees, calls, classes, containers, corners,
+    counters, dispatch, equal_strings, exceptions, fields, garbage, generations, imports, intervals,
     large_data, large_functions, late_globals, layouts, library, list_kinds, local_classes,
     long_loops, maps, nests, orderings, overlap, queues, receivers, redefinitions, remainders,
     resizing, sequences, short_lists, strings, updates, variables, wide_frames, wide_objects,
@@ -29,6 +29,7 @@ class Scenario:
 
 SCENARIOS = {
     "arithmetic": Scenario(arithmetic.write, 14),
+    "back_edges": Scenario(back_edges.write, 6, for_executables=True),
     "bounds": Scenario(bounds.write, 9),
     "callbacks": Scenario(callbacks.write, 4),
     "callees": Scenario(callees.write, 3, book=True),
