@@ -11,9 +11,16 @@ constexpr std::uint64_t kOneByteString = Value::shortString(0, 1).bits();
 constexpr std::uint64_t kShortBytesMask = (std::uint64_t{1} << Value::kTagShift) - 1;
 constexpr const char* kNoString = "a value was not the kind of string that it had been";
 
-Val stringOfByte(Context& c, Ir byte) {
-  return c.flow.define(c.b.CreateOr(byte, kOneByteString), {types::kShortString});
+// In code that never runs, constants can fold to any bits. Those must not pass for an object, which
+// the optimiser would look into.
+Val shortStringOf(Context& c, Ir bytes, Ir length) {
+  Ir bits = c.b.CreateOr(bytes, c.b.CreateShl(length, Value::kTagShift));
+  if (const auto folded = Builder::constantOf(bits); folded && !folded->isShortString())
+    bits = c.b.word(kOneByteString);
+  return c.flow.define(bits, {types::kShortString});
 }
+
+Val stringOfByte(Context& c, Ir byte) { return shortStringOf(c, byte, c.b.word(1)); }
 
 // The shift that moves a short string's bytes by `count`.
 Ir bitsOfBytes(Builder& b, Ir count) { return b.CreateAnd(b.CreateShl(count, 3), 63); }
@@ -98,8 +105,7 @@ Val joinShort(Context& c, Val left, Val right, std::vector<State>& others) {
   narrowTo(c, b.CreateICmpULE(length, b.word(Value::kMaxShortString)), others, {4, 1});
   Ir moved = b.CreateShl(b.CreateAnd(right.ir, kShortBytesMask), bitsOfBytes(b, leftLength));
   Ir bytes = b.CreateOr(b.CreateAnd(left.ir, kShortBytesMask), moved);
-  return c.flow.define(b.CreateOr(bytes, b.CreateShl(length, Value::kTagShift)),
-                       {types::kShortString});
+  return shortStringOf(c, bytes, length);
 }
 
 // A short string goes into the room after a Slice, as a whole word, and a new Slice takes the rest.
@@ -199,8 +205,7 @@ void shortSubstring(Context& c, Val string, Val from, Val to) {
     return word;
   };
   Ir bytes = b.CreateLShr(byKind(c, string, ofShort, onHeap), bitsOfBytes(b, b.CreateNeg(length)));
-  c.at.result(c.flow.define(b.CreateOr(bytes, b.CreateShl(length, Value::kTagShift)),
-                            {types::kShortString}));
+  c.at.result(shortStringOf(c, bytes, length));
   c.at.finishPath();
   c.flow.enter(std::move(others));
 }
