@@ -29,6 +29,10 @@ inline llvm::Function* makeCompiledFunction(llvm::Module& module, llvm::Function
   function->addFnAttr("disable-tail-calls", "true");
   function->addFnAttr(llvm::Attribute::NoInline);
   function->addFnAttr(llvm::Attribute::NoUnwind);
+  // When it merges two tests, LLVM 19 can take `fabs(x) > 0` for `x > 0`, and it makes a fabs of
+  // `x > 0 ? x : 0 - x` too. It merges no test against zero in that way if denormals may count as
+  // zero. They never do, so this only denies it an assumption.
+  function->addFnAttr("denormal-fp-math", "ieee,dynamic");
   function->setDSOLocal(true);
   return function;
 }

@@ -13,12 +13,7 @@ void applyInstruction(Context& c, llvm::Intrinsic::ID instruction, Val operand) 
 }
 
 void absolute(Context& c, Val operand) {
-  if (!operand.isWhole()) {
-    // When it merges two tests, LLVM 19 can take `fabs(x) > 0` for `x > 0`. The fence hides the
-    // fabs.
-    Ir size = c.b.CreateUnaryIntrinsic(llvm::Intrinsic::fabs, c.guards.requireNumber(operand));
-    return c.at.result(Val::number(c.b.CreateArithmeticFence(size, size->getType())));
-  }
+  if (!operand.isWhole()) return applyInstruction(c, llvm::Intrinsic::fabs, operand);
   const Range range = c.flow.rangeOf(operand.ir);
   Ir whole = c.b.CreateSelect(c.b.CreateIsNeg(operand.ir), c.b.CreateNeg(operand.ir), operand.ir);
   c.at.result(c.flow.whole(whole, {0, std::max(range.high, -range.low)}));
