@@ -1,11 +1,11 @@
 #include "runtime/host/control_groups.h"
 
+#include "runtime/descriptors.h"
+
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <string_view>
 
-#include <fcntl.h>
 #include <unistd.h>
 
 namespace lox {
@@ -17,13 +17,7 @@ constexpr std::size_t kNoLimit = std::size_t{1} << 62;
 // Empty if the file cannot be read.
 std::string textOf(const std::string& path) {
   std::string text;
-  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (file < 0) return text;
-  std::array<char, 1024> chunk;
-  ssize_t count = 0;
-  while ((count = read(file, chunk.data(), chunk.size())) > 0) text.append(chunk.data(), count);
-  close(file);
-  return count == 0 ? text : "";
+  return readAll(path, text) == 0 ? text : "";
 }
 
 std::size_t limitIn(std::string_view text) {
