@@ -9,7 +9,12 @@ OPERATIONS = [
     "(A + B)", "(A - B)", "(A * B)", "(A * B)", "(A * A)", "(-A)", "(A % B)", "(A % B)",
     "floor(A / B)", "floor(A / B)", "ceil(A / B)", "(A / B)", "floor(A)", "ceil(A)", "abs(A)",
     "min(A, B)", "max(A, B)", "(A - (floor(A / B) * B))", "(((A % B) + B) % B)",
-    "((A `<|<=|>|>=|==|!=` B) ? A : B)",
+    "((A `<|<=|>|>=|==|!=` B) ? A : B)", "max(0, SIZE)", "(SIZE > 0 ? A : B)",
+]
+# LLVM knows each of these for an absolute value.
+SIZES = [
+    size.replace("X", "(A * 0.75)")
+    for size in ("abs(X)", "(X > 0 ? X : 0 - X)", "(X <= 0 ? 0 - X : X)")
 ]
 DIVISIONS = [
     "print a / b;", "print 1 / (a / b);", "print ((a / b) * 3) + 1;", "print 1 / (a % b);",
@@ -30,7 +35,8 @@ def write(scene: Scene) -> str:
             return scene.choice(["a", "a", "b", "b", "c", scene.choice(constants)])
         left = expression(depth - 1)
         right = scene.choice(CONSTANTS) if scene.chance(0.3) else expression(scene.randrange(depth))
-        return scene.choice(OPERATIONS).replace("A", left).replace("B", right)
+        operation = scene.choice(OPERATIONS).replace("SIZE", scene.choice(SIZES))
+        return operation.replace("A", left).replace("B", right)
 
     uses = [
         "print @e;", "print @e;", "print 1 / @e;", "c = @e;\nprint c;", "print [@e, @e];",

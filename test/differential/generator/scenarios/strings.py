@@ -9,6 +9,9 @@ USES = [
     'var part = substring(s, `0|1`, max(1, len(s) - `0|1`));\nshow(`part + "?"|"?" + part`);',
     "old = substring(s, `0|1|floor(len(s) / 3)`, len(s));",
     "show(s + s);",
+    # Inlined, these have only constants for operands.
+    'print cut(s, 0, 1);\nprint cut(`chr(0)|"abc"`, `0|1`, 1);',
+    'try { print cut("abc", `3|5`, `3|5`); } catch (e) { print e.message; }',
     "var at = tick % len(s);\nprint substring(s, at, min(len(s), at + `1|3|(tick % 9)`));",
     "if (len(s) < 300) s = s + s;",
     "s = @piece + s;",
@@ -41,6 +44,7 @@ def write(scene: Scene) -> str:
             var seen = Map();
             var versions = ["", start, start];
             fun copy(s) { return substring("#" + s, 1, len(s) + 1); }
+            fun cut(s, from, to) { return `substring(s, from, to)|s.slice(from, to)`; }
             fun show(s) {
               var n = len(s);
               print n < 80 ? s : [n, substring(s, 0, 40), substring(s, n - 40, n)];
