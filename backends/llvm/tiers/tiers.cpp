@@ -197,6 +197,9 @@ bool Tiers::onWarm(Warmth& warmth) {
 void Tiers::noteExit(Version& version) {
   Region& region = *version.region;
   Reason& reason = version.translation.reasons[std::exchange(channel_->reason, 0)];
+  // Code that calls nothing does not check the stack, yet may recurse by way of its exits.
+  // The baseline checks at every call.
+  if (!region.start && addressOf(__builtin_frame_address(0)) < *stackLimit) uninstall(region);
   if (!reason.isFailure) return;
   for (const Blame& blame : reason.blames) blame.set();
   log_.deoptimised(region, reason);

@@ -87,7 +87,8 @@ void function(Context& c) {
   if (!c.request.span || isPiece) c.work.beginEntry();
   walk(c, root, isPiece ? span.first + 1 : span.first, span.last);
 
-  // Code that calls nothing cannot recurse, and the baseline frame under a span has been checked.
+  // Code that calls nothing can recurse only through an exit, which Tiers::noteExit watches. The
+  // baseline frame under a span has been checked.
   c.b.SetInsertPoint(entry);
   if (c.b.callsLox && !c.request.span) checkStack(c);
   c.work.countEntry(heat);
