@@ -59,8 +59,8 @@ std::size_t slotCountOf(const ExitFrame& frame) { return frame.routine->body->sl
   Tiers& tiers = Tiers::of(prototype);
   const Site* site = exit.objects.empty() ? nullptr : exit.objects[0].site;
   guardedIn(entry, prototype, site, [&](Runtime& runtime) {
+    tiers.noteExit(*exit.version); // First, or running out of memory would leave its reason behind.
     allocateObjects(runtime, exit, saved);
-    tiers.noteExit(*exit.version);
   });
   for (const ExitFrame& frame : exit.frames) {
     for (const auto& [slot, value] : frame.slots) slots[slot] = saved(value);
