@@ -13,6 +13,8 @@ using Form = Val::Form;
 
 constexpr std::size_t kMaxFacts = 256;
 constexpr std::size_t kMaxLocations = 64;
+// This also bounds the recursion of all that follows one virtual object to the next.
+constexpr std::size_t kMaxObjects = 256;
 
 Fact factOfConstant(Value value) {
   if (value.isUndefined()) return {};
@@ -307,7 +309,24 @@ void Flow::dropUnusedFacts() {
   state.facts = std::move(kept);
 }
 
+// Forgets those that are dead or have escaped. If that leaves many, they all escape.
+void Flow::dropObjects() {
+  std::map<std::uint32_t, VirtualObject> kept;
+  for (std::vector<Val> pending = state.slots; !pending.empty();) {
+    const Val value = pending.back();
+    pending.pop_back();
+    if (!value.isVirtual() || kept.contains(value.object)) continue;
+    llvm::append_range(pending, (kept[value.object] = state.objects.at(value.object)).words);
+  }
+  state.objects = std::move(kept);
+  if (state.objects.size() < kMaxObjects / 2) return;
+  for (const Val value : state.slots)
+    if (value.isVirtual()) boxed(value);
+  state.objects.clear();
+}
+
 void Flow::trim() {
+  if (state.objects.size() >= kMaxObjects) dropObjects();
   if (state.facts.size() >= kMaxFacts) dropUnusedFacts();
   if (state.ranges.size() >= kMaxFacts) state.ranges.clear();
   if (state.twins.size() >= kMaxFacts) state.twins.clear();

@@ -69,6 +69,7 @@ public:
 private:
   Ir escape(std::uint32_t id);
   Contents initialiseList(const VirtualObject& list);
+  void dropObjects();
   void dropUnusedFacts();
 
   Builder& b_;

@@ -14,6 +14,8 @@ EDITS = [
     "old[tick % 4] = @item;",
     "queue.`append(|insert(0, `@item);\nif (len(queue) > `3|9`) print queue.`pop()|remove(0)`;",
     "var pair = [a, @item];\nprint len(pair[0]);\nsame = pair[0];",
+    # More objects than the optimiser keeps virtual.
+    "var chain = [a];\n" + "chain = [@link];" * 260 + "\nif (@sometimes) old[0] = [len(chain)];",
 ]
 
 
@@ -33,6 +35,7 @@ def write(scene: Scene) -> str:
         turn="print build(tick);\nprint [kept, old, queue];",
         literal=literal,
         list=scene.choice(["a", "same"]),
+        link=scene.choice(["a", "a", "same", "chain"]),
         index=["0", "len(@list) - 1", "tick % len(@list)"],
         edits=scene.some(EDITS, 4),
         item=ITEMS[:scene.randint(2, 6)],
