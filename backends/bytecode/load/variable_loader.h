@@ -30,7 +30,7 @@ public:
   // The code for `offset` comes next: puts the locals that were defined before it in their cells.
   void arrive(std::uint32_t offset, bool isLive) {
     for (; !cells_.empty() && cells_.front().from <= offset; cells_ = cells_.subspan(1))
-      if (isLive) makeCell(cells_.front());
+      if (isLive && !isPoppedAt(offset)) makeCell(cells_.front());
   }
   // Loads the OP_CLOSURE at the cursor.
   void closure();
@@ -38,6 +38,11 @@ public:
 private:
   [[nodiscard]] bool isCell(std::uint32_t slot) const {
     return cursor_.current().offset < cellUntil_[slot];
+  }
+  // A `break` or `continue` drops the local at once, and only dead code captures it. Its slot may
+  // not even be written: an instruction that an OP_POP follows need give no result.
+  [[nodiscard]] bool isPoppedAt(std::uint32_t offset) const {
+    return static_cast<Opcode>(cursor_.chunk().code[offset]) == Opcode::Pop;
   }
   void makeCell(const CellRange& cell);
   [[nodiscard]] bool capturesOwnCell() const;

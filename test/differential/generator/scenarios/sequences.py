@@ -34,6 +34,8 @@ BODIES = [
     "try {\ntotal += x;\n} catch (e) {\n`continue|break|total -= 1`;\n}",
     "total += table.get(x, 0);",
     "last = x;",
+    "if (worth(x) % 3 == 0) {\nvar dropped = `x|x == 1|table[1] = 1`;\n`continue|break`;\n"
+    "fun never() { dropped = 0; }\n}",
 ]
 CODE = """
     fun worth(v) { return type(v) == "number" ? v : len(str(v)); }
