@@ -113,14 +113,20 @@ char* copyBytes(Value string, char* out) {
   return slice;
 }
 
+// The most room at either end. With it a string is still no longer than a string may be, so growing
+// in place, here and in generated code, needs no check of the length.
+std::uint32_t mostRoomFor(const Runtime& runtime, std::size_t length) {
+  const std::size_t longest =
+      std::min<std::size_t>(std::numeric_limits<std::uint32_t>::max(), runtime.heap.maxBytes());
+  return static_cast<std::uint32_t>((longest - length) / 8);
+}
+
 // Room in proportion to the length makes growing linear.
 std::uint32_t roomFor(const Runtime& runtime, std::size_t length) {
   constexpr std::size_t kLeastRoom = 48;
   constexpr std::size_t kDoublesUpTo = std::size_t{64} << 10;
-  const std::size_t longest =
-      std::min<std::size_t>(std::numeric_limits<std::uint32_t>::max(), runtime.heap.maxBytes());
   const std::size_t wanted = length < kDoublesUpTo ? std::max(length, kLeastRoom) : length / 4;
-  return static_cast<std::uint32_t>(std::min(wanted, (longest - length) / 8));
+  return std::min(static_cast<std::uint32_t>(wanted), mostRoomFor(runtime, length));
 }
 
 enum class End : std::uint8_t { Front, Back };
@@ -130,6 +136,7 @@ template <End At>
 struct Growth {
   static constexpr bool kAtBack = At == End::Back;
   static constexpr auto kRoom = kAtBack ? &Slice::Room::after : &Slice::Room::before;
+  static constexpr auto kFarRoom = kAtBack ? &Slice::Room::before : &Slice::Room::after;
   static constexpr auto kNear = kAtBack ? &Rope::right : &Rope::left;
   static constexpr auto kFar = kAtBack ? &Rope::left : &Rope::right;
 
@@ -166,6 +173,7 @@ struct Growth {
     Slice::Room room =
         is<Slice>(string) ? std::exchange(as<Slice>(string)->room, {}) : Slice::Room{};
     room.*kRoom = roomFor(runtime, length);
+    room.*kFarRoom = std::min(room.*kFarRoom, mostRoomFor(runtime, length));
     Slice* longer = allocateSlice(runtime, length, std::size_t{room.before} + length + room.after);
     longer->bytes = trailing<char>(longer) + room.before;
     longer->room = room;

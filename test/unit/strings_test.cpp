@@ -50,6 +50,22 @@ TEST_F(StringsTest, GrowsAtBothEndsWhetherOrNotItIsReadOnTheWay) {
   EXPECT_EQ(bytesOf(root()), expected);
 }
 
+TEST_F(StringsTest, GrowingAtOneEndGivesUpRoomThatWouldMakeItTooLong) {
+  const std::string text(200, 'x');
+  for (const bool atEnd : {false, true}) {
+    root() = make(text);
+    // As if it had all the room that there can be at the far end. Nothing is written there.
+    const auto far = static_cast<std::uint32_t>(kHeapBytes - text.size() - 1);
+    as<Slice>(root())->room = {.after = atEnd ? 1 : far, .before = atEnd ? far : 1};
+    root() =
+        atEnd ? concatenate(runtime, root(), make("yy")) : concatenate(runtime, make("yy"), root());
+    ASSERT_TRUE(is<Slice>(root()));
+    const Slice::Room room = as<Slice>(root())->room;
+    EXPECT_LE(room.before + lengthOf(root()) + room.after, kHeapBytes);
+    EXPECT_EQ(bytesOf(root()), atEnd ? text + "yy" : "yy" + text);
+  }
+}
+
 TEST_F(StringsTest, BuiltAByteAtATimeTakesFewBytesForEach) {
   constexpr std::size_t kLength = 2 * kMiB;
   root() = make("");
