@@ -19,6 +19,15 @@ std::size_t capacityOfCell(std::size_t headBytes, std::size_t wanted) {
   return (cellBytesOf(sizeClassOf(bytes)) - headBytes) / sizeof(Value);
 }
 
+// As much of the room that is wanted as a list can have beside `taken` places. A full list asks for
+// one place all the same, which is then refused.
+constexpr std::size_t roomBeside(std::size_t taken, std::size_t wanted) {
+  return std::min(wanted, std::max(kMaxCapacity, taken + 1) - taken);
+}
+
+static_assert(roomBeside(8, 9) == 9 && roomBeside(kMaxCapacity, 9) == 1);
+static_assert(roomBeside(1U << 30, (1U << 30) + 1) == kMaxCapacity - (1U << 30));
+
 // Gives the items new storage, with at least this much room before and after them.
 void moveItems(Runtime& runtime, List* list, std::size_t before, std::size_t after) {
   const std::size_t total = capacityOfCell(sizeof(Bytes), before + list->size + after);
@@ -33,6 +42,13 @@ void moveItems(Runtime& runtime, List* list, std::size_t before, std::size_t aft
 std::size_t roomBefore(const Runtime& runtime, List* list) {
   Object* storage = runtime.heap.objectAround(list->items);
   return list->items - (storage == list ? list->ownItems() : trailing<Value>(storage));
+}
+
+// Keeps the room at the back, so that growing at each end in turn does not copy every time.
+void growListAtFront(Runtime& runtime, List* list) {
+  const std::size_t size = list->size;
+  const std::size_t after = std::min({list->capacity - size, size, (kMaxCapacity - size) / 2});
+  moveItems(runtime, list, roomBeside(size + after, size / 2), after);
 }
 
 } // namespace
@@ -78,13 +94,13 @@ List* makeList(Runtime& runtime, std::span<const Value> items, std::size_t capac
 
 void growList(Runtime& runtime, List* list) {
   constexpr std::size_t kLeastGrowth = 7;
-  moveItems(runtime, list, 0, std::max<std::size_t>(list->size + 1, kLeastGrowth));
+  const std::size_t size = list->size;
+  moveItems(runtime, list, 0, roomBeside(size, std::max(size + 1, kLeastGrowth)));
 }
 
 void insertItem(Runtime& runtime, List* list, std::uint32_t at, Value item) {
   if (at < list->size / 2) {
-    if (roomBefore(runtime, list) == 0)
-      moveItems(runtime, list, list->size / 2, std::min(list->capacity - list->size, list->size));
+    if (roomBefore(runtime, list) == 0) growListAtFront(runtime, list);
     std::copy(list->items, list->items + at, list->items - 1);
     --list->items;
     ++list->capacity;
