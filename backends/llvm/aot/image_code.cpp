@@ -45,9 +45,11 @@ void translateWholeProgram(Program& program, llvm::Module& module) {
   for (Routine& routine : program.routines) {
     llvm::Function* function = linkage.functionOf(routine);
     request.routine = &routine;
-    if (translate(request, function, linkage).size > kMaxOptimisedSize) leaveUnoptimised(*function);
-    if (routine.mayRecur())
-      largestFrame = std::max(largestFrame, routine.body->operands.size() * sizeof(Value));
+    const Translation translation = translate(request, function, linkage);
+    if (translation.size > kMaxOptimisedSize) leaveUnoptimised(*function);
+    const std::size_t frameBytes =
+        routine.body->operands.size() * sizeof(Value) + kCopiesInFrame * translation.inlinedBytes;
+    if (routine.mayRecur()) largestFrame = std::max(largestFrame, frameBytes);
   }
   linkage.finish(largestFrame);
 }

@@ -252,6 +252,13 @@ private:
 
 } // namespace
 
+std::size_t Body::widestCall() const {
+  std::size_t most = 0;
+  for (const Step& step : steps)
+    if (isCall(step.op)) most = std::max<std::size_t>(most, step.operandCount);
+  return most;
+}
+
 SiteKind siteKindOf(const Step& step) {
   if (step.branches) return SiteKind::Branch;
   if (isCall(step.op)) return SiteKind::Call;

@@ -116,6 +116,8 @@ struct Body {
   }
   [[nodiscard]] StepIndex lastStep() const { return static_cast<StepIndex>(steps.size() - 1); }
   [[nodiscard]] bool makesCalls() const { return std::ranges::any_of(steps, isCall, &Step::op); }
+  // The most operands that any of its calls has.
+  [[nodiscard]] std::size_t widestCall() const;
   [[nodiscard]] bool isLive(Slot slot, StepIndex step) const;
 
   void forEachSuccessor(StepIndex at, auto visit) const {

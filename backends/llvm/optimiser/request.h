@@ -53,12 +53,17 @@ struct Request {
   [[nodiscard]] bool isBold() const { return speculation == Speculation::Bold; }
 };
 
+// A frame of optimised code may have a value in two forms, or both before and after a loop's turn.
+inline constexpr std::size_t kCopiesInFrame = 2;
+
 struct Translation {
   std::vector<std::unique_ptr<Exit>> exits;
   std::vector<Reason> reasons{1}; // The first stands for none.
   std::vector<const Routine*> inlined;
   std::vector<const Symbol*> numberFields; // Names whose fields the code takes for numbers.
   std::size_t size = 0;                    // See Builder::size.
+  // The most that the slots and arguments of inlined calls, one inside another, come to.
+  std::size_t inlinedBytes = 0;
 };
 
 } // namespace lox::jit

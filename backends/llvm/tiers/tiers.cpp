@@ -329,10 +329,11 @@ void Tiers::finish(Lane& lane) {
 
 void Tiers::install(Version& version, std::span<const std::byte> code) {
   Region& region = *version.region;
-  std::size_t frameBytes = region.start ? 0 : baselineOf(*region.routine).frameBytes;
-  for (const Routine* inlined : version.translation.inlined)
-    frameBytes = std::max(frameBytes, baselineOf(*inlined).frameBytes);
-  if (region.routine->mayRecur()) allowFrames(frameBytes * 2);
+  const std::size_t baselineBytes = baselineOf(*region.routine).frameBytes;
+  // A span runs on top of its baseline frame, which may be on top of the deoptimiser's copy.
+  const std::size_t bytesBeneath = region.start ? 2 * baselineBytes : 0;
+  if (region.routine->mayRecur())
+    allowFrames(bytesBeneath + kCopiesInFrame * (baselineBytes + version.translation.inlinedBytes));
 
   // The heat of what this code takes in may all have come from here. If not, it will soon be back.
   std::erase_if(waiting_, [&](Region* other) {

@@ -11,10 +11,7 @@ Templates::Templates(const Routine& routine, BaselineHooks hooks,
                      const BaselineConstants& constants)
     : routine_(routine), body_(*routine.body), hooks_(hooks), constants_(constants) {
   // Below the slots is room for the site of a call, then its values or its stack arguments.
-  std::size_t outgoing = 0;
-  for (const Step& step : body_.steps)
-    if (isCall(step.op)) outgoing = std::max<std::size_t>(outgoing, step.operandCount);
-  frameBytes_ = roundUp((body_.slotCount() + 1 + outgoing) * sizeof(Value), 16);
+  frameBytes_ = roundUp((body_.slotCount() + 1 + body_.widestCall()) * sizeof(Value), 16);
 }
 
 std::span<const std::uint8_t> Templates::write() {

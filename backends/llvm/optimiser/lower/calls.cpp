@@ -60,6 +60,8 @@ void inlineCall(Context& c, Routine& routine, Val closure, Val receiver, const V
   Vals values{closure, receiver};
   values.append(arguments);
   slots.resize(slots.size() + body.slotCount());
+  const std::size_t words = slots.size() - c.request.routine->body->slotCount() + body.widestCall();
+  c.result.inlinedBytes = std::max(c.result.inlinedBytes, words * sizeof(Value));
   for (std::size_t at = 0; at < values.size(); ++at)
     if (body.parameters[at] != kNoSlot)
       slots[callee.firstSlot + body.parameters[at]] = c.flow.current(values[at]);
