@@ -22,6 +22,7 @@ config.loxc = build / "loxc"
 
 # Puts FileCheck, not, count, split-file, llvm-as and opt within reach of a RUN line.
 config.environment["PATH"] = os.pathsep.join([config.llvm_tools_dir, config.environment["PATH"]])
+config.environment["TERM"] = "xterm"  # lit would pass on that of whoever runs the tests.
 
 config.substitutions += [
     ("%loxc", str(config.loxc)),

@@ -18,7 +18,6 @@ PATIENCE = 60  # Seconds. Only a test that has already failed waits this long.
 script, *command = sys.argv[1:]
 child, terminal = pty.fork()
 if child == 0:
-    os.environ.setdefault("TERM", "xterm")
     os.execvp(command[0], command)
 
 screen = b""
