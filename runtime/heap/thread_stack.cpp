@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstring>
+#include <utility>
 
 #include <pthread.h>
 
@@ -43,7 +44,10 @@ scanFromHere(const BlockSpace& space, std::vector<Object*>& found) {
 
 } // namespace
 
-void endThreadStackAt(const void* frame) { stackEnd = static_cast<const std::uintptr_t*>(frame); }
+ThreadStackEnd::ThreadStackEnd(const void* frame)
+    : outer_(std::exchange(stackEnd, static_cast<const std::uintptr_t*>(frame))) {}
+
+ThreadStackEnd::~ThreadStackEnd() { stackEnd = outer_; }
 
 [[gnu::no_sanitize_address]] void wipeThreadStackBelow() {
   constexpr std::size_t kCollectorBytes = 2048;

@@ -3,13 +3,23 @@
 
 #include "runtime/heap/block_space.h"
 
+#include <cstdint>
 #include <vector>
 
 namespace lox {
 
-// Says that nothing in this thread's stack from `frame` up refers to the heap. Otherwise, or
-// given null, the system is asked, which for the main thread needs /proc.
-void endThreadStackAt(const void* frame);
+// While it lasts, says that nothing in this thread's stack from `frame` up refers to the heap.
+// Without one the system is asked, which for the main thread needs /proc.
+class ThreadStackEnd {
+public:
+  explicit ThreadStackEnd(const void* frame);
+  ~ThreadStackEnd();
+  ThreadStackEnd(const ThreadStackEnd&) = delete;
+  ThreadStackEnd& operator=(const ThreadStackEnd&) = delete;
+
+private:
+  const std::uintptr_t* outer_;
+};
 
 // Appends each object that they point into, and returns how many bytes it looked at.
 std::size_t findObjectsOnThreadStack(const BlockSpace& space, std::vector<Object*>& found);

@@ -26,13 +26,12 @@ struct Errand {
   std::exception_ptr failure = nullptr;
 
   [[gnu::noinline]] void run() {
-    endThreadStackAt(__builtin_frame_address(0));
+    const ThreadStackEnd end(__builtin_frame_address(0));
     try {
       status = body();
     } catch (...) {
       failure = std::current_exception();
     }
-    endThreadStackAt(nullptr);
   }
 };
 

@@ -3,6 +3,7 @@
 #include "backends/bytecode/emitter.h"
 #include "backends/bytecode/vm/operands.h"
 #include "runtime/exceptions.h"
+#include "runtime/heap/thread_stack.h"
 #include "runtime/natives.h"
 
 #include <algorithm>
@@ -39,6 +40,13 @@ Interpreter::~Interpreter() {
 }
 
 void Interpreter::run(std::unique_ptr<CompiledUnit> compiled, std::uint32_t unit) {
+  wipeThreadStackBelow();
+  runOnWipedStack(std::move(compiled), unit);
+}
+
+void Interpreter::runOnWipedStack(std::unique_ptr<CompiledUnit> compiled, std::uint32_t unit) {
+  // The driver's frames have words that they never wrote, where making the heap left its addresses.
+  const ThreadStackEnd end(__builtin_frame_address(0));
   Instruction halt;
   halt.handler = suspend;
   try {

@@ -64,6 +64,8 @@ public:
   Observer* observer = nullptr; // Code with an OP_POINT needs one.
 
 private:
+  [[gnu::noinline]] void runOnWipedStack(std::unique_ptr<CompiledUnit> compiled,
+                                         std::uint32_t unit);
   void start(const Chunk& script, std::uint32_t unit);
   void runUntil(const Instruction& halt);
   [[nodiscard]] Frame* innermostTryBlock() const;

@@ -98,7 +98,7 @@ void Executor::run(CompiledFunction& script) {
 
 [[gnu::noinline]] void Executor::runOnStack() {
   // Above this is the thread's own data, in which the stack's size looks like a pointer.
-  endThreadStackAt(__builtin_frame_address(0));
+  const ThreadStackEnd end(__builtin_frame_address(0));
   if (setjmp(escape_) != 0) return; // NOLINT(cert-err52-cpp)
   Closure closure{};                // A script captures nothing, and no program can reach it.
   closure.function = script_;
